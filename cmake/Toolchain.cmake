@@ -1,0 +1,48 @@
+# Languages, flags, and the function that declares one layer's library.
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+  set(CMAKE_CUDA_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+set(TRIMLAB_HAS_CUDA OFF)
+if(TRIMLAB_CUDA)
+  find_program(CMAKE_CUDA_COMPILER nvcc PATHS /usr/local/cuda/bin)
+  if(CMAKE_CUDA_COMPILER)
+    # Code for the oldest GPU that CUDA 13 supports, with PTX that the driver compiles for newer ones.
+    set(CMAKE_CUDA_ARCHITECTURES 75 CACHE STRING "GPU architectures to compile for")
+    enable_language(CUDA)
+    find_package(CUDAToolkit 12 REQUIRED)
+    set(TRIMLAB_HAS_CUDA ON)
+  endif()
+endif()
+
+add_library(trimlab_options INTERFACE)
+target_include_directories(trimlab_options INTERFACE ${PROJECT_SOURCE_DIR})
+# Without fused multiply-adds, the CPU and the GPU round alike, and so do two tiles along their common edge.
+target_compile_options(trimlab_options INTERFACE
+  $<$<COMPILE_LANGUAGE:CXX>:-Wall -Wextra -Wshadow -Wpedantic -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno>
+  $<$<COMPILE_LANGUAGE:CUDA>:-std=c++20 --fmad=false --expt-relaxed-constexpr --diag-suppress=20012>)
+if(TRIMLAB_WERROR)
+  target_compile_options(trimlab_options INTERFACE
+    $<$<COMPILE_LANGUAGE:CXX>:-Werror> $<$<COMPILE_LANGUAGE:CUDA>:--Werror=all-warnings>)
+endif()
+
+# Every .cpp file in and below the current folder becomes the library trimlab::<name>.
+function(trimlab_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(trimlab_${name} STATIC ${sources})
+  add_library(trimlab::${name} ALIAS trimlab_${name})
+  target_link_libraries(trimlab_${name} PUBLIC trimlab_options)
+endfunction()

@@ -1,0 +1,2 @@
+trimlab_layer(core)
+target_link_libraries(trimlab_core PUBLIC glm::glm fmt::fmt PRIVATE trimlab_occt TBB::tbb ZLIB::ZLIB PkgConfig::spng)

@@ -1,0 +1,91 @@
+#include "core/cad/mesher.hpp"
+
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepBuilderAPI_Copy.hxx>
+#include <BRepMesh_IncrementalMesh.hxx>
+#include <BRepTools.hxx>
+#include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
+#include <Poly_PolygonOnTriangulation.hxx>
+#include <Poly_Triangulation.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
+
+#include "core/cad/occt.hpp"
+#include "core/parallel.hpp"
+
+namespace trimlab {
+namespace {
+
+glm::vec3 normalAt(const BRepAdaptor_Surface& surface, const gp_Pnt2d& uv) {
+  const gp_XY middle((surface.FirstUParameter() + surface.LastUParameter()) / 2,
+                     (surface.FirstVParameter() + surface.LastVParameter()) / 2);
+  // The second try is just inside a pole.
+  for (const double nudge : {0.0, 1e-4}) {
+    const gp_XY at = uv.XY() + (middle - uv.XY()) * nudge;
+    gp_Pnt point;
+    gp_Vec alongU, alongV;
+    surface.D1(at.X(), at.Y(), point, alongU, alongV);
+    const glm::dvec3 normal = toGlm(alongU.Crossed(alongV).XYZ());
+    if (glm::length(normal) > 1e-9 * (alongU.SquareMagnitude() + alongV.SquareMagnitude())) return glm::normalize(normal);
+  }
+  return {0, 0, 1};
+}
+
+FaceMesh meshOf(const TopoDS_Face& face) {
+  FaceMesh mesh;
+  TopLoc_Location location;
+  const Handle(Poly_Triangulation)& source = BRep_Tool::Triangulation(face, location);
+  if (!source) return mesh;
+  const BRepAdaptor_Surface surface(face);
+  for (int node = 1; node <= source->NbNodes(); ++node) {
+    mesh.positions.push_back(toGlm(source->Node(node).Transformed(location.Transformation()).XYZ()));
+    mesh.normals.push_back(normalAt(surface, source->UVNode(node)));
+  }
+  for (int index = 1; index <= source->NbTriangles(); ++index) {
+    const Poly_Triangle& triangle = source->Triangle(index);
+    mesh.triangles.emplace_back(triangle(1) - 1, triangle(2) - 1, triangle(3) - 1);
+  }
+  for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next()) {
+    const TopoDS_Edge& edge = TopoDS::Edge(edges.Current());
+    const Handle(Poly_PolygonOnTriangulation)& line = BRep_Tool::PolygonOnTriangulation(edge, source, location);
+    if (!line || BRep_Tool::Degenerated(edge) || BRepTools::IsReallyClosed(edge, face)) continue;
+    for (int node = 1; node < line->NbNodes(); ++node) mesh.edges.emplace_back(line->Node(node) - 1, line->Node(node + 1) - 1);
+  }
+  return mesh;
+}
+
+}  // namespace
+
+std::vector<FaceMesh> meshWithOcct(const Scene& scene, const std::vector<int>& faces, double deflection) {
+  return translatingFailures([&] {
+    const CadShapes* original = scene.document().original.get();
+    std::vector<TopoDS_Face> sources(faces.size());
+    forEachInParallel(sizeOf(faces), [&](int i) {
+      const bool kept = original != nullptr && faces[i] < sizeOf(original->faces) && scene.isAsLoaded(faces[i]);
+      sources[i] = kept ? original->faces[faces[i]] : toOcctFace(scene.model().faces[faces[i]]);
+    });
+    TopoDS_Compound compound;
+    const BRep_Builder builder;
+    builder.MakeCompound(compound);
+    for (const TopoDS_Face& face : sources) builder.Add(compound, face);
+
+    // The mesher writes into the shapes, which other renderers share.
+    const TopoDS_Shape copy = BRepBuilderAPI_Copy(compound, false).Shape();
+    IMeshTools_Parameters parameters;
+    parameters.Deflection = deflection;
+    // The screen tolerance alone sets the density, as it does for every other technique.
+    parameters.Angle = 1.5;
+    parameters.InParallel = true;
+    const BRepMesh_IncrementalMesh mesher(copy, parameters);
+
+    sources.clear();
+    for (TopoDS_Iterator children(copy); children.More(); children.Next()) sources.push_back(TopoDS::Face(children.Value()));
+    std::vector<FaceMesh> meshes(faces.size());
+    forEachInParallel(sizeOf(faces), [&](int i) { meshes[i] = meshOf(sources[i]); });
+    return meshes;
+  });
+}
+
+}  // namespace trimlab

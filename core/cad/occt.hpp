@@ -1,0 +1,45 @@
+// What the files that talk to OpenCASCADE share. No header outside this folder includes it.
+#pragma once
+
+#include <Standard_Failure.hxx>
+#include <TopoDS_Face.hxx>
+#include <gp_Trsf.hxx>
+#include <gp_XY.hxx>
+
+#include "core/error.hpp"
+#include "core/model.hpp"
+
+namespace trimlab {
+
+/// OpenCASCADE's faces, indexed as `Model::faces` and placed as in their part.
+class CadShapes {
+ public:
+  std::vector<TopoDS_Face> faces;
+};
+
+inline glm::dvec2 toGlm(const gp_XY& xy) { return {xy.X(), xy.Y()}; }
+inline glm::dvec3 toGlm(const gp_XYZ& xyz) { return {xyz.X(), xyz.Y(), xyz.Z()}; }
+
+inline glm::dmat4 toGlm(const gp_Trsf& transform) {
+  glm::dmat4 matrix(1);
+  for (int column = 0; column < 4; ++column) {
+    for (int row = 0; row < 3; ++row) matrix[column][row] = transform.Value(row + 1, column + 1);
+  }
+  return matrix;
+}
+
+/// Runs `work` and turns OpenCASCADE's exceptions into Errors.
+template <class Work>
+auto translatingFailures(const Work& work) {
+  try {
+    return work();
+  } catch (const Standard_Failure& failure) {
+    throw Error(std::string("OpenCASCADE failed with ") + failure.DynamicType()->Name() + " " +
+                failure.GetMessageString());
+  }
+}
+
+/// The face as OpenCASCADE holds it, built from its surface and trim curves.
+TopoDS_Face toOcctFace(const Face& face);
+
+}  // namespace trimlab

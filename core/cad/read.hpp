@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/io/cad_text.hpp"
+#include "core/scene.hpp"
+
+namespace trimlab {
+
+/// Reads a file through OpenCASCADE and converts its faces in parallel. `path` names the model and finds the files
+/// that an assembly refers to. Throws an Error with the cause if the text cannot be parsed.
+Document readCad(CadText file, const std::string& path);
+
+}  // namespace trimlab

@@ -1,0 +1,102 @@
+#include "core/camera.hpp"
+
+#include <cmath>
+#include <glm/gtc/matrix_transform.hpp>
+
+#include "core/error.hpp"
+
+namespace trimlab {
+namespace {
+
+double halfSlope(const Camera& camera) { return std::tan(glm::radians(camera.fovDegrees) / 2); }
+
+glm::dmat3 eyeFromModel(const Camera& camera) {
+  const glm::dvec3 back = camera.eye - camera.target;
+  if (!(glm::length(back) > 0)) throw UsageError("the eye and the target are the same point");
+  if (!(glm::length(camera.up) > 0)) throw UsageError("the up direction is zero");
+  const glm::dvec3 z = glm::normalize(back);
+  glm::dvec3 x = glm::cross(glm::normalize(camera.up), z);
+  // Looking straight along `up` leaves the roll open: take +Y as up, or +Z when looking along Y.
+  if (glm::length(x) < 1e-12) x = glm::cross(std::abs(z.y) < 0.9 ? glm::dvec3(0, 1, 0) : glm::dvec3(0, 0, 1), z);
+  x = glm::normalize(x);
+  return glm::transpose(glm::dmat3(x, glm::cross(z, x), z));
+}
+
+}  // namespace
+
+Camera Camera::fittedTo(const Box3& bounds, double aspect) const {
+  // Fitting the enclosing sphere keeps the whole model in view from every side.
+  const double radius = bounds.diagonal() > 0 ? bounds.diagonal() / 2 : 1;
+  const double halfAngle = std::atan(halfSlope(*this) * std::min(aspect, 1.0));
+  Camera fitted = *this;
+  fitted.target = bounds.empty() ? glm::dvec3(0) : bounds.centre();
+  fitted.eye = fitted.target + glm::normalize(eye - target) * radius / std::sin(halfAngle);
+  return fitted;
+}
+
+Camera Camera::orbited(double radians) const {
+  Camera turned = *this;
+  turned.eye = target + transformPoint(glm::rotate(glm::dmat4(1), radians, up), eye - target);
+  return turned;
+}
+
+Camera defaultCamera(const Box3& bounds, double aspect) {
+  return Camera{.eye = {0.55, -0.85, 0.65}}.fittedTo(bounds, aspect);
+}
+
+View::View(const Camera& camera, const glm::ivec2& pictureSize, const Box3& bounds)
+    : rotation(eyeFromModel(camera)), eye(camera.eye), size(pictureSize), orthographic(camera.orthographic) {
+  constexpr double marginPixels = 2;
+  const double distance = glm::distance(camera.eye, camera.target);
+  const double extent = bounds.diagonal() > 0 ? bounds.diagonal() : distance;
+  focalPixels = size.y / (2 * halfSlope(camera)) / (orthographic ? distance : 1);
+  const glm::dvec2 half = (glm::dvec2(size) / 2.0 + marginPixels) / focalPixels;
+  if (orthographic) {
+    const double middle = bounds.empty() ? distance : -toEye(bounds.centre()).z;
+    nearDepth = middle - extent;
+    farDepth = middle + extent;
+  } else {
+    // Reversed floating-point depth loses nothing to a near plane this close.
+    nearDepth = 1e-6 * std::min(distance, extent);
+    steepestRay = glm::length(half);
+  }
+  for (int side = 0; side < 4; ++side) {
+    glm::dvec3 normal(0, 0, orthographic ? 0 : -half[side / 2]);
+    normal[side / 2] = side % 2 == 0 ? 1 : -1;
+    planes[side] = {glm::normalize(normal), orthographic ? half[side / 2] : 0};
+  }
+  planes[4] = {0, 0, -1, -nearDepth};
+}
+
+glm::dvec2 View::toPixel(const glm::dvec3& inEye) const {
+  return glm::dvec2(inEye) * magnification(-inEye.z) + glm::dvec2(size) / 2.0;
+}
+
+glm::dvec3 View::unproject(const glm::dvec2& pixel, double depth) const {
+  return eye + glm::dvec3((pixel - glm::dvec2(size) / 2.0) / magnification(depth), -depth) * rotation;
+}
+
+glm::dmat4 View::projection() const {
+  glm::dmat4 matrix(0);
+  matrix[0][0] = 2 * focalPixels / size.x;
+  matrix[1][1] = 2 * focalPixels / size.y;
+  if (orthographic) {
+    matrix[2][2] = 1 / (farDepth - nearDepth);
+    matrix[3][2] = farDepth / (farDepth - nearDepth);
+    matrix[3][3] = 1;
+  } else {
+    matrix[3][2] = nearDepth;
+    matrix[2][3] = -1;
+  }
+  return matrix;
+}
+
+double View::depthFromWindow(double windowDepth) const {
+  return orthographic ? between(farDepth, nearDepth, windowDepth) : nearDepth / windowDepth;
+}
+
+double View::windowFromDepth(double depth) const {
+  return orthographic ? (farDepth - depth) / (farDepth - nearDepth) : nearDepth / depth;
+}
+
+}  // namespace trimlab

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <array>
+
+#include "core/box.hpp"
+
+namespace trimlab {
+
+/// In the model's millimetres.
+struct Camera {
+  glm::dvec3 eye{0, -1, 0};
+  glm::dvec3 target{0};
+  glm::dvec3 up{0, 0, 1};
+  /// Vertical. An orthographic camera shows what a perspective one would at the target's distance.
+  double fovDegrees = 30;
+  bool orthographic = false;
+
+  /// The same direction of view, with the whole of `bounds` in a picture of that width-to-height ratio.
+  Camera fittedTo(const Box3& bounds, double aspect) const;
+  /// Turned about the axis through the target along `up`.
+  Camera orbited(double radians) const;
+
+  bool operator==(const Camera&) const = default;
+};
+
+/// A three-quarter view from above, with +Z up.
+Camera defaultCamera(const Box3& bounds, double aspect);
+
+/// A camera and a picture size, in the form that kernels and shaders use. Eye space looks along -z; depth is -z.
+struct View {
+  glm::dmat3 rotation{1};
+  glm::dvec3 eye{0};
+  glm::ivec2 size{0};
+  bool orthographic = false;
+  /// Pixels for each millimetre at depth 1, or at any depth if orthographic.
+  double focalPixels = 1;
+  /// The steepest slope of a ray through the picture against the view axis.
+  double steepestRay = 0;
+  double nearDepth = 0;
+  /// Only an orthographic view has a far plane.
+  double farDepth = 0;
+  /// In eye space, with unit normals pointing inwards; a little wider than the picture, for lines at its border.
+  std::array<glm::dvec4, 5> planes{};
+
+  View() = default;
+  /// Throws a UsageError if the camera has no direction or no up. Nothing within `bounds` is lost to a clip plane.
+  View(const Camera& camera, const glm::ivec2& pictureSize, const Box3& bounds);
+
+  TRIMLAB_HOST_DEVICE glm::dvec3 toEye(const glm::dvec3& inModel) const { return rotation * (inModel - eye); }
+
+  /// Pixels for each millimetre across the view axis, at `depth`.
+  TRIMLAB_HOST_DEVICE double magnification(double depth) const {
+    return orthographic ? focalPixels : focalPixels / glm::max(depth, nearDepth);
+  }
+
+  /// At most how many pixels a point in the picture moves when it moves a millimetre in any direction.
+  TRIMLAB_HOST_DEVICE double pixelsPerUnit(double depth) const {
+    return magnification(depth) * glm::sqrt(1 + steepestRay * steepestRay);
+  }
+
+  /// Pixel coordinates from the bottom left corner; pixel centres are at halves.
+  glm::dvec2 toPixel(const glm::dvec3& inEye) const;
+  /// The point in the model at `depth` behind a pixel.
+  glm::dvec3 unproject(const glm::dvec2& pixel, double depth) const;
+
+  /// Eye space to clip space. Window depth is reversed: 1 at the near plane and 0 at infinity or the far plane.
+  glm::dmat4 projection() const;
+  double depthFromWindow(double windowDepth) const;
+  double windowFromDepth(double depth) const;
+
+  bool operator==(const View&) const = default;
+};
+
+/// Where something lies in a view.
+struct Sighting {
+  bool visible;
+  double leastDepth;
+};
+
+/// Looks for a box that `linear` and `offset` take into eye space.
+TRIMLAB_HOST_DEVICE inline Sighting sightBox(const View& view, const glm::dmat3& linear, const glm::dvec3& offset,
+                                             const Box3& box) {
+  const glm::dvec3 centre = linear * box.centre() + offset;
+  const glm::dvec3 half = box.size() * 0.5;
+  const auto reach = [&](const glm::dvec3& direction) { return glm::dot(glm::abs(direction * linear), half); };
+  for (const glm::dvec4& plane : view.planes) {
+    const double inside = glm::dot(glm::dvec3(plane), centre) + plane.w;
+    if (inside < 0 && inside + reach(glm::dvec3(plane)) < 0) return {false, 0};
+  }
+  return {true, -centre.z - reach({0, 0, 1})};
+}
+
+}  // namespace trimlab

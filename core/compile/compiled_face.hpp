@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/compile/patch_grid.hpp"
+
+namespace trimlab {
+
+/// All that is worked out for a face once, whatever the view.
+struct CompiledFace {
+  MonotoneLoops loops;
+  PatchGrid grid;
+  /// Holds every patch that is not empty.
+  Box3 bounds;
+};
+
+/// Throws an Error that names the field at fault if the face is not well formed.
+CompiledFace compileFace(const Face& face);
+
+/// The extent of the trimmed face under `transform`, from samples: tight, where `CompiledFace::bounds` is safe.
+Box3 sampledBounds(const Face& face, const CompiledFace& compiled, const glm::dmat4& transform);
+
+}  // namespace trimlab

@@ -1,0 +1,164 @@
+#include "core/compile/monotone_loops.hpp"
+
+#include "core/nurbs/derivative_bounds.hpp"
+
+namespace trimlab {
+namespace {
+
+/// A Bézier piece before it is packed.
+struct Draft {
+  std::vector<glm::dvec3> points;
+  bool seam;
+
+  glm::dvec2 start() const { return {points.front()}; }
+  glm::dvec2 end() const { return {points.back()}; }
+};
+
+double bulgeOf(std::span<const glm::dvec3> points) {
+  const glm::dvec2 start(points.front());
+  const glm::dvec2 chord = glm::dvec2(points.back()) - start;
+  double bulge = 0;
+  for (const glm::dvec3& point : points) bulge = std::max(bulge, std::abs(cross2(chord, glm::dvec2(point) - start)));
+  return bulge;
+}
+
+/// The parameters in [0, 1] at which a Bézier curve turns round in u or in v, with 0 and 1.
+std::vector<double> turningPoints(const Curve2& bezier, const glm::dvec2& noise) {
+  const int degree = bezier.knots.degree;
+  std::vector<double> cuts{0, 1};
+  for (int axis = 0; axis < 2; ++axis) {
+    const auto rises = [&](const glm::dvec3& a, const glm::dvec3& b) { return a[axis] < b[axis]; };
+    if (std::is_sorted(bezier.points.begin(), bezier.points.end(), rises) ||
+        std::is_sorted(bezier.points.rbegin(), bezier.points.rend(), rises)) {
+      continue;
+    }
+    std::vector<double> positions, weights;
+    for (const glm::dvec3& point : bezier.points) {
+      weights.push_back(point.z / bezier.points[0].z);
+      positions.push_back((point[axis] - bezier.points[0][axis]) * weights.back());
+    }
+    const ScaledBernstein position(degree, 0, positions);
+    const ScaledBernstein weight(degree, 0, weights);
+    const ScaledBernstein slope = (position.derivative(0) * weight).minus(1, position * weight.derivative(0));
+    const double lightest = *std::min_element(weights.begin(), weights.end());
+    for (const double t : signChanges(slope.coefficients(), noise[axis] * lightest * lightest)) cuts.push_back(t);
+  }
+  std::sort(cuts.begin(), cuts.end());
+  cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
+  return cuts;
+}
+
+std::vector<Draft> monotonePieces(const TrimLoop& loop, const glm::dvec2& noise) {
+  std::vector<Draft> drafts;
+  for (const TrimCurve& trim : loop) {
+    for (Curve2& bezier : trim.curve.bezierSegments()) {
+      bezier.knots = KnotVector::bezier(bezier.knots.degree);
+      const std::vector<double> cuts = turningPoints(bezier, noise);
+      for (int i = 1; i < sizeOf(cuts); ++i) {
+        Draft draft{cuts.size() == 2 ? bezier.points : bezier.cut(cuts[i - 1], cuts[i]).points, trim.seam};
+        const glm::dvec2 extent = glm::abs(draft.end() - draft.start());
+        if (bulgeOf(draft.points) <= extent.x * noise.y + extent.y * noise.x) {
+          draft.points = {{draft.start(), 1}, {draft.end(), 1}};
+        }
+        drafts.push_back(std::move(draft));
+      }
+    }
+  }
+  return drafts;
+}
+
+/// Makes each piece start exactly where the one before ends: rounding errors are snapped, real gaps bridged.
+std::vector<Draft> closeGaps(std::vector<Draft> drafts, const glm::dvec2& noise) {
+  std::vector<Draft> closed;
+  if (drafts.empty()) return closed;
+  glm::dvec2 previous = drafts.back().end();
+  for (Draft& draft : drafts) {
+    if (glm::all(glm::lessThanEqual(glm::abs(draft.start() - previous), noise * 100.0))) {
+      draft.points.front() = glm::dvec3(previous, draft.points.front().z);
+    } else {
+      closed.push_back({{{previous, 1}, {draft.start(), 1}}, draft.seam});
+    }
+    previous = draft.end();
+    if (draft.start() != draft.end()) closed.push_back(std::move(draft));
+  }
+  return closed;
+}
+
+TrimPiece describe(const Draft& draft, int firstPoint) {
+  TrimPiece piece{firstPoint, sizeOf(draft.points) - 1, {}, {}, bulgeOf(draft.points), 0};
+  std::vector<glm::dvec4> coordinate(draft.points.size());
+  for (int axis = 0; axis < 2; ++axis) {
+    for (int i = 0; i <= piece.degree; ++i) coordinate[i] = {draft.points[i][axis], 0, 0, draft.points[i].z};
+    const DerivativeBounds bounds = boundDerivatives(coordinate, piece.degree, 0);
+    piece.speed[axis] = bounds.first.x;
+    piece.bend[axis] = bounds.second.x;
+  }
+  return piece;
+}
+
+void appendLoop(const std::vector<Draft>& drafts, const glm::dvec2& noise, MonotoneLoops& loops) {
+  // Chains stay short enough to be small items of work for a kernel.
+  constexpr int longestChain = 256;
+  glm::dvec2 heading(0);
+  for (const Draft& draft : drafts) {
+    const glm::dvec2 chord = draft.end() - draft.start();
+    const glm::dvec2 way = glm::sign(chord) * glm::step(noise, glm::abs(chord));
+    const bool continues = &draft != drafts.data() && loops.chains.back().seam == draft.seam &&
+                           loops.chains.back().pieceCount < longestChain && way.x * heading.x >= 0 &&
+                           way.y * heading.y >= 0;
+    if (!continues) loops.chains.push_back({sizeOf(loops.pieces), 0, draft.seam});
+    heading = continues ? glm::sign(heading + way) : way;
+    ++loops.chains.back().pieceCount;
+    loops.pieces.push_back(describe(draft, sizeOf(loops.points)));
+    loops.points.insert(loops.points.end(), draft.points.begin(), draft.points.end());
+  }
+}
+
+void measureRuns(MonotoneLoops& loops, int first, int last) {
+  if (last - first < 2) return;
+  const int middle = (first + last) / 2;
+  const int begin = loops.pieces[first].firstPoint;
+  const int end = loops.pieces[last - 1].firstPoint + loops.pieces[last - 1].degree + 1;
+  loops.pieces[middle].runBulge = bulgeOf(std::span(loops.points).subspan(begin, end - begin));
+  measureRuns(loops, first, middle);
+  measureRuns(loops, middle, last);
+}
+
+}  // namespace
+
+Box2 MonotoneLoops::bounds() const {
+  Box2 box;
+  for (const TrimPiece& piece : pieces) box.add(boundsOf(piece));
+  return box;
+}
+
+std::vector<double> MonotoneLoops::interceptsAt(double v) const {
+  std::vector<double> intercepts;
+  for (const TrimPiece& piece : pieces) {
+    const bool startsBelow = at(piece, 0).y < v;
+    if (startsBelow == (at(piece, 1).y < v)) continue;
+    double from = 0, to = 1;
+    for (int step = 0; step < 50; ++step) {
+      const double middle = (from + to) / 2;
+      ((at(piece, middle).y < v) == startsBelow ? from : to) = middle;
+    }
+    intercepts.push_back(at(piece, from).x);
+  }
+  std::sort(intercepts.begin(), intercepts.end());
+  return intercepts;
+}
+
+MonotoneLoops makeMonotoneLoops(const Face& face) {
+  const Box2 domain = face.surface.domain();
+  const glm::dvec2 noise = 1e-12 * domain.size() + 1e-15 * glm::max(glm::abs(domain.min), glm::abs(domain.max));
+  MonotoneLoops loops;
+  const auto append = [&](const TrimLoop& loop) {
+    appendLoop(closeGaps(monotonePieces(loop, noise), noise), noise, loops);
+  };
+  if (face.loops.empty()) append(rectangleLoop(domain));
+  for (const TrimLoop& loop : face.loops) append(loop);
+  for (const TrimChain& chain : loops.chains) measureRuns(loops, chain.firstPiece, chain.firstPiece + chain.pieceCount);
+  return loops;
+}
+
+}  // namespace trimlab

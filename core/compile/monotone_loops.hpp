@@ -1,0 +1,48 @@
+// Trim loops cut into pieces that are monotone in both u and v, so that a piece's end points span its bounding box
+// and any scan line crosses it at most once.
+#pragma once
+
+#include "core/model.hpp"
+#include "core/nurbs/bernstein.hpp"
+
+namespace trimlab {
+
+/// A rational Bézier curve on [0, 1]. It starts exactly where the piece before it in the loop ends.
+struct TrimPiece {
+  int firstPoint;
+  int degree;
+  /// Bounds on the first and second derivatives of u and of v.
+  glm::dvec2 speed;
+  glm::dvec2 bend;
+  /// How far the piece strays from its chord, as the greatest cross product of the chord and an offset from it.
+  double bulge;
+  /// The same for the run of pieces that is halved just before this one; see `TrimChain`.
+  double runBulge;
+};
+
+/// Consecutive pieces that go the same way in u and in v. They form an implicit binary tree: the run [a, b) is halved
+/// at (a + b) / 2.
+struct TrimChain {
+  int firstPiece;
+  int pieceCount;
+  bool seam;
+};
+
+struct MonotoneLoops {
+  std::vector<glm::dvec3> points;
+  std::vector<TrimPiece> pieces;
+  std::vector<TrimChain> chains;
+
+  glm::dvec2 at(const TrimPiece& piece, double t) const {
+    return bezierPoint(&points[piece.firstPoint], piece.degree, t);
+  }
+  Box2 boundsOf(const TrimPiece& piece) const { return Box2::around(at(piece, 0), at(piece, 1)); }
+  Box2 bounds() const;
+  /// The u of every crossing with the line at `v`, sorted. A piece is open at its bottom and closed at its top.
+  std::vector<double> interceptsAt(double v) const;
+};
+
+/// Closes each loop and cuts it up. A face with no loops gets the border of its domain.
+MonotoneLoops makeMonotoneLoops(const Face& face);
+
+}  // namespace trimlab

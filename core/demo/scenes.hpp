@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/model.hpp"
+
+namespace trimlab {
+
+/// A bicubic sheet of 100 by 70 mm with round holes in rows. It rises and falls by about `bend` millimetres.
+Model makePlate(int holes, double bend);
+
+/// A ventilated brake disc on its hub, with bolts as instances of one part.
+Model makeRotor(int vanes, int bolts);
+
+/// One face with a seam and two poles, about the origin.
+Model makeSphere(double radius);
+
+/// One rippled rational Bézier patch with nested loops, all of that degree.
+Model makeRipple(int degree);
+
+}  // namespace trimlab

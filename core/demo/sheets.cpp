@@ -1,0 +1,87 @@
+#include <cmath>
+#include <numbers>
+
+#include "core/demo/scenes.hpp"
+
+namespace trimlab {
+namespace {
+
+constexpr double pi = std::numbers::pi;
+
+Model singleFace(const std::string& name, Face face, bool closed = false) {
+  Model model;
+  face.name = name;
+  model.instances.push_back({name, model.addPart(name, {std::move(face)}, closed), glm::dmat4(1), {}});
+  return model;
+}
+
+/// Control points at the Greville abscissae, so that x and y are linear in u and v when the weights are equal.
+template <class PointAt>
+Surface sheet(const KnotVector& knots, const PointAt& pointAt) {
+  const auto abscissa = [&](int point) {
+    double sum = 0;
+    for (int k = 1; k <= knots.degree; ++k) sum += knots.values[point + k];
+    return sum / knots.degree;
+  };
+  Surface surface{{knots, knots}, {}};
+  for (int j = 0; j < knots.pointCount(); ++j) {
+    for (int i = 0; i < knots.pointCount(); ++i) surface.points.push_back(pointAt(abscissa(i), abscissa(j)));
+  }
+  return surface;
+}
+
+TrimLoop flowerLoop(int degree, double radius, int petals) {
+  std::vector<glm::dvec3> points;
+  const int count = std::max(4 * petals, 3 * degree);
+  for (int i = 0; i < count; ++i) {
+    const double angle = 2 * pi * i / count;
+    const double reach = radius * (1 + 0.25 * std::cos(petals * angle));
+    points.emplace_back(0.5 + reach * std::cos(angle), 0.5 + reach * std::sin(angle), 1);
+  }
+  return {{Curve2::periodic(degree, points)}};
+}
+
+}  // namespace
+
+Model makePlate(int holes, double bend) {
+  const glm::dvec2 size(100, 70);
+  Face face;
+  face.colour = Colour(0.33F, 0.58F, 0.80F, 1.0F);
+  face.surface = sheet(KnotVector::uniform(3, 6), [&](double u, double v) {
+    const double height = bend * (std::sin(pi * u) + 0.5 * std::cos(pi * (1.5 * v + u)));
+    return glm::dvec4((glm::dvec2(u, v) - 0.5) * size, height, 1);
+  });
+  face.loops.push_back(rectangleLoop(face.surface.domain()));
+  const int columns = std::max(1, static_cast<int>(std::lround(std::sqrt(holes * size.x / size.y))));
+  const int rows = std::max(1, (holes + columns - 1) / columns);
+  const glm::dvec2 pitch = 0.9 / glm::dvec2(columns, rows);
+  const double radius = 0.33 * std::min(pitch.x * size.x, pitch.y * size.y);
+  for (int hole = 0; hole < holes; ++hole) {
+    const glm::dvec2 cell(hole % columns, hole / columns);
+    face.loops.push_back(ellipseLoop(0.05 + (cell + 0.5) * pitch, radius / size));
+  }
+  return singleFace("plate", std::move(face));
+}
+
+Model makeSphere(double radius) {
+  Face face;
+  face.kind = SurfaceKind::sphere;
+  const Curve3 meridian = Curve3::arc({0, 0, 0}, {radius, 0, 0}, {0, 0, radius}, -pi / 2, pi / 2);
+  face.surface = Surface::revolution(meridian, {0, 0, 0}, {0, 0, 1}, 0, 2 * pi);
+  face.loops.push_back(rectangleLoop(face.surface.domain()));
+  for (TrimCurve& side : face.loops.front()) side.seam = true;
+  return singleFace("sphere", std::move(face), true);
+}
+
+Model makeRipple(int degree) {
+  Face face;
+  face.colour = Colour(0.86F, 0.55F, 0.25F, 1.0F);
+  face.surface = sheet(KnotVector::bezier(degree), [](double u, double v) {
+    const double height = 18 * std::cos(3 * pi * u) * std::sin(2 * pi * v);
+    return glm::dvec4(100 * u - 50, 100 * v - 50, height, 1 + 0.5 * std::sin(pi * u) * std::sin(pi * v));
+  });
+  face.loops = {flowerLoop(degree, 0.39, 7), flowerLoop(degree, 0.24, 5), flowerLoop(degree, 0.13, 3)};
+  return singleFace("ripple", std::move(face));
+}
+
+}  // namespace trimlab

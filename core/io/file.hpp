@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace trimlab {
+
+/// The bytes of a file, unpacked if it is gzipped. Throws an Error that gives the cause but not the path.
+std::string readFile(const std::filesystem::path& path);
+
+/// Text as UTF-8 with LF line ends and no byte-order mark, from UTF-8 or UTF-16 with any line ends. Bytes of a legacy
+/// code page pass through.
+std::string plainText(std::string bytes);
+
+/// Replaces a file in one step, so that a failure leaves the old one or none. Throws an Error that names the file.
+void writeFile(const std::filesystem::path& path, std::string_view bytes);
+
+/// Throws the Error that `writeFile` would if the file's folder is missing or closed, before work is spent on it.
+void requireWritable(const std::filesystem::path& path);
+
+}  // namespace trimlab

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "core/scene.hpp"
+
+namespace trimlab {
+
+/// Reads a STEP, IGES or BREP file, gzipped or not and whatever its extension, or generates a `demo:` scene. Throws an
+/// Error that names the file and the cause if there is nothing to draw.
+Scene loadScene(const std::string& name);
+
+}  // namespace trimlab

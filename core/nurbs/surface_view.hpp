@@ -1,0 +1,75 @@
+// Evaluation of a rational B-spline surface in double precision, for the host and for kernels.
+#pragma once
+
+#include "core/nurbs/basis.hpp"
+#include "core/nurbs/control_point.hpp"
+
+namespace trimlab {
+
+/// A point on a surface with its first derivatives.
+struct SurfacePoint {
+  glm::dvec3 position;
+  glm::dvec3 alongU;
+  glm::dvec3 alongV;
+};
+
+/// A surface that lives elsewhere. Axis 0 is u and axis 1 is v; control points run along u first.
+struct SurfaceView {
+  std::array<KnotsView, 2> knots;
+  const glm::dvec4* points;
+
+  TRIMLAB_HOST_DEVICE const glm::dvec4& point(int i, int j) const { return points[j * knots[0].pointCount + i]; }
+  TRIMLAB_HOST_DEVICE glm::ivec2 spansFrom(const glm::dvec2& uv) const {
+    return {knots[0].spanFrom(uv.x), knots[1].spanFrom(uv.y)};
+  }
+
+  /// Evaluates the polynomial piece of `spans`, which decides the side at a crease.
+  TRIMLAB_HOST_DEVICE SurfacePoint evaluate(const glm::dvec2& uv, const glm::ivec2& spans) const {
+    const int degreeU = knots[0].degree;
+    const int degreeV = knots[1].degree;
+    BasisRow valuesU, slopesU, valuesV, slopesV;
+    basisWithSlopes(knots[0], degreeU, spans.x, uv.x, valuesU.data(), slopesU.data());
+    basisWithSlopes(knots[1], degreeV, spans.y, uv.y, valuesV.data(), slopesV.data());
+    glm::dvec4 sum(0), sumU(0), sumV(0);
+    for (int j = 0; j <= degreeV; ++j) {
+      glm::dvec4 row(0), rowU(0);
+      for (int i = 0; i <= degreeU; ++i) {
+        const glm::dvec4 control = weighted(point(spans.x - degreeU + i, spans.y - degreeV + j));
+        row += valuesU[i] * control;
+        rowU += slopesU[i] * control;
+      }
+      sum += valuesV[j] * row;
+      sumU += valuesV[j] * rowU;
+      sumV += slopesV[j] * row;
+    }
+    const double inverse = 1 / sum.w;
+    const glm::dvec3 position = glm::dvec3(sum) * inverse;
+    return {position, (glm::dvec3(sumU) - sumU.w * position) * inverse,
+            (glm::dvec3(sumV) - sumV.w * position) * inverse};
+  }
+
+  TRIMLAB_HOST_DEVICE SurfacePoint evaluate(const glm::dvec2& uv) const { return evaluate(uv, spansFrom(uv)); }
+
+  /// The unit normal, given `here` = evaluate(uv). Where a derivative vanishes, as at a pole or on a collapsed edge,
+  /// it is the limit from inside the span. Zero only where the surface has no area.
+  TRIMLAB_HOST_DEVICE glm::dvec3 normal(const glm::dvec2& uv, SurfacePoint here) const {
+    const glm::ivec2 spans = spansFrom(uv);
+    const glm::dvec2 low(knots[0][spans.x], knots[1][spans.y]);
+    const glm::dvec2 width = glm::dvec2(knots[0][spans.x + 1], knots[1][spans.y + 1]) - low;
+    double nudge = 1e-6;
+    for (int attempt = 0; attempt < 4; ++attempt) {
+      const glm::dvec3 acrossU = here.alongU * width.x;
+      const glm::dvec3 acrossV = here.alongV * width.y;
+      const glm::dvec3 direction = glm::cross(acrossU, acrossV);
+      const double area = glm::length(direction);
+      if (area > 1e-8 * (glm::dot(acrossU, acrossU) + glm::dot(acrossV, acrossV)) || (attempt == 3 && area > 0)) {
+        return direction / area;
+      }
+      here = evaluate(uv + (low + width * 0.5 - uv) * nudge, spans);
+      nudge *= 100;
+    }
+    return glm::dvec3(0);
+  }
+};
+
+}  // namespace trimlab

@@ -1,0 +1,37 @@
+#pragma once
+
+/// Marks a function that kernels call, so that both the host and the CUDA compiler build it.
+#ifdef __CUDACC__
+#define TRIMLAB_HOST_DEVICE __host__ __device__
+#else
+#define TRIMLAB_HOST_DEVICE
+#endif
+
+namespace trimlab {
+
+/// The size of a container as the signed index type used throughout.
+template <class Container>
+int sizeOf(const Container& container) {
+  return static_cast<int>(container.size());
+}
+
+/// The first index in [first, last) for which `isBefore` is false. It must be true for a prefix and false after.
+template <class Predicate>
+TRIMLAB_HOST_DEVICE int partitionPoint(int first, int last, const Predicate& isBefore) {
+  while (first < last) {
+    const int middle = first + (last - first) / 2;
+    if (isBefore(middle)) {
+      first = middle + 1;
+    } else {
+      last = middle;
+    }
+  }
+  return first;
+}
+
+/// Linear interpolation that returns `from` at 0 and `to` at 1 exactly.
+TRIMLAB_HOST_DEVICE inline double between(double from, double to, double fraction) {
+  return fraction == 1 ? to : from + (to - from) * fraction;
+}
+
+}  // namespace trimlab

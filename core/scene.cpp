@@ -1,0 +1,87 @@
+#include "core/scene.hpp"
+
+#include <fmt/core.h>
+
+#include <atomic>
+
+#include "core/error.hpp"
+#include "core/parallel.hpp"
+
+namespace trimlab {
+namespace {
+
+Revision nextRevision() {
+  static std::atomic<Revision> last = 0;
+  return ++last;
+}
+
+}  // namespace
+
+Scene::Scene(Document document)
+    : document_(std::move(document)),
+      loadedRevision_(nextRevision()),
+      revision_(loadedRevision_),
+      faceRevisions_(model().faces.size(), loadedRevision_) {
+  compileAll();
+  measure();
+}
+
+void Scene::compileAll() {
+  compiled_.resize(model().faces.size());
+  std::vector<std::string> faults(compiled_.size());
+  forEachInParallel(sizeOf(compiled_), [&](int face) {
+    try {
+      compiled_[face] = compileFace(model().faces[face]);
+      if (compiled_[face].grid.patches.empty()) faults[face] = "its trim loops enclose no part of its surface";
+    } catch (const Error& error) {
+      faults[face] = error.what();
+    }
+  });
+  for (const Part& part : model().parts) {
+    for (int i = 0; i < sizeOf(part.faces); ++i) {
+      const std::string& fault = faults[part.faces[i]];
+      if (fault.empty()) continue;
+      document_.warnings.push_back(fmt::format("face {} of '{}' is not drawn: {}", i + 1, part.name, fault));
+    }
+  }
+  for (int instance = 0; instance < sizeOf(model().instances); ++instance) {
+    for (const int face : model().parts[model().instances[instance].part].faces) {
+      if (faults[face].empty()) {
+        placements_.push_back({face, instance});
+      } else {
+        ++document_.skippedFaces;
+      }
+    }
+  }
+}
+
+void Scene::measure() {
+  // Only a face whose safe bounds reach past what is known so far can add to it, so few need to be sampled.
+  for (const auto& [face, instance] : placements_) {
+    const glm::dmat4& transform = model().instances[instance].modelFromPart;
+    const Box3 safe = transformBox(transform, compiled_[face].bounds);
+    const Box3 known = bounds_.grown(glm::dvec3(1e-9 * safe.diagonal()));
+    if (known.contains(safe.min) && known.contains(safe.max)) continue;
+    bounds_.add(sampledBounds(model().faces[face], compiled_[face], transform));
+  }
+}
+
+void Scene::replaceFace(int id, Face face) {
+  compiled_.at(id) = compileFace(face);
+  document_.model.faces[id] = std::move(face);
+  faceRevisions_[id] = revision_ = nextRevision();
+}
+
+std::vector<int> FaceTracker::takeChanged(const Scene& scene) {
+  std::vector<int> changed;
+  if (sceneRevision_ == scene.revision()) return changed;
+  sceneRevision_ = scene.revision();
+  seen_.resize(scene.model().faces.size(), 0);
+  for (int face = 0; face < sizeOf(seen_); ++face) {
+    if (seen_[face] != scene.revisionOf(face)) changed.push_back(face);
+    seen_[face] = scene.revisionOf(face);
+  }
+  return changed;
+}
+
+}  // namespace trimlab

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <memory>
+
+#include "core/compile/compiled_face.hpp"
+
+namespace trimlab {
+
+class CadShapes;
+
+/// What loading gives: the model, and what became of the rest of the file.
+struct Document {
+  Model model;
+  /// Faces that could not be converted, every instance counted. Each is named in `warnings`.
+  int skippedFaces = 0;
+  std::vector<std::string> warnings;
+  /// OpenCASCADE's own faces, if it read the file. Only the `occt` peer uses them.
+  std::shared_ptr<const CadShapes> original;
+};
+
+/// One face of one instance.
+struct FacePlacement {
+  int face;
+  int instance;
+
+  bool operator==(const FacePlacement&) const = default;
+};
+
+/// A number that is never used twice in a process, so that an unchanged one proves that a cache is still good.
+using Revision = std::uint64_t;
+
+/// A model ready to be drawn: each face compiled, and every change stamped.
+class Scene {
+ public:
+  /// Compiles the faces in parallel. One that is not well formed is left out, counted and named in a warning.
+  explicit Scene(Document document);
+  explicit Scene(Model model) : Scene(Document{std::move(model), 0, {}, {}}) {}
+
+  const Document& document() const { return document_; }
+  const Model& model() const { return document_.model; }
+  const CompiledFace& compiled(int face) const { return compiled_[face]; }
+  /// The faces to draw. A picture's face ids are indices into this.
+  const std::vector<FacePlacement>& placements() const { return placements_; }
+  /// Tight, as the model was loaded.
+  const Box3& bounds() const { return bounds_; }
+
+  /// Changes with anything in the scene.
+  Revision revision() const { return revision_; }
+  Revision revisionOf(int face) const { return faceRevisions_[face]; }
+  /// Whether the face is still the one that was loaded.
+  bool isAsLoaded(int face) const { return faceRevisions_[face] == loadedRevision_; }
+
+  /// Compiles that face alone. If it is not well formed this throws, and nothing changes.
+  void replaceFace(int id, Face face);
+
+ private:
+  void compileAll();
+  void measure();
+
+  Document document_;
+  std::vector<CompiledFace> compiled_;
+  std::vector<FacePlacement> placements_;
+  Box3 bounds_;
+  Revision loadedRevision_;
+  Revision revision_;
+  std::vector<Revision> faceRevisions_;
+};
+
+/// Remembers which faces of a scene a cache has seen.
+class FaceTracker {
+ public:
+  /// The faces that are new or changed since the last call.
+  std::vector<int> takeChanged(const Scene& scene);
+
+ private:
+  Revision sceneRevision_ = 0;
+  std::vector<Revision> seen_;
+};
+
+}  // namespace trimlab
