@@ -7,5 +7,10 @@ option(TRIMLAB_WERROR "Treat warnings as errors" OFF)
 
 include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
 
 add_subdirectory(core)
+add_subdirectory(cuda)
+add_subdirectory(gl)
+add_subdirectory(experiments)
+add_subdirectory(ui)

@@ -6,7 +6,7 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
@@ -23,6 +23,10 @@ if(TRIMLAB_CUDA)
     # Code for the oldest GPU that CUDA 13 supports, with PTX that the driver compiles for newer ones.
     set(CMAKE_CUDA_ARCHITECTURES 75 CACHE STRING "GPU architectures to compile for")
     enable_language(CUDA)
+    # CMake learnt this flag in 3.25.2.
+    set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
+    set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
+    set(CMAKE_CUDA_STANDARD 20)
     find_package(CUDAToolkit 12 REQUIRED)
     set(TRIMLAB_HAS_CUDA ON)
   endif()
@@ -33,7 +37,7 @@ target_include_directories(trimlab_options INTERFACE ${PROJECT_SOURCE_DIR})
 # Without fused multiply-adds, the CPU and the GPU round alike, and so do two tiles along their common edge.
 target_compile_options(trimlab_options INTERFACE
   $<$<COMPILE_LANGUAGE:CXX>:-Wall -Wextra -Wshadow -Wpedantic -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno>
-  $<$<COMPILE_LANGUAGE:CUDA>:-std=c++20 --fmad=false --expt-relaxed-constexpr --diag-suppress=20012>)
+  $<$<COMPILE_LANGUAGE:CUDA>:--fmad=false --expt-relaxed-constexpr --diag-suppress=20012>)
 if(TRIMLAB_WERROR)
   target_compile_options(trimlab_options INTERFACE
     $<$<COMPILE_LANGUAGE:CXX>:-Werror> $<$<COMPILE_LANGUAGE:CUDA>:--Werror=all-warnings>)

@@ -55,6 +55,13 @@ inline Box3 transformBox(const glm::dmat4& transform, const Box3& box) {
   return result;
 }
 
+/// A bound on how much a transform stretches any length. It is exact for a rotation with a uniform scale.
+inline double greatestStretch(const glm::dmat4& transform) {
+  const glm::dmat3 squared = glm::transpose(glm::dmat3(transform)) * glm::dmat3(transform);
+  const glm::dvec3 sums = glm::abs(squared[0]) + glm::abs(squared[1]) + glm::abs(squared[2]);
+  return glm::sqrt(glm::max(sums.x, glm::max(sums.y, sums.z)));
+}
+
 TRIMLAB_HOST_DEVICE inline double cross2(const glm::dvec2& a, const glm::dvec2& b) { return a.x * b.y - a.y * b.x; }
 
 }  // namespace trimlab

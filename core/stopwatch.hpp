@@ -1,6 +1,8 @@
 #pragma once
 
 #include <chrono>
+#include <string_view>
+#include <vector>
 
 namespace trimlab {
 
@@ -12,6 +14,37 @@ class Stopwatch {
  private:
   using Clock = std::chrono::steady_clock;
   Clock::time_point start_ = Clock::now();
+};
+
+/// Divides the wall time of a frame among its steps.
+class StageClock {
+ public:
+  struct Stage {
+    /// A string literal.
+    std::string_view name;
+    double milliseconds;
+  };
+
+  /// Sets every stage to zero.
+  void restart() {
+    for (Stage& stage : stages_) stage.milliseconds = 0;
+    sinceLap_ = {};
+  }
+
+  /// Adds the time since the last lap to a stage.
+  void lap(std::string_view name) {
+    auto stage = stages_.begin();
+    while (stage != stages_.end() && stage->name != name) ++stage;
+    if (stage == stages_.end()) stage = stages_.insert(stage, {name, 0});
+    stage->milliseconds += sinceLap_.milliseconds();
+    sinceLap_ = {};
+  }
+
+  const std::vector<Stage>& stages() const { return stages_; }
+
+ private:
+  std::vector<Stage> stages_;
+  Stopwatch sinceLap_;
 };
 
 }  // namespace trimlab

@@ -1,0 +1,87 @@
+// What a kernel is made of: spans of device memory, counts that live there, and atomics.
+#pragma once
+
+#include <atomic>
+#include <cassert>
+#include <concepts>
+#include <cstdint>
+#include <glm/glm.hpp>
+
+#include "core/portable.hpp"
+
+namespace trimlab {
+
+/// Memory of the processor that runs the kernels. The host must not read it.
+template <class T>
+struct DeviceSpan {
+  T* data = nullptr;
+  int size = 0;
+
+  TRIMLAB_HOST_DEVICE T& operator[](int index) const {
+    assert(index >= 0 && index < size);
+    return data[index];
+  }
+  TRIMLAB_HOST_DEVICE DeviceSpan from(int first) const { return {data + first, size - first}; }
+  template <std::same_as<const T> Constant>
+  TRIMLAB_HOST_DEVICE operator DeviceSpan<Constant>() const {
+    return {data, size};
+  }
+};
+
+/// A number of items that an earlier kernel may have worked out, so that the host knows only a bound on it.
+struct Extent {
+  int capacity = 0;
+  /// In device memory. If null, there are `capacity` items.
+  const int* count = nullptr;
+  /// In device memory, or null. Once a count has overflowed, every later step has no items.
+  const int* overflows = nullptr;
+
+  TRIMLAB_HOST_DEVICE int get() const {
+    if (overflows != nullptr && *overflows != 0) return 0;
+    return count != nullptr ? *count : capacity;
+  }
+};
+
+/// Sums of counts stop here and do not wrap.
+constexpr int countCeiling = (1 << 30) - 1;
+
+struct AddCounts {
+  TRIMLAB_HOST_DEVICE int operator()(int a, int b) const { return a + b < countCeiling ? a + b : countCeiling; }
+  TRIMLAB_HOST_DEVICE glm::ivec4 operator()(const glm::ivec4& a, const glm::ivec4& b) const {
+    return {(*this)(a.x, b.x), (*this)(a.y, b.y), (*this)(a.z, b.z), (*this)(a.w, b.w)};
+  }
+};
+
+/// The least whole number that is not below `value`, within [1, most]. A NaN gives 1.
+TRIMLAB_HOST_DEVICE inline int stepsFor(double value, int most) {
+  if (!(value > 1)) return 1;
+  return value < most ? static_cast<int>(glm::ceil(value)) : most;
+}
+
+/// The last of `owners` items whose first index, given by `firstOf`, is at most `index`.
+template <class FirstOf>
+TRIMLAB_HOST_DEVICE int ownerOf(int index, int owners, const FirstOf& firstOf) {
+  return partitionPoint(1, owners, [&](int owner) { return firstOf(owner) <= index; }) - 1;
+}
+
+/// Returns the value before.
+TRIMLAB_HOST_DEVICE inline int addAtomically(int& target, int amount) {
+#ifdef __CUDA_ARCH__
+  return atomicAdd(&target, amount);
+#else
+  return std::atomic_ref(target).fetch_add(amount, std::memory_order_relaxed);
+#endif
+}
+
+TRIMLAB_HOST_DEVICE inline void raiseAtomically(int& target, int least) {
+#ifdef __CUDA_ARCH__
+  atomicMax(&target, least);
+#else
+  const std::atomic_ref shared(target);
+  for (int seen = shared.load(std::memory_order_relaxed); seen < least;) {
+    if (shared.compare_exchange_weak(seen, least, std::memory_order_relaxed)) break;
+  }
+#endif
+}
+
+}  // namespace trimlab

@@ -1,0 +1,44 @@
+// Every kernel, compiled for the GPU from the headers that the CPU runs.
+#include "cuda/gpu/launch.cuh"
+#include "cuda/kernels/boundary.hpp"
+#include "cuda/kernels/intercepts.hpp"
+#include "cuda/kernels/tiles.hpp"
+
+TRIMLAB_GPU_KERNEL(RecordTotal);
+TRIMLAB_GPU_KERNEL(ClearCounts);
+
+TRIMLAB_GPU_KERNEL(PoseInstances);
+
+TRIMLAB_GPU_KERNEL(CountLeaves);
+TRIMLAB_GPU_KERNEL(WriteLeaves);
+
+TRIMLAB_GPU_KERNEL(MarkDistinctCuts);
+TRIMLAB_GPU_KERNEL(KeepDistinctCuts);
+TRIMLAB_GPU_KERNEL(MakeBands);
+TRIMLAB_GPU_KERNEL(FindBandRanges);
+TRIMLAB_GPU_KERNEL(VoteOnBands);
+
+TRIMLAB_GPU_KERNEL(SizeBands);
+TRIMLAB_GPU_KERNEL(RecordBandTotals);
+TRIMLAB_GPU_KERNEL(FillBasisGrid);
+TRIMLAB_GPU_KERNEL(FindBlends);
+
+TRIMLAB_GPU_KERNEL(RecordTileCounts);
+TRIMLAB_GPU_KERNEL(WriteTiles);
+TRIMLAB_GPU_KERNEL(RecordTileTotals);
+TRIMLAB_GPU_KERNEL(WriteTileRecords);
+TRIMLAB_GPU_KERNEL(WriteNets);
+TRIMLAB_GPU_KERNEL(WriteDraws);
+
+TRIMLAB_GPU_KERNEL(CountSegments);
+TRIMLAB_GPU_KERNEL(WriteSegments);
+
+TRIMLAB_GPU_KERNEL(CountLines);
+TRIMLAB_GPU_KERNEL(RecordLineTotals);
+TRIMLAB_GPU_KERNEL(WriteLines);
+
+TRIMLAB_GPU_KERNEL(CountScanLines);
+TRIMLAB_GPU_KERNEL(WriteStrips);
+TRIMLAB_GPU_KERNEL(MarkCrossedRows);
+TRIMLAB_GPU_KERNEL(WriteIntercepts);
+TRIMLAB_GPU_KERNEL(SortRows);

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "cuda/kernels/intercepts.hpp"
+#include "cuda/planner.hpp"
+
+namespace trimlab {
+
+/// Runs the kernels that size, fill and sort the u-intercept table of a plan.
+class InterceptTable {
+ public:
+  explicit InterceptTable(Backend& backend) : work_(backend) {}
+
+  void build(const PlanView& plan);
+
+  /// For each band, its first row and its number of rows.
+  const Output<glm::ivec2>& strips() const { return strips_; }
+  /// For each row, where its intercepts begin and end.
+  const Output<glm::ivec2>& rows() const { return rows_; }
+  const Output<Intercept>& intercepts() const { return intercepts_; }
+
+  std::size_t usedBytes() const { return strips_.usedBytes() + rows_.usedBytes() + intercepts_.usedBytes(); }
+  const Workspace& workspace() const { return work_; }
+
+ private:
+  void sizeRows(const PlanView& plan);
+  void fillRows(const PlanView& plan);
+
+  Workspace work_;
+  Tally bands_{work_, "bands"};
+  Scratch<int> firstRows_{bands_};
+  Output<glm::ivec2> strips_{bands_};
+  Tally segments_{work_, "trim segments"};
+  Scratch<glm::ivec2> crossed_{segments_};
+  Scratch<int> firstRuns_{segments_};
+  Tally runs_{work_, "trim segments"};
+  Tally rowCount_{work_, "scan lines"};
+  Scratch<int> rowSizes_{rowCount_};
+  Output<glm::ivec2> rows_{rowCount_};
+  Tally interceptCount_{work_, "intercepts"};
+  Scratch<Intercept> unsorted_{interceptCount_};
+  Output<Intercept> intercepts_{interceptCount_};
+};
+
+}  // namespace trimlab

@@ -1,0 +1,117 @@
+// Basis grids: the values and derivatives of the basis functions at each step of a band, which the evaluation shader
+// multiplies with the control points.
+// Krishnamurthy, Khardekar and McMains, "Optimized GPU evaluation of arbitrary degree NURBS curves and surfaces",
+// sections 4 to 6.
+//
+// The spline is first cut down to the band, so that a tile's control points lie near the tile, and floats hold them
+// to a fraction of a pixel at any zoom.
+#pragma once
+
+#include "cuda/kernels/bands.hpp"
+#include "cuda/kernels/totals.hpp"
+
+namespace trimlab {
+
+/// The tessellator puts a vertex in the middle of an axis of level 1 whenever the other axis has more.
+TRIMLAB_HOST_DEVICE inline int gridSteps(int level) { return glm::max(level, 2); }
+
+/// A band's part of its face's spline.
+struct BandSpline {
+  CutKnots knots;
+  int firstPoint;
+  int lastSpan;
+
+  TRIMLAB_HOST_DEVICE BandSpline(const SceneView& scene, const Band& band)
+      : knots{scene.faceOf(band.placement).surface.knots[band.axis], band.from, band.to},
+        firstPoint(knots.whole.spanFrom(band.from) - degree()),
+        lastSpan(knots.whole.spanUpTo(band.to)) {}
+
+  TRIMLAB_HOST_DEVICE int degree() const { return knots.whole.degree; }
+  TRIMLAB_HOST_DEVICE int pointCount() const { return lastSpan - firstPoint + 1; }
+};
+
+/// Where each band's data starts: its samples in x, their texels in y, its control points in z and their blending
+/// weights in w.
+using BandOffsets = DeviceSpan<const glm::ivec4>;
+
+struct SizeBands {
+  SceneView scene;
+  DeviceSpan<const Band> bands;
+  DeviceSpan<glm::ivec4> sizes;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    sizes[index] = glm::ivec4(0);
+    if (bands[index].level == 0) return;
+    const BandSpline spline(scene, bands[index]);
+    const int samples = gridSteps(bands[index].level) + 1;
+    sizes[index] = {samples, samples * (spline.degree() + 2), spline.pointCount(),
+                    spline.pointCount() * (spline.degree() + 1)};
+  }
+};
+
+struct RecordBandTotals {
+  BandOffsets offsets;
+  Extent bands;
+  std::array<TallySlot, 4> tallies;
+
+  TRIMLAB_HOST_DEVICE void operator()(int /*index*/) const {
+    const glm::ivec4 totals = offsets[bands.get()];
+    for (int lane = 0; lane < 4; ++lane) tallies[lane].set(totals[lane]);
+  }
+};
+
+/// Writes one sample: the index of the first control point that it weighs, and then a value and a derivative for each.
+struct FillBasisGrid {
+  SceneView scene;
+  DeviceSpan<const Band> bands;
+  Extent bandCount;
+  BandOffsets offsets;
+  DeviceSpan<glm::vec2> grid;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    const int owner = ownerOf(index, bandCount.get(), [&](int band) { return offsets[band].x; });
+    const Band& band = bands[owner];
+    const BandSpline spline(scene, band);
+    const int degree = spline.degree();
+    const int sample = index - offsets[owner].x;
+    const double t = between(band.from, band.to, static_cast<double>(sample) / gridSteps(band.level));
+    const int span = glm::min(spline.knots.whole.spanFrom(t), spline.lastSpan);
+    BasisRow values, slopes;
+    basisWithSlopes(spline.knots, degree, span, t, values.data(), slopes.data());
+    const DeviceSpan<glm::vec2> row = grid.from(offsets[owner].y + sample * (degree + 2));
+    row[0] = {span - degree - spline.firstPoint, 0};
+    for (int i = 0; i <= degree; ++i) row[i + 1] = {values[i], slopes[i] * band.width()};
+  }
+};
+
+/// One control point of a band's spline, as a blend of `count` of the face's.
+struct Blend {
+  int firstSource;
+  int firstWeight;
+  int count;
+};
+
+struct FindBlends {
+  SceneView scene;
+  DeviceSpan<const Band> bands;
+  Extent bandCount;
+  BandOffsets offsets;
+  DeviceSpan<Blend> blends;
+  DeviceSpan<double> weights;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    const int owner = ownerOf(index, bandCount.get(), [&](int band) { return offsets[band].z; });
+    const BandSpline spline(scene, bands[owner]);
+    const int point = index - offsets[owner].z;
+    Blend blend{0, offsets[owner].w + point * (spline.degree() + 1), spline.degree() + 1};
+    blend.firstSource = cutPointWeights(spline.knots, spline.firstPoint + point, &weights[blend.firstWeight]);
+    // Away from the cuts, a point is simply one of the face's.
+    while (blend.count > 1 && weights[blend.firstWeight + blend.count - 1] == 0) --blend.count;
+    while (blend.count > 1 && weights[blend.firstWeight] == 0) {
+      blend = {blend.firstSource + 1, blend.firstWeight + 1, blend.count - 1};
+    }
+    blends[index] = blend;
+  }
+};
+
+}  // namespace trimlab

@@ -1,0 +1,136 @@
+// The trim segments as lines on the surface. Drawn in the face's colour they close the sub-pixel gaps between faces;
+// drawn dark they are the edges.
+// Wu and Peters, "Correct resolution rendering of trimmed spline surfaces", on drawing the trim boundary.
+#pragma once
+
+#include "cuda/kernels/segments.hpp"
+#include "cuda/kernels/totals.hpp"
+
+namespace trimlab {
+
+struct LineVertex {
+  /// In eye space.
+  glm::vec3 position;
+  /// Four signed bytes: the normal in eye space, and 1 for an edge or 0 for a seam.
+  std::uint32_t normal;
+  std::uint32_t colour;
+  int placement;
+};
+static_assert(sizeof(LineVertex) == 24);
+
+/// Walks the points of one segment's lines. They break at every band, and within one at the band's own steps.
+class SegmentWalker {
+ public:
+  TRIMLAB_HOST_DEVICE SegmentWalker(const SceneView& scene, const BandsView& bands, const TrimSegment& segment)
+      : bands_(bands), segment_(segment), face_(scene.faceOf(segment.placement)), slack_(face_.slack()) {}
+
+  TRIMLAB_HOST_DEVICE glm::dvec2 at(double s) const {
+    return glm::clamp(unclamped(s), face_.domain.min, face_.domain.max);
+  }
+
+  /// Calls `visit(from, to, lines)` for each stretch in order. One that is out of view has no lines.
+  template <class Visit>
+  TRIMLAB_HOST_DEVICE void forEachStretch(const Visit& visit) const {
+    for (double from = 0; from < 1;) {
+      const double to = glm::min(nextBorder(from, 0), nextBorder(from, 1));
+      const glm::dvec2 middle = at((from + to) / 2);
+      const glm::dvec2 length = glm::abs(at(to) - at(from));
+      glm::dvec2 steps(-1);
+      for (int axis = 0; axis < 2; ++axis) {
+        const auto include = [&](const Band& band) {
+          steps[axis] = glm::max(steps[axis], length[axis] * band.level / band.width());
+        };
+        bands_.along(segment_.placement, axis)
+            .forEachInView(middle[axis] - slack_[axis], middle[axis] + slack_[axis], include);
+      }
+      // Rounding must not add a step to a line along a whole band: its points are then the tile's own vertices.
+      visit(from, to, steps.x < 0 || steps.y < 0 ? 0 : stepsFor(glm::max(steps.x, steps.y) - 1e-3, highestLevel));
+      from = to;
+    }
+  }
+
+ private:
+  TRIMLAB_HOST_DEVICE glm::dvec2 unclamped(double s) const { return segment_.from + (segment_.to - segment_.from) * s; }
+
+  /// The first s after `from` at which the segment enters another band, or 1.
+  TRIMLAB_HOST_DEVICE double nextBorder(double from, int axis) const {
+    const BandRange range = bands_.along(segment_.placement, axis);
+    const double change = segment_.to[axis] - segment_.from[axis];
+    const double here = unclamped(from)[axis];
+    const int band = change > 0 ? range.at(here + slack_[axis]) + 1 : range.at(here - slack_[axis]);
+    if (band < range.first || band >= range.last) return 1;
+    const double border = range.bands[band].from;
+    if ((change > 0 ? segment_.to[axis] - border : border - segment_.to[axis]) <= slack_[axis]) return 1;
+    const double s = (border - segment_.from[axis]) / change;
+    return s > from ? s : 1;
+  }
+
+  const BandsView& bands_;
+  const TrimSegment& segment_;
+  const FaceView& face_;
+  glm::dvec2 slack_;
+};
+
+/// Vertices in x and lines in y. A segment's last vertex is the next one's first.
+struct CountLines {
+  SceneView scene;
+  BandsView bands;
+  DeviceSpan<const TrimSegment> segments;
+  DeviceSpan<glm::ivec4> counts;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    glm::ivec4 count(segments[index].continues ? 0 : 1, 0, 0, 0);
+    SegmentWalker(scene, bands, segments[index]).forEachStretch([&](double, double, int lines) {
+      count += glm::ivec4(glm::max(lines, 1), lines, 0, 0);
+    });
+    counts[index] = count;
+  }
+};
+
+struct RecordLineTotals {
+  DeviceSpan<const glm::ivec4> offsets;
+  Extent segments;
+  TallySlot vertices;
+  TallySlot lines;
+
+  TRIMLAB_HOST_DEVICE void operator()(int /*index*/) const {
+    const glm::ivec4 totals = offsets[segments.get()];
+    vertices.set(totals.x);
+    lines.set(totals.y);
+  }
+};
+
+struct WriteLines {
+  SceneView scene;
+  BandsView bands;
+  DeviceSpan<const TrimSegment> segments;
+  DeviceSpan<const glm::ivec4> offsets;
+  DeviceSpan<LineVertex> vertices;
+  DeviceSpan<glm::ivec2> lines;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    const TrimSegment& segment = segments[index];
+    const SegmentWalker walker(scene, bands, segment);
+    int vertex = offsets[index].x;
+    int line = offsets[index].y;
+    walker.forEachStretch([&](double from, double to, int steps) {
+      for (int step = 0; step < glm::max(steps, 1); ++step, ++vertex) {
+        vertices[vertex] = vertexAt(segment, walker.at(step == 0 ? from : from + (to - from) * step / steps));
+        if (steps > 0) lines[line++] = {vertex, vertex + 1};
+      }
+    });
+    if (!segment.continues) vertices[vertex] = vertexAt(segment, walker.at(1));
+  }
+
+  TRIMLAB_HOST_DEVICE LineVertex vertexAt(const TrimSegment& segment, const glm::dvec2& uv) const {
+    const SurfaceView& surface = scene.faceOf(segment.placement).surface;
+    const Pose& pose = scene.poseOf(segment.placement);
+    const SurfacePoint point = surface.evaluate(uv);
+    const glm::dvec3 normal = pose.linear * surface.normal(uv, point) * (127 / pose.scale);
+    std::uint32_t packed = segment.seam ? 0 : 127;
+    for (int axis = 2; axis >= 0; --axis) packed = packed << 8 | (static_cast<int>(normal[axis]) & 0xFF);
+    return {pose(point.position), packed, scene.placements[segment.placement].colour, segment.placement};
+  }
+};
+
+}  // namespace trimlab

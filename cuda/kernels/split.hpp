@@ -1,0 +1,203 @@
+// Culls each patch and halves it until its visible parts, the leaves, each fit one hardware patch.
+#pragma once
+
+#include "cuda/kernels/scene_view.hpp"
+
+namespace trimlab {
+
+/// The highest tessellation level that OpenGL guarantees.
+constexpr int highestLevel = 64;
+
+/// A line across a face: its lane, and then its place in the lane as a fraction of `cutScale`.
+using Cut = std::uint64_t;
+constexpr int cutBits = 40;
+constexpr Cut cutScale = Cut{1} << cutBits;
+constexpr int mostLanes = (1 << (63 - cutBits)) - 1;
+
+TRIMLAB_HOST_DEVICE inline Cut makeCut(int lane, Cut place) { return static_cast<Cut>(lane) << (cutBits + 1) | place; }
+TRIMLAB_HOST_DEVICE inline int laneOf(Cut cut) { return static_cast<int>(cut >> (cutBits + 1)); }
+
+/// The parameter of a cut through the patch between `breaks[0]` and `breaks[1]`.
+TRIMLAB_HOST_DEVICE inline double parameterAt(const double* breaks, Cut cut) {
+  return between(breaks[0], breaks[1], static_cast<double>(cut & (2 * cutScale - 1)) / static_cast<double>(cutScale));
+}
+
+struct Leaf {
+  std::array<Cut, 2> from;
+  std::array<Cut, 2> to;
+  /// How many steps along u and v keep the triangles within the tolerance.
+  glm::vec2 steps;
+  /// Bounds on the screen length of a line across the leaf along u, and along v.
+  glm::vec2 pixels;
+  int placement;
+  bool trimmed;
+};
+
+/// Walks the leaves of one patch of one placement.
+class PatchSplitter {
+ public:
+  TRIMLAB_HOST_DEVICE PatchSplitter(const SceneView& scene, const View& view, double tolerancePixels, int placedPatch)
+      : view_(view),
+        placement_(scene.placementOf(placedPatch, &PlacementView::firstPatch)),
+        face_(scene.faceOf(placement_)),
+        pose_(scene.poseOf(placement_)),
+        index_(placedPatch - scene.placements[placement_].firstPatch),
+        firstLane_(scene.placements[placement_].firstLane),
+        tolerancePixels_(tolerancePixels) {}
+
+  /// Calls `visit` for each leaf until it returns false. `leniency` widens the limits on a leaf's size.
+  template <class Visit>
+  TRIMLAB_HOST_DEVICE void forEachLeaf(double leniency, const Visit& visit) const {
+    const Patch& patch = face_.patches[index_];
+    if (patch.coverage == Coverage::empty) return;
+    const Sighting whole = sightBox(view_, pose_.linear, pose_.offset, patch.bounds);
+    if (!whole.visible) return;
+    // A tile's coordinates are floats, and its intercepts have 16 bits: both must resolve the tolerance.
+    const double mostPixels = glm::clamp(4096 * tolerancePixels_, 64.0, 1024.0) * leniency;
+    const double mostSteps = highestLevel * glm::max(1.0, leniency / 1024);
+    const glm::ivec2 cell(index_ % face_.patchCounts.x, index_ / face_.patchCounts.x);
+    Leaf leaf{};
+    leaf.placement = placement_;
+    leaf.trimmed = patch.coverage == Coverage::trimmed;
+    for (int axis = 0; axis < 2; ++axis) {
+      leaf.from[axis] = makeCut(firstLane_ + axis * face_.patchCounts.x + cell[axis], 0);
+      leaf.to[axis] = leaf.from[axis] + cutScale;
+    }
+    // The path from the root, as the axis of each split. The cuts themselves tell which half was taken.
+    std::array<std::uint8_t, 2 * cutBits> path;
+    int depth = 0;
+    do {
+      const Box2 uv = rectangleOf(leaf, cell);
+      if (measure(patch, uv, whole.leastDepth, leaf)) {
+        const int axis = axisToSplit(leaf, uv, mostSteps, mostPixels);
+        if (axis >= 0) {
+          path[depth++] = axis;
+          leaf.to[axis] -= (leaf.to[axis] - leaf.from[axis]) / 2;
+          continue;
+        }
+        if (!visit(leaf)) return;
+      }
+      while (depth > 0 && !moveToSecondHalf(leaf, path[depth - 1])) --depth;
+    } while (depth > 0);
+  }
+
+ private:
+  TRIMLAB_HOST_DEVICE Box2 rectangleOf(const Leaf& leaf, const glm::ivec2& cell) const {
+    Box2 uv;
+    for (int axis = 0; axis < 2; ++axis) {
+      uv.min[axis] = parameterAt(face_.breaks[axis] + cell[axis], leaf.from[axis]);
+      uv.max[axis] = parameterAt(face_.breaks[axis] + cell[axis], leaf.to[axis]);
+    }
+    return uv;
+  }
+
+  /// From a second half it goes up to the parent instead, and returns false.
+  TRIMLAB_HOST_DEVICE static bool moveToSecondHalf(Leaf& leaf, int axis) {
+    const Cut width = leaf.to[axis] - leaf.from[axis];
+    if ((leaf.from[axis] & width) != 0) {
+      leaf.from[axis] -= width;
+      return false;
+    }
+    leaf.from[axis] += width;
+    leaf.to[axis] += width;
+    return true;
+  }
+
+  TRIMLAB_HOST_DEVICE static int axisToSplit(const Leaf& leaf, const Box2& uv, double mostSteps, double mostPixels) {
+    glm::dvec2 excess = glm::max(glm::dvec2(leaf.steps) / mostSteps, glm::dvec2(leaf.pixels) / mostPixels);
+    for (int axis = 0; axis < 2; ++axis) {
+      const bool atLimit = leaf.to[axis] - leaf.from[axis] == 1 || uv.size()[axis] < 1e-13 * glm::abs(uv.min[axis]);
+      if (atLimit) excess[axis] = 0;
+    }
+    const int worse = excess.x >= excess.y ? 0 : 1;
+    return excess[worse] > 1 ? worse : -1;
+  }
+
+  /// Sets the leaf's steps and pixels, unless it is out of view. By Taylor's theorem the surface lies within `bulge`
+  /// of its tangent parallelogram at the centre.
+  TRIMLAB_HOST_DEVICE bool measure(const Patch& patch, const Box2& uv, double leastDepth, Leaf& leaf) const {
+    const glm::dvec2 width = uv.size();
+    const SurfacePoint middle = face_.surface.evaluate(uv.centre());
+    const glm::dvec3 centre = pose_(middle.position);
+    const glm::dvec3 acrossU = pose_.linear * middle.alongU * width.x;
+    const glm::dvec3 acrossV = pose_.linear * middle.alongV * width.y;
+    const DerivativeBounds& bounds = patch.derivatives;
+    const glm::dvec2 swing = (bounds.second * width * width + bounds.mixed * width.x * width.y) * (pose_.scale / 2);
+    const double bulge = (swing.x + swing.y) / 4;
+    const auto reach = [&](const glm::dvec3& direction) {
+      return (glm::abs(glm::dot(direction, acrossU)) + glm::abs(glm::dot(direction, acrossV))) / 2 + bulge;
+    };
+    for (const glm::dvec4& plane : view_.planes) {
+      if (glm::dot(plane, glm::dvec4(centre, 1)) + reach(glm::dvec3(plane)) < 0) return false;
+    }
+    const double depth = glm::max(leastDepth, -centre.z - reach({0, 0, 1}));
+    const double pixelsPerUnit = view_.pixelsPerUnit(depth);
+    const auto sideways = [&](const glm::dvec3& across) {
+      return (glm::length(glm::dvec2(across)) + view_.steepestRay * glm::abs(across.z)) * view_.magnification(depth);
+    };
+    leaf.pixels = glm::min(glm::dvec2(sideways(acrossU), sideways(acrossV)) + swing * pixelsPerUnit,
+                           bounds.first * width * (pose_.scale * pixelsPerUnit));
+    leaf.steps =
+        patch.stepRate * width * glm::sqrt(pose_.scale * pixelsPerUnit / (tolerancePixels_ * face_.surfaceShare));
+    return true;
+  }
+
+  const View& view_;
+  int placement_;
+  const FaceView& face_;
+  const Pose& pose_;
+  int index_;
+  int firstLane_;
+  double tolerancePixels_;
+};
+
+struct CountLeaves {
+  /// Only a surface seen edge-on at a high zoom comes near this. Its leaves are then allowed to be larger.
+  static constexpr int mostLeaves = 4096;
+
+  SceneView scene;
+  View view;
+  double tolerancePixels;
+  DeviceSpan<int> counts;
+  DeviceSpan<float> leniencies;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    const PatchSplitter splitter(scene, view, tolerancePixels, index);
+    int count = 0;
+    float leniency = 0.25F;
+    do {
+      count = 0;
+      leniency *= 4;
+      splitter.forEachLeaf(leniency, [&](const Leaf&) { return ++count <= mostLeaves; });
+    } while (count > mostLeaves);
+    counts[index] = count;
+    leniencies[index] = leniency;
+  }
+};
+
+struct WriteLeaves {
+  static constexpr int cutsPerLeaf = 4;
+
+  SceneView scene;
+  View view;
+  double tolerancePixels;
+  DeviceSpan<const int> offsets;
+  DeviceSpan<const float> leniencies;
+  DeviceSpan<Leaf> leaves;
+  DeviceSpan<Cut> cuts;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    int next = offsets[index];
+    if (next == offsets[index + 1]) return;
+    PatchSplitter(scene, view, tolerancePixels, index).forEachLeaf(leniencies[index], [&](const Leaf& leaf) {
+      for (int axis = 0; axis < 2; ++axis) {
+        cuts[cutsPerLeaf * next + 2 * axis] = leaf.from[axis];
+        cuts[cutsPerLeaf * next + 2 * axis + 1] = leaf.to[axis];
+      }
+      leaves[next] = leaf;
+      return ++next < offsets[index + 1];
+    });
+  }
+};
+
+}  // namespace trimlab

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "cuda/device_span.hpp"
+
+namespace trimlab {
+
+/// A count in device memory that a kernel sets, with room for at most `capacity` items.
+struct TallySlot {
+  int* count;
+  int* overflows;
+  int capacity;
+
+  TRIMLAB_HOST_DEVICE void set(int value) const {
+    *count = value;
+    if (value > capacity) ++*overflows;
+  }
+};
+
+/// Sets a tally to `factor` times the total of a prefix sum. Runs as one item.
+struct RecordTotal {
+  DeviceSpan<const int> offsets;
+  Extent over;
+  int factor;
+  TallySlot tally;
+
+  TRIMLAB_HOST_DEVICE void operator()(int /*index*/) const {
+    const int total = offsets[over.get()];
+    tally.set(total < countCeiling / factor ? total * factor : countCeiling);
+  }
+};
+
+struct ClearCounts {
+  DeviceSpan<int> counts;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const { counts[index] = 0; }
+};
+
+}  // namespace trimlab

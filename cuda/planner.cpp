@@ -1,0 +1,112 @@
+#include "cuda/planner.hpp"
+
+namespace trimlab {
+
+bool Planner::update(const Scene& scene, const View& view, double tolerancePixels, StageClock& clock) {
+  if (revision_ == scene.revision() && view_ == view && tolerancePixels_ == tolerancePixels) return false;
+  revision_ = 0;
+  view_ = view;
+  tolerancePixels_ = tolerancePixels;
+  scene_.update(scene);
+  instances_.fix(scene_.poses().size);
+  placements_.fix(scene_.placements().size - 1);
+  patches_.fix(scene_.totals().firstPatch);
+  chains_.fix(scene_.totals().firstChain);
+  clock.lap("upload");
+  work_.run([&] {
+    splitPatches();
+    makeBands();
+    makeTiles();
+    clock.lap("plan");
+    evaluate();
+    clock.lap("evaluate");
+    traceBoundary();
+  });
+  clock.lap("boundary");
+  revision_ = scene.revision();
+  ++serial_;
+  return true;
+}
+
+PlanView Planner::view() const {
+  return {sceneView(), bandsView(), bandCount_.value(), segments_.span(), segmentCount_.value(), tolerancePixels_};
+}
+
+void Planner::splitPatches() {
+  work_.launch("pose instances", instances_, PoseInstances{scene_.poses(), view_, poses_.span()});
+  work_.launch("count leaves", patches_,
+               CountLeaves{sceneView(), view_, tolerancePixels_, firstLeaves_.span(), leniencies_.span()});
+  work_.prefixSum(firstLeaves_.span(), patches_, leafCount_);
+  work_.launchOne("count cuts",
+                  RecordTotal{firstLeaves_.span(), patches_.extent(), WriteLeaves::cutsPerLeaf, cutCount_.slot()});
+  work_.launch("write leaves", patches_,
+               WriteLeaves{sceneView(), view_, tolerancePixels_, firstLeaves_.span(), leniencies_.span(),
+                           leaves_.span(), cuts_.span()});
+}
+
+void Planner::makeBands() {
+  work_.processor().sort(cuts_.span(), cutCount_.extent());
+  work_.launch("mark distinct cuts", cutCount_, MarkDistinctCuts{cuts_.span(), cutOffsets_.span()});
+  work_.prefixSum(cutOffsets_.span(), cutCount_, bandCount_);
+  work_.launch("keep distinct cuts", cutCount_,
+               KeepDistinctCuts{cuts_.span(), cutOffsets_.span(), distinctCuts_.span()});
+  const CutList list{distinctCuts_.span(), bandCount_.extent()};
+  work_.launch("make bands", bandCount_, MakeBands{sceneView(), list, bands_.span()});
+  work_.launch("find band ranges", placements_, FindBandRanges{sceneView(), list, bandRanges_.span()});
+  work_.launch("vote on bands", leafCount_,
+               VoteOnBands{leaves_.span(), list, bands_.span(), leafBands_.span(), leafOffsets_.span()});
+  work_.launch("size bands", bandCount_, SizeBands{sceneView(), bands_.span(), bandOffsets_.span()});
+  work_.processor().prefixSum(bandOffsets_.span(), bandCount_.extent());
+  work_.launchOne("record band totals",
+                  RecordBandTotals{bandOffsets_.span(),
+                                   bandCount_.extent(),
+                                   {samples_.slot(), texels_.slot(), blendCount_.slot(), weightCount_.slot()}});
+}
+
+void Planner::makeTiles() {
+  work_.processor().prefixSum(leafOffsets_.span(), leafCount_.extent());
+  work_.launchOne("record tile counts",
+                  RecordTileCounts{leafOffsets_.span(), leafCount_.extent(), completeTiles_.slot(), tileCount_.slot()});
+  work_.launch("write tiles", leafCount_,
+               WriteTiles{leaves_.span(), leafBands_.span(), leafOffsets_.span(), completeTiles_.extent(),
+                          bands_.span(), bandOffsets_.span(), tiles_.span(), tileOffsets_.span()});
+  work_.processor().prefixSum(tileOffsets_.span(), tileCount_.extent());
+  work_.launchOne("record tile totals",
+                  RecordTileTotals{tileOffsets_.span(), completeTiles_.extent(), tileCount_.extent(), netPoints_.slot(),
+                                   vertices_.slot(), triangles_.slot(), completeDraws_.slot(), drawCount_.slot()});
+  work_.launch("write tile records", tileCount_,
+               WriteTileRecords{sceneView(), bandsView(), bandOffsets_.span(), tiles_.span(), tileOffsets_.span(),
+                                records_.span()});
+  work_.launch("write draws", drawCount_,
+               WriteDraws{tileOffsets_.span(), completeTiles_.extent(), tileCount_.extent(), completeDraws_.extent(),
+                          draws_.span()});
+}
+
+void Planner::evaluate() {
+  work_.launch("fill basis grid", samples_,
+               FillBasisGrid{sceneView(), bands_.span(), bandCount_.extent(), bandOffsets_.span(), grid_.span()});
+  work_.launch("find blends", blendCount_,
+               FindBlends{sceneView(), bands_.span(), bandCount_.extent(), bandOffsets_.span(), blends_.span(),
+                          weights_.span()});
+  work_.launch("write nets", netPoints_,
+               WriteNets{sceneView(), bands_.span(), bandOffsets_.span(), blends_.span(), weights_.span(),
+                         tiles_.span(), tileCount_.extent(), tileOffsets_.span(), nets_.span()});
+}
+
+void Planner::traceBoundary() {
+  work_.launch("count segments", chains_,
+               CountSegments{sceneView(), bandsView(), tolerancePixels_, firstSegments_.span()});
+  work_.prefixSum(firstSegments_.span(), chains_, segmentCount_);
+  work_.launch("write segments", chains_,
+               WriteSegments{sceneView(), bandsView(), tolerancePixels_, firstSegments_.span(), segments_.span()});
+  work_.launch("count lines", segmentCount_,
+               CountLines{sceneView(), bandsView(), segments_.span(), lineOffsets_.span()});
+  work_.processor().prefixSum(lineOffsets_.span(), segmentCount_.extent());
+  work_.launchOne("record line totals", RecordLineTotals{lineOffsets_.span(), segmentCount_.extent(),
+                                                         lineVertexCount_.slot(), lineCount_.slot()});
+  work_.launch(
+      "write lines", segmentCount_,
+      WriteLines{sceneView(), bandsView(), segments_.span(), lineOffsets_.span(), lineVertices_.span(), lines_.span()});
+}
+
+}  // namespace trimlab

@@ -1,0 +1,118 @@
+#pragma once
+
+#include "core/stopwatch.hpp"
+#include "cuda/device_scene.hpp"
+#include "cuda/kernels/boundary.hpp"
+#include "cuda/kernels/tiles.hpp"
+#include "cuda/workspace.hpp"
+
+namespace trimlab {
+
+/// What a trimming technique's own kernels can read of a plan.
+struct PlanView {
+  SceneView scene;
+  BandsView bands;
+  int bandCount;
+  DeviceSpan<const TrimSegment> segments;
+  int segmentCount;
+  double tolerancePixels;
+};
+
+/// Runs the kernels that take a scene and a view to tiles, basis grids and boundary lines in OpenGL's buffers.
+class Planner {
+ public:
+  explicit Planner(Backend& backend) : work_(backend), scene_(backend.processor()) {}
+
+  /// Returns false, having launched nothing, if the plan for these is already there. `clock` gets the steps' times.
+  bool update(const Scene& scene, const View& view, double tolerancePixels, StageClock& clock);
+
+  /// Changes with each new plan.
+  std::uint64_t serial() const { return serial_; }
+  PlanView view() const;
+  const DeviceScene& deviceScene() const { return scene_; }
+  const Workspace& workspace() const { return work_; }
+
+  const Output<TileRecord>& tiles() const { return records_; }
+  const Output<glm::vec2>& basisGrid() const { return grid_; }
+  const Output<glm::vec4>& nets() const { return nets_; }
+  const Output<DrawCommand>& draws() const { return draws_; }
+  const Output<LineVertex>& lineVertices() const { return lineVertices_; }
+  const Output<glm::ivec2>& lines() const { return lines_; }
+
+  int tileCount() const { return tileCount_.value(); }
+  /// Tiles and draws that need no trim test. They come first.
+  int completeTileCount() const { return completeTiles_.value(); }
+  int completeDrawCount() const { return completeDraws_.value(); }
+  int drawCount() const { return drawCount_.value(); }
+  int triangleCount() const { return triangles_.value(); }
+  int lineCount() const { return lineCount_.value(); }
+
+ private:
+  SceneView sceneView() const { return {scene_.faces(), scene_.placements(), poses_.span()}; }
+  BandsView bandsView() const { return {bands_.span(), bandRanges_.span()}; }
+  void splitPatches();
+  void makeBands();
+  void makeTiles();
+  void evaluate();
+  void traceBoundary();
+
+  Workspace work_;
+  DeviceScene scene_;
+  Revision revision_ = 0;
+  View view_;
+  double tolerancePixels_ = 0;
+  std::uint64_t serial_ = 0;
+
+  Tally instances_{work_, "instances"};
+  Scratch<Pose> poses_{instances_};
+  Tally placements_{work_, "faces"};
+  Scratch<glm::ivec3> bandRanges_{placements_};
+  Tally patches_{work_, "patches"};
+  Scratch<int> firstLeaves_{patches_};
+  Scratch<float> leniencies_{patches_};
+
+  Tally leafCount_{work_, "tiles"};
+  Scratch<Leaf> leaves_{leafCount_};
+  Scratch<glm::ivec4> leafBands_{leafCount_};
+  Scratch<glm::ivec4> leafOffsets_{leafCount_};
+  Tally cutCount_{work_, "tile edges"};
+  Scratch<Cut> cuts_{cutCount_};
+  Scratch<int> cutOffsets_{cutCount_};
+
+  Tally bandCount_{work_, "bands"};
+  Scratch<Cut> distinctCuts_{bandCount_};
+  Scratch<Band> bands_{bandCount_};
+  Scratch<glm::ivec4> bandOffsets_{bandCount_};
+  Tally samples_{work_, "grid samples"};
+  Tally texels_{work_, "basis values"};
+  Output<glm::vec2> grid_{texels_};
+  Tally blendCount_{work_, "control points"};
+  Scratch<Blend> blends_{blendCount_};
+  Tally weightCount_{work_, "blending weights"};
+  Scratch<double> weights_{weightCount_};
+
+  Tally tileCount_{work_, "tiles"};
+  Scratch<Tile> tiles_{tileCount_};
+  Scratch<glm::ivec4> tileOffsets_{tileCount_};
+  Output<TileRecord> records_{tileCount_};
+  Tally netPoints_{work_, "control points"};
+  Output<glm::vec4> nets_{netPoints_};
+  Tally drawCount_{work_, "draws"};
+  Output<DrawCommand> draws_{drawCount_};
+  Tally completeTiles_{work_, "tiles", countCeiling};
+  Tally completeDraws_{work_, "draws", countCeiling};
+  Tally vertices_{work_, "vertices", countCeiling - 1};
+  Tally triangles_{work_, "triangles", countCeiling};
+
+  Tally chains_{work_, "trim chains"};
+  Scratch<int> firstSegments_{chains_};
+  Tally segmentCount_{work_, "trim segments"};
+  Scratch<TrimSegment> segments_{segmentCount_};
+  Scratch<glm::ivec4> lineOffsets_{segmentCount_};
+  Tally lineVertexCount_{work_, "boundary points"};
+  Output<LineVertex> lineVertices_{lineVertexCount_};
+  Tally lineCount_{work_, "boundary lines"};
+  Output<glm::ivec2> lines_{lineCount_};
+};
+
+}  // namespace trimlab

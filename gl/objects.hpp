@@ -1,0 +1,94 @@
+// Owners of OpenGL objects. Each needs a current context for as long as it lives.
+#pragma once
+
+#include <GL/glew.h>
+
+#include <glm/glm.hpp>
+#include <span>
+#include <utility>
+
+#include "cuda/workspace.hpp"
+
+namespace trimlab {
+
+/// A move-only name, with the function that deletes it.
+class GlHandle {
+ public:
+  using Deleter = void (*)(GLuint);
+
+  GlHandle() = default;
+  GlHandle(GLuint name, Deleter deleter) : name_(name), deleter_(deleter) {}
+  GlHandle(GlHandle&& other) noexcept : name_(std::exchange(other.name_, 0)), deleter_(other.deleter_) {}
+  GlHandle& operator=(GlHandle&& other) noexcept {
+    std::swap(name_, other.name_);
+    std::swap(deleter_, other.deleter_);
+    return *this;
+  }
+  ~GlHandle() {
+    if (name_ != 0) deleter_(name_);
+  }
+
+  operator GLuint() const { return name_; }
+
+ private:
+  GLuint name_ = 0;
+  Deleter deleter_ = nullptr;
+};
+
+GlHandle makeVertexArray();
+GlHandle makeFramebuffer();
+GlHandle makeTexture(GLenum target);
+/// Two-dimensional, with one level and no filtering. Throws an Error if it is too large.
+GlHandle makeImage(GLenum format, const glm::ivec2& size);
+
+/// Throws an Error that starts with `during` if OpenGL has reported one since the last check.
+void checkGl(const char* during);
+int glLimit(GLenum name);
+
+class Buffer final : public GraphicsBuffer {
+ public:
+  void* allocate(std::size_t bytes, bool mapToHost) override;
+  unsigned name() const override { return handle_; }
+  void upload(const void* source, std::size_t bytes) override { write(0, source, bytes); }
+  void download(void* target, std::size_t bytes) const override;
+
+  void write(std::size_t offset, const void* source, std::size_t bytes);
+  /// Grows, keeping the contents.
+  void reserve(std::size_t bytes);
+  /// Replaces the contents, growing if they do not fit.
+  template <class T>
+  void assign(std::span<const T> items) {
+    if (items.size_bytes() >= bytes_) allocate(items.size_bytes() + items.size_bytes() / 2 + sizeof(T), false);
+    upload(items.data(), items.size_bytes());
+  }
+  std::size_t bytes() const { return bytes_; }
+
+ private:
+  GlHandle handle_;
+  std::size_t bytes_ = 0;
+};
+
+/// Lets a shader read a buffer with `texelFetch`, which on Mesa is three times as fast as a storage buffer.
+class BufferTexture {
+ public:
+  explicit BufferTexture(GLenum format) : format_(format) {}
+
+  /// Throws an Error if `texels` of the buffer are more than this OpenGL can address.
+  void bind(int unit, const GraphicsBuffer& buffer, std::size_t texels) const;
+  template <class T>
+  void bind(int unit, const Output<T>& output) const {
+    bind(unit, output.buffer(), output.usedBytes() / sizeof(T));
+  }
+
+ private:
+  GLenum format_;
+  GlHandle texture_ = makeTexture(GL_TEXTURE_BUFFER);
+  std::size_t mostTexels_ = glLimit(GL_MAX_TEXTURE_BUFFER_SIZE);
+};
+
+/// An offset into a bound buffer, in the form that OpenGL's older calls take.
+inline const void* bufferOffset(std::size_t bytes) {
+  return reinterpret_cast<const void*>(bytes);  // NOLINT(performance-no-int-to-ptr)
+}
+
+}  // namespace trimlab

@@ -1,0 +1,51 @@
+#include "gl/render_target.hpp"
+
+namespace trimlab {
+namespace {
+
+template <class T>
+void readImage(GLuint texture, GLenum format, GLenum type, std::size_t count, std::vector<T>& pixels) {
+  pixels.resize(count);
+  glGetTextureImage(texture, 0, format, type, static_cast<GLsizei>(count * sizeof(T)), pixels.data());
+}
+
+}  // namespace
+
+RenderTarget::RenderTarget(const glm::ivec2& size, Layers layers)
+    : size_(size),
+      layers_(layers),
+      colours_(makeImage(GL_RGBA8, size)),
+      depths_(makeImage(GL_DEPTH_COMPONENT32F, size)),
+      faces_(layers.faces ? makeImage(GL_R32I, size) : GlHandle()) {
+  constexpr std::array<GLenum, 2> attachments{GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1};
+  glNamedFramebufferTexture(framebuffer_, GL_COLOR_ATTACHMENT0, colours_, 0);
+  glNamedFramebufferTexture(framebuffer_, GL_COLOR_ATTACHMENT1, faces_, 0);
+  glNamedFramebufferTexture(framebuffer_, GL_DEPTH_ATTACHMENT, depths_, 0);
+  glNamedFramebufferDrawBuffers(framebuffer_, layers.faces ? 2 : 1, attachments.data());
+}
+
+void RenderTarget::begin() const {
+  constexpr std::array<float, 4> background{1, 1, 1, 1};
+  constexpr std::array<int, 4> noFace{Picture::noFace};
+  constexpr float farthest = 0;
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
+  glViewport(0, 0, size_.x, size_.y);
+  glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
+  glEnable(GL_DEPTH_TEST);
+  glDepthFunc(GL_GREATER);
+  glClearBufferfv(GL_COLOR, 0, background.data());
+  if (layers_.faces) glClearBufferiv(GL_COLOR, 1, noFace.data());
+  glClearBufferfv(GL_DEPTH, 0, &farthest);
+}
+
+Picture RenderTarget::read(const View& view) const {
+  Picture picture{size_, {}, {}, {}};
+  readImage(colours_, GL_RGBA, GL_UNSIGNED_BYTE, picture.pixelCount(), picture.colours);
+  if (layers_.faces) readImage(faces_, GL_RED_INTEGER, GL_INT, picture.pixelCount(), picture.faces);
+  if (layers_.depths) readImage(depths_, GL_DEPTH_COMPONENT, GL_FLOAT, picture.pixelCount(), picture.depths);
+  for (float& depth : picture.depths) depth = depth > 0 ? static_cast<float>(view.depthFromWindow(depth)) : 0;
+  checkGl("reading the picture");
+  return picture;
+}
+
+}  // namespace trimlab

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/io/picture.hpp"
+#include "gl/technique.hpp"
+
+namespace trimlab {
+
+/// The images that a frame is drawn into.
+class RenderTarget {
+ public:
+  RenderTarget(const glm::ivec2& size, Layers layers);
+
+  /// Binds it, clears it, and sets the state that every technique starts from.
+  void begin() const;
+  /// The colours, and the layers that it was made with.
+  Picture read(const View& view) const;
+
+  const glm::ivec2& size() const { return size_; }
+  GLuint colourTexture() const { return colours_; }
+  std::size_t bytes() const { return std::size_t{layers_.faces ? 12U : 8U} * size_.x * size_.y; }
+
+ private:
+  glm::ivec2 size_;
+  Layers layers_;
+  GlHandle colours_;
+  GlHandle depths_;
+  GlHandle faces_;
+  GlHandle framebuffer_ = makeFramebuffer();
+};
+
+}  // namespace trimlab

@@ -1,0 +1,148 @@
+#include "gl/settings.hpp"
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "gl/registry.hpp"
+
+namespace trimlab {
+namespace {
+
+using Point = std::optional<glm::dvec3>;
+
+template <int N, class T>
+glm::vec<N, T> parseVector(const Setting& setting, std::string_view text, char separator) {
+  const std::vector<std::string_view> fields = split(text, separator);
+  if (fields.size() != N) throw UsageError(fmt::format("{} takes {}, not '{}'", setting.name, setting.syntax(), text));
+  glm::vec<N, T> vector;
+  for (int i = 0; i < N; ++i) {
+    const double value =
+        parseInRange(setting.name, fields[i], setting.range[0], setting.range[1], std::is_integral_v<T>);
+    vector[i] = static_cast<T>(value);
+  }
+  return vector;
+}
+
+/// How each type of value is read, written and described.
+struct Codec {
+  const Setting& setting;
+
+  void parse(std::string_view text, double& value) const { value = parseVector<1, double>(setting, text, ';').x; }
+  void parse(std::string_view text, int& value) const { value = parseVector<1, int>(setting, text, ';').x; }
+  void parse(std::string_view text, glm::ivec2& value) const { value = parseVector<2, int>(setting, text, 'x'); }
+  void parse(std::string_view text, Point& value) const { value = parseVector<3, double>(setting, text, ','); }
+  void parse(std::string_view text, std::string& value) const {
+    value = findNamed(setting.choices(), text, setting.name).name;
+  }
+  void parse(std::string_view text, bool& value) const {
+    if (text != "on" && text != "off") throwUnknownName("value of " + setting.name, text, {"on", "off"});
+    value = text == "on";
+  }
+
+  static std::string format(double value) { return fmt::format("{}", value); }
+  static std::string format(int value) { return std::to_string(value); }
+  static std::string format(const glm::ivec2& value) { return fmt::format("{}x{}", value.x, value.y); }
+  static std::string format(const Point& p) { return p ? fmt::format("{},{},{}", p->x, p->y, p->z) : ""; }
+  static std::string format(const std::string& value) { return value; }
+  static std::string format(bool value) { return value ? "on" : "off"; }
+
+  template <class Number>
+  std::string syntax(Number Settings::* /*member*/) const {
+    return fmt::format("{}..{}", setting.range[0], setting.range[1]);
+  }
+  static std::string syntax(glm::ivec2 Settings::* /*member*/) { return "WxH"; }
+  static std::string syntax(Point Settings::* /*member*/) { return "x,y,z"; }
+  std::string syntax(std::string Settings::* /*member*/) const { return join(namesOf(setting.choices()), "|"); }
+  static std::string syntax(bool Settings::* /*member*/) { return "on|off"; }
+};
+
+std::function<std::vector<Choice>()> oneOf(std::vector<Choice> choices) {
+  return [choices = std::move(choices)] { return choices; };
+}
+
+template <class Technique>
+std::function<std::vector<Choice>()> registered(const Registry<Technique>& registry) {
+  return [&registry] { return std::vector<Choice>(registry.begin(), registry.end()); };
+}
+
+}  // namespace
+
+// clang-format off
+const std::vector<Setting>& settingTable() {
+  using Group = Setting::Group;
+  constexpr std::array<double, 2> anywhere{-1e15, 1e15};
+  static const std::vector<Setting> table{
+      {.name = "surface", .member = &Settings::surface, .choices = registered(surfaceTechniques()),
+       .help = "How surfaces become pixels"},
+      {.name = "trim", .member = &Settings::trim, .choices = registered(trimTechniques()),
+       .help = "How a fragment is tested against the trim loops"},
+      {.name = "aa", .member = &Settings::aa, .choices = oneOf({{"none", "One sample at each pixel's centre"}}),
+       .help = "Anti-aliasing"},
+      {.name = "backend", .member = &Settings::backend,
+       .choices = oneOf({{"auto", "The first of the others that works"},
+                         {"cuda", "The GPU writes into OpenGL's buffers"},
+                         {"cuda-copy", "The GPU's results are copied to OpenGL"},
+                         {"cpu", "Threads write into mapped buffers"}}),
+       .help = "Where the kernels run"},
+      {.name = "tolerance", .member = &Settings::tolerancePixels, .live = true, .range = {0.01, 16},
+       .help = "Greatest distance between the drawn and the true surface, in pixels"},
+      {.name = "edges", .member = &Settings::edges, .live = true, .help = "Draw the boundaries of faces dark"},
+
+      {.name = "size", .member = &Settings::size, .group = Group::camera, .range = {1, 16384},
+       .help = "The picture's width and height in pixels"},
+      {.name = "eye", .member = &Settings::eye, .group = Group::camera, .range = anywhere,
+       .help = "Where the camera is, in millimetres; by default the whole model is in view"},
+      {.name = "target", .member = &Settings::target, .group = Group::camera, .range = anywhere,
+       .help = "The point that the camera looks at; by default the model's centre"},
+      {.name = "up", .member = &Settings::up, .group = Group::camera, .range = anywhere,
+       .help = "The direction that is up in the picture; by default +Z"},
+      {.name = "fov", .member = &Settings::fovDegrees, .group = Group::camera, .range = {1e-6, 170},
+       .help = "Vertical field of view in degrees"},
+      {.name = "orthographic", .member = &Settings::orthographic, .group = Group::camera,
+       .help = "Parallel projection, at the scale that perspective has at the target"},
+
+      {.name = "frames", .member = &Settings::frames, .group = Group::measuring, .range = {0, 1e6},
+       .help = "Timed frames after a warm-up; 0 draws one cold frame"},
+      {.name = "motion", .member = &Settings::motion, .group = Group::measuring,
+       .choices = oneOf({{"still", "Nothing moves"},
+                         {"orbit", "One turn about the target"},
+                         {"zoom", "From x1 to x100, towards a point on a visible trim edge"}}),
+       .help = "What changes between timed frames"},
+      {.name = "threads", .member = &Settings::threads, .group = Group::measuring, .range = {0, 1024},
+       .help = "Threads for the kernels on the CPU; 0 uses every core"},
+  };
+  return table;
+}
+// clang-format on
+
+void Setting::parse(std::string_view text, Settings& settings) const {
+  std::visit([&](auto field) { Codec{*this}.parse(text, settings.*field); }, member);
+}
+
+std::string Setting::format(const Settings& settings) const {
+  return std::visit([&](auto field) { return Codec::format(settings.*field); }, member);
+}
+
+std::string Setting::syntax() const {
+  return std::visit([&](auto field) { return Codec{*this}.syntax(field); }, member);
+}
+
+void applySetting(Settings& settings, std::string_view name, std::string_view value) {
+  findNamed(settingTable(), name, "setting").parse(value, settings);
+}
+
+Camera cameraFor(const Settings& settings, const Box3& bounds) {
+  const double aspect = static_cast<double>(settings.size.x) / settings.size.y;
+  Camera camera = defaultCamera(bounds, aspect);
+  camera.fovDegrees = settings.fovDegrees;
+  camera.orthographic = settings.orthographic;
+  camera = camera.fittedTo(bounds, aspect);
+  const glm::dvec3 offset = camera.eye - camera.target;
+  camera.target = settings.target.value_or(camera.target);
+  camera.eye = settings.eye.value_or(camera.target + offset);
+  camera.up = settings.up.value_or(camera.up);
+  return camera;
+}
+
+}  // namespace trimlab

@@ -1,0 +1,75 @@
+// Every setting is declared once, in `settingTable`. That line gives its flag, its widget, its sweep axis and its row
+// in the reference page.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/camera.hpp"
+
+namespace trimlab {
+
+struct Settings {
+  std::string surface = "tess";
+  std::string trim = "table";
+  std::string aa = "none";
+  std::string backend = "auto";
+  double tolerancePixels = 0.5;
+  bool edges = true;
+
+  glm::ivec2 size{1280, 720};
+  std::optional<glm::dvec3> eye;
+  std::optional<glm::dvec3> target;
+  std::optional<glm::dvec3> up;
+  double fovDegrees = 30;
+  bool orthographic = false;
+
+  int frames = 0;
+  std::string motion = "still";
+  int threads = 0;
+
+  bool operator==(const Settings&) const = default;
+};
+
+/// One of the names that a setting can take.
+struct Choice {
+  std::string name;
+  std::string help;
+};
+
+struct Setting {
+  enum class Group : std::uint8_t { drawing, camera, measuring };
+  using Member = std::variant<double Settings::*, int Settings::*, bool Settings::*, std::string Settings::*,
+                              glm::ivec2 Settings::*, std::optional<glm::dvec3> Settings::*>;
+
+  std::string name;
+  Member member;
+  Group group = Group::drawing;
+  /// It can change between two frames of one technique. Any other drawing setting makes the technique anew.
+  bool live = false;
+  /// For numbers.
+  std::array<double, 2> range{};
+  /// For names.
+  std::function<std::vector<Choice>()> choices;
+  std::string help;
+
+  /// Throws a UsageError that names the setting and says what it takes.
+  void parse(std::string_view text, Settings& settings) const;
+  /// The text that `parse` reads back exactly; empty for a point that is not set.
+  std::string format(const Settings& settings) const;
+  /// What it takes, such as `on|off` or `0.01..16`.
+  std::string syntax() const;
+};
+
+const std::vector<Setting>& settingTable();
+
+/// Sets one setting by name, as `--name=value` would.
+void applySetting(Settings& settings, std::string_view name, std::string_view value);
+
+/// The camera that the settings ask for. What they leave open is chosen to show all of `bounds`.
+Camera cameraFor(const Settings& settings, const Box3& bounds);
+
+}  // namespace trimlab

@@ -1,0 +1,27 @@
+#include "trim.glsl"
+
+layout(vertices = 1) out;
+layout(std430, binding = 0) readonly buffer Tiles { TileRecord tiles[]; };
+
+in int tileIndex[];
+patch out ivec4 tileShape;
+patch out ivec4 tileTexels;
+patch out vec4 tileRectangle;
+patch out ivec4 tileTrimData;
+patch out ivec2 tileLook;
+
+void main() {
+  TileRecord tile = tiles[tileIndex[0]];
+  tileShape = ivec4(max(tile.levels, 2), tile.degrees);
+  tileTexels = ivec4(tile.grids, tile.net);
+  tileRectangle = vec4(tile.origin, tile.size);
+  tileTrimData = trimDataOf(tile);
+  tileLook = ivec2(tile.colour, tile.placement);
+  vec2 levels = vec2(tile.levels);
+  gl_TessLevelInner[0] = levels.x;
+  gl_TessLevelInner[1] = levels.y;
+  gl_TessLevelOuter[0] = levels.y;
+  gl_TessLevelOuter[1] = levels.x;
+  gl_TessLevelOuter[2] = levels.y;
+  gl_TessLevelOuter[3] = levels.x;
+}

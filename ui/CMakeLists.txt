@@ -1,0 +1,4 @@
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(trimlab ${cli_sources})
+target_link_libraries(trimlab PRIVATE trimlab::experiments CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_compile_definitions(trimlab PRIVATE TRIMLAB_VERSION="${PROJECT_VERSION}")

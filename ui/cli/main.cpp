@@ -1,0 +1,112 @@
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "core/demo/demos.hpp"
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "ui/cli/commands.hpp"
+
+namespace trimlab {
+namespace {
+
+enum ExitStatus : std::uint8_t { done = 0, failed = 1, wrongUsage = 2 };
+
+void addSettingFlags(CLI::App& command, Settings& settings) {
+  constexpr std::array groups{"Drawing", "Camera", "Measuring"};
+  for (const Setting& setting : settingTable()) {
+    command
+        .add_option_function<std::string>(
+            "--" + setting.name, [&](const std::string& text) { setting.parse(text, settings); }, setting.help)
+        ->type_name(setting.syntax())
+        ->default_str(setting.format(settings))
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast)
+        ->group(groups.at(static_cast<std::size_t>(setting.group)));
+  }
+}
+
+std::string demoHelp() {
+  std::string help = "MODEL is a STEP, IGES or BREP file, gzipped or not, or a generated scene:\n";
+  for (const Demo& demo : demos()) {
+    std::string name = "demo:" + demo.name;
+    for (const DemoParameter& parameter : demo.parameters)
+      name += fmt::format(",{}={}", parameter.name, parameter.standard);
+    help += fmt::format("  {:<30}{}\n", name, demo.help);
+  }
+  return help;
+}
+
+/// What the command line fills in.
+struct Arguments {
+  std::string model;
+  Settings settings;
+  RenderOutputs outputs;
+  bool json = false;
+  ExitStatus status = done;
+};
+
+CLI::App& addModelCommand(CLI::App& app, const std::string& name, const std::string& help, Arguments& arguments) {
+  CLI::App& command = *app.add_subcommand(name, help);
+  command.add_option("MODEL", arguments.model, "A file or a demo scene")->required()->type_name("");
+  return command;
+}
+
+void addCommands(CLI::App& app, Arguments& arguments) {
+  CLI::App& render = addModelCommand(app, "render", "Draw a picture, with no display", arguments);
+  render.add_option("-o,--output", arguments.outputs.picture, "The picture")->type_name("F.png");
+  render.add_option("--depth", arguments.outputs.depths, "Distance along the view axis in mm")->type_name("F.pfm");
+  render.add_option("--stats", arguments.outputs.stats, "Times, triangles and memory")->type_name("F.json");
+  addSettingFlags(render, arguments.settings);
+  render.callback([&] { runRender(arguments.model, arguments.settings, arguments.outputs); });
+
+  CLI::App& info = addModelCommand(app, "info", "Say what a file holds", arguments);
+  info.add_flag("--json", arguments.json, "Write JSON");
+  info.callback([&] { runInfo(arguments.model, arguments.json); });
+
+  CLI::App& doctor = *app.add_subcommand("doctor", "Say what this machine can do, and why not");
+  doctor.add_flag("--json", arguments.json, "Write JSON");
+  doctor.callback([&] { arguments.status = runDoctor(arguments.json) ? done : failed; });
+}
+
+int run(int argc, char** argv) {
+  CLI::App app("trimlab draws trimmed NURBS models straight from their curves and surfaces.", "trimlab");
+  app.set_version_flag("--version", "trimlab " TRIMLAB_VERSION);
+  app.footer(demoHelp());
+  app.require_subcommand(0, 1);
+  Arguments arguments;
+  addCommands(app, arguments);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    if (error.get_exit_code() == 0) return app.exit(error);
+    throw UsageError(error.what());
+  }
+  if (app.get_subcommands().empty()) {
+    const std::string picture = "trimlab-demo.png";
+    runRender("demo:rotor", {}, {picture, {}, {}});
+    fmt::print("Drew demo:rotor into {}. See trimlab --help for more.\n", picture);
+  }
+  return arguments.status;
+}
+
+int complain(const char* cause, ExitStatus status) {
+  std::fprintf(stderr, "trimlab: %s%s\n", cause, status == wrongUsage ? " (see --help)" : "");
+  return status;
+}
+
+}  // namespace
+}  // namespace trimlab
+
+int main(int argc, char** argv) {
+  using namespace trimlab;
+  try {
+    const int status = run(argc, argv);
+    return std::fflush(stdout) == 0 ? status : complain("standard output cannot be written", failed);
+  } catch (const UsageError& error) {
+    return complain(error.what(), wrongUsage);
+  } catch (const std::bad_alloc&) {
+    return complain("out of memory", failed);
+  } catch (const std::exception& error) {
+    return complain(error.what(), failed);
+  }
+}
