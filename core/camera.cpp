@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <glm/gtc/matrix_transform.hpp>
+#include <numbers>
 
 #include "core/error.hpp"
 
@@ -25,12 +26,21 @@ glm::dmat3 eyeFromModel(const Camera& camera) {
 }  // namespace
 
 Camera Camera::fittedTo(const Box3& bounds, double aspect) const {
-  // Fitting the enclosing sphere keeps the whole model in view from every side.
-  const double radius = bounds.diagonal() > 0 ? bounds.diagonal() / 2 : 1;
-  const double halfAngle = std::atan(halfSlope(*this) * std::min(aspect, 1.0));
+  constexpr int turns = 24;
+  constexpr double fill = 0.96;
+  const glm::dvec2 slope = fill * halfSlope(*this) * glm::dvec2(aspect, 1);
+  double distance = bounds.diagonal() > 0 ? 0 : 1;
+  for (int turn = 0; turn < turns && !bounds.empty(); ++turn) {
+    const glm::dmat3 rotation = eyeFromModel(orbited(2 * std::numbers::pi * turn / turns));
+    for (int corner = 0; corner < 8; ++corner) {
+      const glm::dvec3 point = rotation * (bounds.corner(corner) - bounds.centre());
+      const glm::dvec2 needed = glm::abs(glm::dvec2(point)) / slope;
+      distance = std::max(distance, std::max(needed.x, needed.y) + (orthographic ? 0 : point.z));
+    }
+  }
   Camera fitted = *this;
   fitted.target = bounds.empty() ? glm::dvec3(0) : bounds.centre();
-  fitted.eye = fitted.target + glm::normalize(eye - target) * radius / std::sin(halfAngle);
+  fitted.eye = fitted.target + glm::normalize(eye - target) * std::max(distance, bounds.diagonal() * 0.55);
   return fitted;
 }
 

@@ -15,7 +15,8 @@ struct Camera {
   double fovDegrees = 30;
   bool orthographic = false;
 
-  /// The same direction of view, with the whole of `bounds` in a picture of that width-to-height ratio.
+  /// The same direction of view, with the whole of `bounds` in a picture of that width-to-height ratio throughout an
+  /// orbit.
   Camera fittedTo(const Box3& bounds, double aspect) const;
   /// Turned about the axis through the target along `up`.
   Camera orbited(double radians) const;

@@ -16,6 +16,7 @@ struct Launch {
   const char* label;
   Extent extent;
   const void* kernel;
+  std::size_t kernelBytes;
   HostRange onHost;
   HostRange onHostWithAvx2;
   /// Null in a build without CUDA.
@@ -72,7 +73,7 @@ TRIMLAB_AVX2 void runOnHostWithAvx2(const void* kernel, int first, int last) {
 template <class Kernel>
 void parallelFor(Processor& processor, const char* label, const Extent& extent, const Kernel& kernel) {
   if (extent.capacity == 0) return;
-  Launch launch{label, extent, &kernel, runOnHost<Kernel>, runOnHostWithAvx2<Kernel>, nullptr};
+  Launch launch{label, extent, &kernel, sizeof(Kernel), runOnHost<Kernel>, runOnHostWithAvx2<Kernel>, nullptr};
 #ifdef TRIMLAB_HAS_CUDA
   launch.onGpu = launchOnGpu<Kernel>;
 #endif

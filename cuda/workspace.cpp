@@ -38,9 +38,11 @@ void Workspace::reserve() {
   if (!deviceCounts_) deviceCounts_ = processor().allocate(counts_.size() * sizeof(int));
   processor().upload(deviceCounts(), counts_.data(), counts_.size() * sizeof(int));
   for (ArrayBase* array : arrays_) {
-    const std::size_t bytes = array->size() * array->itemBytes_;
+    std::size_t bytes = array->size() * array->itemBytes_;
     array->shared_.usedBytes = 0;
     if (bytes <= array->capacityBytes_) continue;
+    // Other tallies have their spare room already.
+    if (array->tally_.fixed_) bytes += bytes / 2;
     array->capacityBytes_ = 0;
     array->memory_.reset();
     if (array->isOutput_) {

@@ -38,8 +38,8 @@ Curve<N> splineCurve(const Spline& spline) {
 }
 
 Surface splineSurface(const Geom_BSplineSurface& spline) {
-  Surface surface{{knotsOf(spline.UDegree(), spline.UKnotSequence()), knotsOf(spline.VDegree(), spline.VKnotSequence())},
-                  {}};
+  Surface surface{
+      {knotsOf(spline.UDegree(), spline.UKnotSequence()), knotsOf(spline.VDegree(), spline.VKnotSequence())}, {}};
   for (int j = 0; j < surface.count(1); ++j) {
     for (int i = 0; i < surface.count(0); ++i) {
       const glm::ivec2 pole(i % spline.NbUPoles() + 1, j % spline.NbVPoles() + 1);
@@ -70,7 +70,7 @@ std::optional<Curve3> sweptProfile(const GeomAdaptor_Curve& curve, double from, 
     case GeomAbs_Ellipse:
       arc = {from, to};
       return conicOver(curve.Ellipse().Position(), curve.Ellipse().MajorRadius(), curve.Ellipse().MinorRadius(), from,
-                          to);
+                       to);
     case GeomAbs_BezierCurve:
       return splineCurve<3>(*GeomConvert::CurveToBSplineCurve(curve.Bezier()));
     case GeomAbs_BSplineCurve:
@@ -120,7 +120,8 @@ std::optional<ConvertedSurface> analytic(const GeomAdaptor_Surface& surface, con
     case GeomAbs_Torus: {
       const double radius = surface.Torus().MinorRadius();
       return turned(SurfaceKind::torus, surface.Torus().Position(),
-                    Curve3::arc({surface.Torus().MajorRadius(), 0, 0}, {radius, 0, 0}, {0, 0, radius}, from, to), domain);
+                    Curve3::arc({surface.Torus().MajorRadius(), 0, 0}, {radius, 0, 0}, {0, 0, radius}, from, to),
+                    domain);
     }
     default:
       return std::nullopt;
@@ -159,13 +160,11 @@ ConvertedSurface spline(const Geom_BSplineSurface& source, const Box2& domain) {
 
 /// Keeps the parameters, so that the trim curves still apply.
 ConvertedSurface approximated(const Handle(Geom_Surface) & surface, const Box2& domain) {
-  const Handle(Geom_Surface) part =
-      new Geom_RectangularTrimmedSurface(surface, domain.min.x, domain.max.x, domain.min.y, domain.max.y);
-  Box2 bounds;
-  part->Bounds(bounds.min.x, bounds.max.x, bounds.min.y, bounds.max.y);
+  const Handle(Adaptor3d_Surface) part =
+      new GeomAdaptor_Surface(surface, domain.min.x, domain.max.x, domain.min.y, domain.max.y);
   Box3 extent;
   for (int corner = 0; corner < 4; ++corner) {
-    const glm::dvec2 uv = glm::mix(bounds.corner(corner), bounds.centre(), 0.3);
+    const glm::dvec2 uv = glm::mix(domain.corner(corner), domain.centre(), 0.3);
     extent.add(toGlm(part->Value(uv.x, uv.y).XYZ()));
   }
   const GeomConvert_ApproxSurface fit(part, 1e-6 * extent.diagonal(), GeomAbs_C1, GeomAbs_C1, 9, 9, 400, 1);
@@ -173,12 +172,7 @@ ConvertedSurface approximated(const Handle(Geom_Surface) & surface, const Box2& 
     throw Error(std::string("its ") + surface->DynamicType()->Name() + " cannot be approximated");
   }
   const bool offset = surface->IsKind(STANDARD_TYPE(Geom_OffsetSurface));
-  ConvertedSurface result{splineSurface(*fit.Surface()), offset ? SurfaceKind::offset : SurfaceKind::spline, {}};
-  // Trimming a periodic surface moves the bounds into its first period.
-  for (int axis = 0; axis < 2; ++axis) {
-    for (double& knot : result.surface.knots[axis].values) knot += domain.min[axis] - bounds.min[axis];
-  }
-  return result;
+  return {splineSurface(*fit.Surface()), offset ? SurfaceKind::offset : SurfaceKind::spline, {}};
 }
 
 std::optional<Curve2> exactCurve(const Geom2dAdaptor_Curve& curve, double from, double to) {
@@ -254,7 +248,8 @@ glm::dvec2 DomainMap::operator()(glm::dvec2 uv) const {
 }
 
 ConvertedSurface convertSurface(Handle(Geom_Surface) surface, Box2 domain) {
-  while (const auto trimmed = Handle(Geom_RectangularTrimmedSurface)::DownCast(surface)) surface = trimmed->BasisSurface();
+  while (const auto trimmed = Handle(Geom_RectangularTrimmedSurface)::DownCast(surface))
+    surface = trimmed->BasisSurface();
   if (const auto offset = Handle(Geom_OffsetSurface)::DownCast(surface); offset && offset->Surface()) {
     return convertSurface(offset->Surface(), domain);
   }

@@ -9,6 +9,7 @@
 #include <Poly_PolygonOnTriangulation.hxx>
 #include <Poly_Triangulation.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopTools_DataMapOfShapeShape.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 
@@ -28,12 +29,14 @@ glm::vec3 normalAt(const BRepAdaptor_Surface& surface, const gp_Pnt2d& uv) {
     gp_Vec alongU, alongV;
     surface.D1(at.X(), at.Y(), point, alongU, alongV);
     const glm::dvec3 normal = toGlm(alongU.Crossed(alongV).XYZ());
-    if (glm::length(normal) > 1e-9 * (alongU.SquareMagnitude() + alongV.SquareMagnitude())) return glm::normalize(normal);
+    if (glm::length(normal) > 1e-9 * (alongU.SquareMagnitude() + alongV.SquareMagnitude()))
+      return glm::normalize(normal);
   }
   return {0, 0, 1};
 }
 
-FaceMesh meshOf(const TopoDS_Face& face) {
+/// `owners` gives for each edge the one face that draws it.
+FaceMesh meshOf(const TopoDS_Face& face, const TopTools_DataMapOfShapeShape& owners) {
   FaceMesh mesh;
   TopLoc_Location location;
   const Handle(Poly_Triangulation)& source = BRep_Tool::Triangulation(face, location);
@@ -50,8 +53,10 @@ FaceMesh meshOf(const TopoDS_Face& face) {
   for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next()) {
     const TopoDS_Edge& edge = TopoDS::Edge(edges.Current());
     const Handle(Poly_PolygonOnTriangulation)& line = BRep_Tool::PolygonOnTriangulation(edge, source, location);
-    if (!line || BRep_Tool::Degenerated(edge) || BRepTools::IsReallyClosed(edge, face)) continue;
-    for (int node = 1; node < line->NbNodes(); ++node) mesh.edges.emplace_back(line->Node(node) - 1, line->Node(node + 1) - 1);
+    if (!line || !owners(edge).IsSame(face) || BRep_Tool::Degenerated(edge) || BRepTools::IsReallyClosed(edge, face))
+      continue;
+    for (int node = 1; node < line->NbNodes(); ++node)
+      mesh.edges.emplace_back(line->Node(node) - 1, line->Node(node + 1) - 1);
   }
   return mesh;
 }
@@ -81,9 +86,14 @@ std::vector<FaceMesh> meshWithOcct(const Scene& scene, const std::vector<int>& f
     const BRepMesh_IncrementalMesh mesher(copy, parameters);
 
     sources.clear();
-    for (TopoDS_Iterator children(copy); children.More(); children.Next()) sources.push_back(TopoDS::Face(children.Value()));
+    for (TopoDS_Iterator children(copy); children.More(); children.Next())
+      sources.push_back(TopoDS::Face(children.Value()));
+    TopTools_DataMapOfShapeShape owners;
+    for (const TopoDS_Face& face : sources) {
+      for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next()) owners.Bind(edges.Current(), face);
+    }
     std::vector<FaceMesh> meshes(faces.size());
-    forEachInParallel(sizeOf(faces), [&](int i) { meshes[i] = meshOf(sources[i]); });
+    forEachInParallel(sizeOf(faces), [&](int i) { meshes[i] = meshOf(sources[i], owners); });
     return meshes;
   });
 }

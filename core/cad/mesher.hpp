@@ -10,7 +10,7 @@ struct FaceMesh {
   std::vector<glm::dvec3> positions;
   std::vector<glm::vec3> normals;
   std::vector<glm::ivec3> triangles;
-  /// The boundary, without seams.
+  /// The boundary, without seams. Of the faces that are meshed together, only one has their common edge.
   std::vector<glm::ivec2> edges;
 };
 

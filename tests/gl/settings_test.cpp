@@ -1,0 +1,53 @@
+#include "gl/settings.hpp"
+
+#include <gmock/gmock.h>
+
+#include "core/io/file.hpp"
+#include "tests/support/files.hpp"
+
+namespace trimlab {
+namespace {
+
+using testing::HasSubstr;
+
+TEST(Settings, ReadBackWhatTheyWrite) {
+  Settings changed;
+  changed.tolerancePixels = 1.0 / 3;
+  changed.eye = {0.1, -2e9, 3};
+  changed.size = {33, 44};
+  changed.edges = false;
+  changed.surface = "occt";
+  Settings copy;
+  for (const Setting& setting : settingTable()) {
+    if (!setting.format(changed).empty()) setting.parse(setting.format(changed), copy);
+  }
+  EXPECT_TRUE(copy == changed);
+}
+
+TEST(Settings, AMistakeSaysWhatIsTaken) {
+  Settings settings;
+  const auto faultOf = [&](const char* name, const char* value) {
+    return errorOf([&] { applySetting(settings, name, value); });
+  };
+  EXPECT_THAT(faultOf("trim", "tabel"), HasSubstr("'table'"));
+  EXPECT_THAT(faultOf("tolerence", "1"), HasSubstr("'tolerance'"));
+  EXPECT_THAT(faultOf("tolerance", "nan"), HasSubstr("0.01"));
+  EXPECT_THAT(faultOf("size", "640"), HasSubstr("WxH"));
+  EXPECT_THAT(faultOf("frames", "1.5"), HasSubstr("whole"));
+  EXPECT_TRUE(settings == Settings{});
+}
+
+TEST(Settings, TheReferencePageIsTheTable) {
+  std::string rows = "| flag | takes | default | meaning |\n|---|---|---|---|\n";
+  for (const Setting& setting : settingTable()) {
+    std::string syntax = setting.syntax();
+    std::replace(syntax.begin(), syntax.end(), '|', ' ');
+    rows += "| `--" + setting.name + "` | " + syntax + " | " + setting.format({}) + " | " + setting.help + " |\n";
+  }
+  EXPECT_TRUE(readFile(TRIMLAB_SOURCE_DIR "/docs/command-line.md").find(rows) != std::string::npos)
+      << "docs/command-line.md should hold:\n"
+      << rows;
+}
+
+}  // namespace
+}  // namespace trimlab

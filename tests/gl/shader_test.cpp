@@ -1,0 +1,51 @@
+#include <set>
+
+#include "core/demo/demos.hpp"
+#include "gl/registry.hpp"
+#include "tests/support/drawing.hpp"
+#include "tests/support/files.hpp"
+
+namespace trimlab {
+namespace {
+
+using Shaders = Drawing;
+
+// Mesa accepts GLSL that other drivers refuse.
+TEST_F(Shaders, EveryProgramPassesGlslangValidator) {
+  const Scene scene(makeDemo("demo:plate,holes=1"));
+  settings.size = {16, 16};
+  const auto drawEveryWay = [&] {
+    draw(scene);
+    renderer.draw(scene, cameraFor(settings, scene.bounds()), settings);
+  };
+  for (const Choice& surface : surfaceTechniques()) {
+    settings.surface = surface.name;
+    drawEveryWay();
+  }
+  settings.surface = "tess";
+  for (const Choice& trim : trimTechniques()) {
+    settings.trim = trim.name;
+    drawEveryWay();
+  }
+
+  const TemporaryFolder folder;
+  std::set<std::string> validated;
+  for (const ProgramRecipe& recipe : renderer.programs().recipes()) {
+    std::string command = "glslangValidator -l";
+    for (const std::string& file : recipe.files) {
+      const std::string name = std::filesystem::path(file).filename();
+      command += " " + folder.write(name, recipe.source(file));
+      validated.insert(name);
+    }
+    const CommandResult result = runCommand(command, folder);
+    EXPECT_EQ(result.status, 0) << result.output << result.errors;
+  }
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(TRIMLAB_SOURCE_DIR "/shaders")) {
+    const std::filesystem::path& path = entry.path();
+    if (entry.is_directory() || path.extension() == ".glsl" || path.extension() == ".inc") continue;
+    EXPECT_TRUE(validated.contains(path.filename())) << path << " is in no program";
+  }
+}
+
+}  // namespace
+}  // namespace trimlab

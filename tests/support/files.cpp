@@ -1,0 +1,44 @@
+#include "tests/support/files.hpp"
+
+#include <fmt/core.h>
+#include <sys/wait.h>
+
+#include "core/io/file.hpp"
+
+namespace trimlab {
+
+std::string occtSample(const std::string& name) { return "/usr/share/opencascade/data/" + name; }
+
+std::filesystem::path sharedModel(const std::string& name) {
+  return std::filesystem::path(TRIMLAB_SOURCE_DIR) / "../shared/models" / name;
+}
+
+TemporaryFolder::TemporaryFolder() {
+  std::string pattern = std::filesystem::temp_directory_path() / "trimlab-XXXXXX";
+  if (mkdtemp(pattern.data()) == nullptr) throw Error("no temporary folder can be made");
+  path_ = pattern;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+std::string TemporaryFolder::write(const std::string& name, std::string_view bytes) const {
+  writeFile(path_ / name, bytes);
+  return path_ / name;
+}
+
+CommandResult runCommand(const std::string& command, const TemporaryFolder& folder) {
+  const TemporaryFolder streams;
+  const std::string line =
+      fmt::format("cd '{}' && ({}) >'{}' 2>'{}'", folder.path().string(), command, streams / "out", streams / "err");
+  const int status = std::system(line.c_str());
+  return {WEXITSTATUS(status), readFile(streams / "out"), readFile(streams / "err")};
+}
+
+CommandResult runTrimlab(const std::string& arguments, const TemporaryFolder& folder) {
+  return runCommand(fmt::format("env -u DISPLAY -u WAYLAND_DISPLAY '{}' {}", TRIMLAB_PROGRAM, arguments), folder);
+}
+
+}  // namespace trimlab

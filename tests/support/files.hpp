@@ -1,0 +1,54 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "core/error.hpp"
+
+namespace trimlab {
+
+/// A real file from the `occt-misc` package, such as `step/screw.step`.
+std::string occtSample(const std::string& name);
+
+/// A file in `../shared/models`, which a checkout may not have.
+std::filesystem::path sharedModel(const std::string& name);
+
+/// A folder that is removed with all it holds.
+class TemporaryFolder {
+ public:
+  TemporaryFolder();
+  ~TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+
+  const std::filesystem::path& path() const { return path_; }
+  std::string operator/(const std::string& name) const { return path_ / name; }
+  /// Returns the file's path.
+  std::string write(const std::string& name, std::string_view bytes) const;
+
+ private:
+  std::filesystem::path path_;
+};
+
+struct CommandResult {
+  int status;
+  std::string output;
+  std::string errors;
+};
+
+/// Runs a shell command in a folder.
+CommandResult runCommand(const std::string& command, const TemporaryFolder& folder);
+CommandResult runTrimlab(const std::string& arguments, const TemporaryFolder& folder);
+
+/// The message of the Error that `work` throws, or "no error".
+template <class Work>
+std::string errorOf(const Work& work) {
+  try {
+    work();
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+}  // namespace trimlab
