@@ -13,7 +13,8 @@ std::string join(const std::vector<std::string>& items, std::string_view separat
 /// The finite number that is the whole of `text`, in any locale.
 std::optional<double> parseNumber(std::string_view text);
 
-/// The number in `text`. Throws a UsageError that starts with `what` unless it lies in the range and, if asked, is whole.
+/// The number in `text`. Throws a UsageError that starts with `what` unless it lies in the range and, if asked, is
+/// whole.
 double parseInRange(std::string_view what, std::string_view text, double least, double most, bool whole = false);
 
 /// Throws a UsageError that says that `name` is no known `what`, suggests the nearest of `known` and lists them.

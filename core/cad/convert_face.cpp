@@ -81,7 +81,8 @@ Face convertFace(const TopoDS_Face& source, const TopTools_IndexedMapOfShape& pa
               face.loops);
   }
   const glm::dmat4 partFromSurface = toGlm(location.Transformation());
-  for (glm::dvec4& point : converted.surface.points) point = {transformPoint(partFromSurface, glm::dvec3(point)), point.w};
+  for (glm::dvec4& point : converted.surface.points)
+    point = {transformPoint(partFromSurface, glm::dvec3(point)), point.w};
   face.surface = std::move(converted.surface);
   face.kind = converted.kind;
   face.reversed = (source.Orientation() == TopAbs_REVERSED) != location.Transformation().IsNegative();

@@ -86,7 +86,8 @@ std::vector<std::string> lostFaces(const XSControl_Reader& reader) {
   for (int i = 1; process && i <= model->NbEntities(); ++i) {
     const Handle(Standard_Transient)& entity = model->Value(i);
     if (!isFaceEntity(entity) || !TransferBRep::ShapeResult(process, entity).IsNull()) continue;
-    const Handle(Interface_Check) check = model->Check(i, true)->HasFailed() ? model->Check(i, true) : process->Check(entity);
+    const Handle(Interface_Check) check =
+        model->Check(i, true)->HasFailed() ? model->Check(i, true) : process->Check(entity);
     // A face that was neither tried nor faulted is not part of any shape.
     if (!process->IsBound(entity) && !check->HasFailed()) continue;
     warnings.push_back(fmt::format("face {} is not drawn: {}", model->StringLabel(entity)->ToCString(),

@@ -173,7 +173,8 @@ glm::dvec2 stepRateFor(const DerivativeBounds& derivatives, const glm::dvec2& wi
   glm::dvec2 share(0.5);
   const int flatter = term.x < term.y ? 0 : 1;
   if (term[1 - flatter] > 0) {
-    share[flatter] = std::clamp(stepsOfTheCurvedAxis * stepsOfTheCurvedAxis * term[flatter] / term[1 - flatter], 1e-3, 0.5);
+    share[flatter] =
+        std::clamp(stepsOfTheCurvedAxis * stepsOfTheCurvedAxis * term[flatter] / term[1 - flatter], 1e-3, 0.5);
     share[1 - flatter] = 1 - share[flatter];
   }
   return glm::sqrt(term / (8.0 * share)) / width;

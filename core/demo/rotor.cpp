@@ -29,7 +29,8 @@ class PartBuilder {
     for (const TrimCurve& trim : loop) {
       Curve3 profile{trim.curve.knots, {}};
       for (const glm::dvec3& point : trim.curve.points) profile.points.emplace_back(point.x, point.y, 0, point.z);
-      addSwept(SurfaceKind::extrusion, Surface::extrusion(profile, {0, 0, 1}, from, to), loop.size() == 1).reversed = isHole;
+      addSwept(SurfaceKind::extrusion, Surface::extrusion(profile, {0, 0, 1}, from, to), loop.size() == 1).reversed =
+          isHole;
     }
   }
 
@@ -47,8 +48,8 @@ class PartBuilder {
 
   /// Angles are in quarter turns from the outward direction.
   void fillet(const glm::dvec2& centre, double radius, double from, double to) {
-    turn(SurfaceKind::torus, Curve3::arc({centre.x, 0, centre.y}, {radius, 0, 0}, {0, 0, radius}, from * fullTurn / 4,
-                                         to * fullTurn / 4));
+    turn(SurfaceKind::torus,
+         Curve3::arc({centre.x, 0, centre.y}, {radius, 0, 0}, {0, 0, radius}, from * fullTurn / 4, to * fullTurn / 4));
   }
 
   int addTo(Model& model, std::string name) { return model.addPart(std::move(name), std::move(faces_)); }

@@ -28,7 +28,8 @@ std::optional<double> paddedNumber(std::string_view field) {
 /// The letter of the section that an IGES record belongs to, or 0 if the line is no record.
 char igesSection(std::string_view line) {
   if (line.size() < igesWidth || !paddedNumber(line.substr(igesSectionColumn + 1, 7))) return 0;
-  return std::string_view("SGDPT").find(line[igesSectionColumn]) == std::string_view::npos ? '\0' : line[igesSectionColumn];
+  return std::string_view("SGDPT").find(line[igesSectionColumn]) == std::string_view::npos ? '\0'
+                                                                                           : line[igesSectionColumn];
 }
 
 /// Some systems write the fixed-width records with no line ends.

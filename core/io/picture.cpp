@@ -19,7 +19,8 @@ std::string encodePng(const Picture& picture) {
   rows.reserve(picture.pixelCount() * channels);
   for (int y = picture.size.y - 1; y >= 0; --y) {
     for (int x = 0; x < picture.size.x; ++x) {
-      for (int channel = 0; channel < channels; ++channel) rows.push_back(picture.colours[picture.indexOf(x, y)][channel]);
+      for (int channel = 0; channel < channels; ++channel)
+        rows.push_back(picture.colours[picture.indexOf(x, y)][channel]);
     }
   }
 

@@ -83,8 +83,8 @@ glm::dvec3 Surface::derivative(const glm::dvec2& uv, int orderU, int orderV) con
       glm::dvec3 value(solved.back());
       for (int j = 0; j <= l; ++j) {
         for (int i = j == 0 ? 1 : 0; i <= k; ++i) {
-          value -= binomial(k, i) * binomial(l, j) * solved[j * stride + i].w *
-                   glm::dvec3(solved[(l - j) * stride + k - i]);
+          value -=
+              binomial(k, i) * binomial(l, j) * solved[j * stride + i].w * glm::dvec3(solved[(l - j) * stride + k - i]);
         }
       }
       solved.back() = glm::dvec4(value / solved[0].w, solved.back().w);
@@ -133,9 +133,8 @@ Surface Surface::repeated(int axis, double from, double to) const {
     for (int i = 1; i <= distinct; ++i) values.push_back(once.knots[axis].values[i] + (firstTurn + turn) * period);
   }
   values.insert(values.end(), degree + 1, knots[axis].end() + (firstTurn + turns - 1) * period);
-  return generate(longer, [&](int i, int j) {
-    return axis == 0 ? once.point(i % distinct, j) : once.point(i, j % distinct);
-  });
+  return generate(longer,
+                  [&](int i, int j) { return axis == 0 ? once.point(i % distinct, j) : once.point(i, j % distinct); });
 }
 
 void Surface::validate(std::string_view field) const {
