@@ -10,6 +10,7 @@ find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
 find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(spng REQUIRED IMPORTED_TARGET spng)
+find_path(MUSTACHE_INCLUDE_DIR mustache.hpp PATH_SUFFIXES kainjow REQUIRED)
 
 # OpenCASCADE's own CMake package changes the compiler flags and demands every module, so its parts are found by name.
 find_path(OCCT_INCLUDE_DIR Standard_Version.hxx PATH_SUFFIXES opencascade REQUIRED)

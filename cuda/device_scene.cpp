@@ -55,14 +55,16 @@ FaceView pack(const Surface& surface, const CompiledFace& compiled, Packer& pack
 
   // The two errors add up, but a flat face has only one of them, and so has a face that fills its patches.
   constexpr double sliver = 1.0 / 1024;
-  const auto all = [&](auto predicate) { return std::all_of(grid.patches.begin(), grid.patches.end(), predicate); };
+
   const double roundingRate = 1e-6 * std::sqrt(compiled.bounds.diagonal());
   view.surfaceShare = 0.5;
-  if (all([&](const Patch& patch) { return glm::length(patch.stepRate * view.domain.size()) <= roundingRate; })) {
+  if (std::all_of(grid.patches.begin(), grid.patches.end(), [&](const Patch& patch) {
+        return glm::length(patch.stepRate * view.domain.size()) <= roundingRate;
+      })) {
     view.surfaceShare = sliver;
   }
   view.trimShare = 1 - view.surfaceShare;
-  if (all([](const Patch& patch) { return patch.coverage != Coverage::trimmed; })) view.surfaceShare = 1;
+  if (!grid.hasTrimmedPatch()) view.surfaceShare = 1;
   return view;
 }
 

@@ -2,18 +2,19 @@
 
 namespace trimlab {
 
-void InterceptTable::build(const PlanView& plan) {
+void InterceptTable::build(const PlanView& plan, std::span<const int> votes) {
   bands_.fix(plan.bandCount);
   segments_.fix(plan.segmentCount);
   work_.run([&] {
-    sizeRows(plan);
+    if (!votes.empty()) work_.processor().upload(votes_.span().data, votes.data(), votes.size_bytes());
+    sizeRows(plan, {votes_.span().data, sizeOf(votes)});
     fillRows(plan);
   });
 }
 
-void InterceptTable::sizeRows(const PlanView& plan) {
+void InterceptTable::sizeRows(const PlanView& plan, DeviceSpan<const int> votes) {
   work_.launch("count scan lines", bands_,
-               CountScanLines{plan.scene, plan.bands.bands, plan.tolerancePixels, firstRows_.span()});
+               CountScanLines{plan.scene, plan.bands.bands, plan.tolerancePixels, votes, firstRows_.span()});
   work_.prefixSum(firstRows_.span(), bands_, rowCount_);
   work_.launch("write strips", bands_, WriteStrips{firstRows_.span(), strips_.span()});
   work_.launch("clear rows", rowCount_, ClearCounts{rowSizes_.span()});

@@ -10,7 +10,8 @@ class InterceptTable {
  public:
   explicit InterceptTable(Backend& backend) : work_(backend) {}
 
-  void build(const PlanView& plan);
+  /// With `votes`, one for each band, they set the density of scan lines in place of the plan's bound.
+  void build(const PlanView& plan, std::span<const int> votes = {});
 
   /// For each band, its first row and its number of rows.
   const Output<glm::ivec2>& strips() const { return strips_; }
@@ -22,11 +23,12 @@ class InterceptTable {
   const Workspace& workspace() const { return work_; }
 
  private:
-  void sizeRows(const PlanView& plan);
+  void sizeRows(const PlanView& plan, DeviceSpan<const int> votes);
   void fillRows(const PlanView& plan);
 
   Workspace work_;
   Tally bands_{work_, "bands"};
+  Scratch<int> votes_{bands_};
   Scratch<int> firstRows_{bands_};
   Output<glm::ivec2> strips_{bands_};
   Tally segments_{work_, "trim segments"};

@@ -32,6 +32,13 @@ PlanView Planner::view() const {
   return {sceneView(), bandsView(), bandCount_.value(), segments_.span(), segmentCount_.value(), tolerancePixels_};
 }
 
+void Planner::readTrimmedTiles(std::vector<TileExtent>& tiles) const {
+  tiles.resize(tileCount() - completeTileCount());
+  if (tiles.empty()) return;
+  work_.processor().download(tiles.data(), extents_.span().data + completeTileCount(),
+                             tiles.size() * sizeof(TileExtent));
+}
+
 void Planner::splitPatches() {
   work_.launch("pose instances", instances_, PoseInstances{scene_.poses(), view_, poses_.span()});
   work_.launch("count leaves", patches_,
@@ -68,8 +75,8 @@ void Planner::makeTiles() {
   work_.launchOne("record tile counts",
                   RecordTileCounts{leafOffsets_.span(), leafCount_.extent(), completeTiles_.slot(), tileCount_.slot()});
   work_.launch("write tiles", leafCount_,
-               WriteTiles{leaves_.span(), leafBands_.span(), leafOffsets_.span(), completeTiles_.extent(),
-                          bands_.span(), bandOffsets_.span(), tiles_.span(), tileOffsets_.span()});
+               WriteTiles{sceneView(), leaves_.span(), leafBands_.span(), leafOffsets_.span(), completeTiles_.extent(),
+                          bands_.span(), bandOffsets_.span(), tiles_.span(), tileOffsets_.span(), extents_.span()});
   work_.processor().prefixSum(tileOffsets_.span(), tileCount_.extent());
   work_.launchOne("record tile totals",
                   RecordTileTotals{tileOffsets_.span(), completeTiles_.extent(), tileCount_.extent(), netPoints_.slot(),

@@ -29,6 +29,8 @@ class Planner {
   /// Changes with each new plan.
   std::uint64_t serial() const { return serial_; }
   PlanView view() const;
+  /// Reads them back from the device, in order.
+  void readTrimmedTiles(std::vector<TileExtent>& tiles) const;
   const DeviceScene& deviceScene() const { return scene_; }
   const Workspace& workspace() const { return work_; }
 
@@ -93,6 +95,7 @@ class Planner {
 
   Tally tileCount_{work_, "tiles"};
   Scratch<Tile> tiles_{tileCount_};
+  Scratch<TileExtent> extents_{tileCount_};
   Scratch<glm::ivec4> tileOffsets_{tileCount_};
   Output<TileRecord> records_{tileCount_};
   Tally netPoints_{work_, "control points"};

@@ -40,14 +40,22 @@ Measurement measure(Renderer& renderer, const Scene& scene, const Settings& sett
     renderer.draw(scene, motion.cameraAt(0), settings, layers);
   }
 
+  std::optional<Scene> edited;
+  std::optional<Wobble> wobble;
+  if (settings.motion == "edit") wobble.emplace(edited.emplace(scene));
+
   Measurement result;
   result.frames = std::max(settings.frames, 1);
   std::vector<double> frameTimes;
   std::map<std::string_view, std::vector<double>> stageTimes;
   for (int frame = 1; frame <= result.frames; ++frame) {
-    const Camera camera = motion.cameraAt(settings.frames > 0 ? static_cast<double>(frame) / settings.frames : 0);
+    const double progress = settings.frames > 0 ? static_cast<double>(frame) / settings.frames : 0;
     const Stopwatch watch;
-    const FrameStats& stats = renderer.draw(scene, camera, settings, layers);
+    if (edited && wobble) {
+      wobble->apply(*edited, progress);
+      stageTimes["edit"].push_back(watch.milliseconds());
+    }
+    const FrameStats& stats = renderer.draw(edited ? *edited : scene, motion.cameraAt(progress), settings, layers);
     frameTimes.push_back(watch.milliseconds());
     for (const StageClock::Stage& stage : stats.clock.stages()) stageTimes[stage.name].push_back(stage.milliseconds);
     result.triangles = stats.triangles;

@@ -1,6 +1,7 @@
 #include "experiments/motion.hpp"
 
 #include <numbers>
+#include "core/edit/face_edits.hpp"
 
 namespace trimlab {
 namespace {
@@ -54,6 +55,30 @@ Camera zoomedTowards(Camera camera, const glm::dvec3& focus, double factor) {
   camera.eye = focus + (camera.eye - focus) / factor;
   camera.target = focus + (camera.target - focus) / factor;
   return camera;
+}
+
+Wobble::Wobble(const Scene& scene) {
+  const auto pieces = [&](const FacePlacement& placement) {
+    return scene.compiled(placement.face).loops.pieces.size();
+  };
+  id_ = std::max_element(scene.placements().begin(), scene.placements().end(),
+                         [&](const FacePlacement& a, const FacePlacement& b) { return pieces(a) < pieces(b); })
+            ->face;
+  original_ = scene.model().faces[id_];
+  if (original_.loops.empty()) original_.loops.push_back(rectangleLoop(original_.surface.domain()));
+}
+
+void Wobble::apply(Scene& scene, double progress) const {
+  const double reach = 0.02 * std::sin(std::numbers::pi * progress);
+  const Surface& surface = original_.surface;
+  Face face = original_;
+  const int index = sizeOf(surface.points) / 2;
+  const glm::dvec3 lift = surface.normal(surface.domain().centre()) * surface.controlBounds().diagonal();
+  setSurfacePoint(face, index, surface.points[index] + glm::dvec4(reach * lift, 0));
+  const TrimPointId point{sizeOf(face.loops) - 1, 0, 1};
+  const glm::dvec2 inwards = surface.domain().centre() - glm::dvec2(trimPoint(face, point));
+  setTrimPoint(face, point, trimPoint(face, point) + glm::dvec3(reach * inwards, 0));
+  scene.replaceFace(id_, std::move(face));
 }
 
 Motion::Motion(Renderer& renderer, const Scene& scene, const Settings& settings)

@@ -4,6 +4,20 @@
 
 namespace trimlab {
 
+/// A small edit that stands for a drag: it moves a trim control point and a surface control point of the face with the
+/// most trim curves.
+class Wobble {
+ public:
+  explicit Wobble(const Scene& scene);
+
+  /// As `progress` runs from 0 to 1, the points go out and back.
+  void apply(Scene& scene, double progress) const;
+
+ private:
+  int id_ = 0;
+  Face original_;
+};
+
 /// The path that `--motion` names.
 class Motion {
  public:

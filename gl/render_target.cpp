@@ -30,7 +30,6 @@ void RenderTarget::begin() const {
   constexpr float farthest = 0;
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
   glViewport(0, 0, size_.x, size_.y);
-  glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
   glEnable(GL_DEPTH_TEST);
   glDepthFunc(GL_GREATER);
   glClearBufferfv(GL_COLOR, 0, background.data());

@@ -59,6 +59,7 @@ const FrameStats& Renderer::draw(const Scene& scene, const Camera& camera, const
   stats_.gpuBytes = target_->bytes();
   uploadUniforms(frame);
   stats_.clock.lap("setup");
+  glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
   surface_->prepare(frame);
   target_->begin();
   surface_->draw(frame);

@@ -17,6 +17,9 @@ class Renderer {
   /// Returns when the picture is finished.
   const FrameStats& draw(const Scene& scene, const Camera& camera, const Settings& settings, Layers layers = {});
 
+  /// Drops all that was built for scenes, and keeps the compiled programs.
+  void forget() { surface_.reset(); }
+
   // These describe the last frame.
   Picture picture() const { return target_->read(view_); }
   const View& view() const { return view_; }

@@ -88,6 +88,13 @@ const std::vector<Setting>& settingTable() {
       {.name = "tolerance", .member = &Settings::tolerancePixels, .live = true, .range = {0.01, 16},
        .help = "Greatest distance between the drawn and the true surface, in pixels"},
       {.name = "edges", .member = &Settings::edges, .live = true, .help = "Draw the boundaries of faces dark"},
+      {.name = "boundary", .member = &Settings::boundary, .live = true,
+       .help = "Close sub-pixel gaps between faces by drawing their boundaries"},
+      {.name = "density", .member = &Settings::density,
+       .choices = oneOf({{"bound", "A proven bound on the derivatives"}, {"votes", "What the fragments find, in an extra pass"}}),
+       .help = "How the table's scan lines are spaced"},
+      {.name = "texture-size", .member = &Settings::textureSize, .range = {0, 4096},
+       .help = "Texels along each side of a whole face's trim texture; 0 follows the view"},
 
       {.name = "size", .member = &Settings::size, .group = Group::camera, .range = {1, 16384},
        .help = "The picture's width and height in pixels"},
@@ -107,7 +114,8 @@ const std::vector<Setting>& settingTable() {
       {.name = "motion", .member = &Settings::motion, .group = Group::measuring,
        .choices = oneOf({{"still", "Nothing moves"},
                          {"orbit", "One turn about the target"},
-                         {"zoom", "From x1 to x100, towards a point on a visible trim edge"}}),
+                         {"zoom", "From x1 to x100, towards a point on a visible trim edge"},
+                         {"edit", "An orbit in which a trim point and a surface point move every frame"}}),
        .help = "What changes between timed frames"},
       {.name = "threads", .member = &Settings::threads, .group = Group::measuring, .range = {0, 1024},
        .help = "Threads for the kernels on the CPU; 0 uses every core"},
@@ -130,6 +138,15 @@ std::string Setting::syntax() const {
 
 void applySetting(Settings& settings, std::string_view name, std::string_view value) {
   findNamed(settingTable(), name, "setting").parse(value, settings);
+}
+
+std::vector<std::string> flagsFor(const Settings& settings) {
+  std::vector<std::string> flags;
+  for (const Setting& setting : settingTable()) {
+    if (setting.format(settings) != setting.format({}))
+      flags.push_back(fmt::format("--{}={}", setting.name, setting.format(settings)));
+  }
+  return flags;
 }
 
 Camera cameraFor(const Settings& settings, const Box3& bounds) {

@@ -19,6 +19,9 @@ struct Settings {
   std::string backend = "auto";
   double tolerancePixels = 0.5;
   bool edges = true;
+  bool boundary = true;
+  std::string density = "bound";
+  int textureSize = 0;
 
   glm::ivec2 size{1280, 720};
   std::optional<glm::dvec3> eye;
@@ -68,6 +71,9 @@ const std::vector<Setting>& settingTable();
 
 /// Sets one setting by name, as `--name=value` would.
 void applySetting(Settings& settings, std::string_view name, std::string_view value);
+
+/// `--name=value` for each setting that is not at its default.
+std::vector<std::string> flagsFor(const Settings& settings);
 
 /// The camera that the settings ask for. What they leave open is chosen to show all of `bounds`.
 Camera cameraFor(const Settings& settings, const Box3& bounds);

@@ -43,6 +43,18 @@ struct Frame {
   std::string prelude() const { return layers.faces ? "#define WRITE_FACES\n" : ""; }
 };
 
+/// The tiles of a frame, as a trimming technique sees them.
+class Tiling {
+ public:
+  virtual const Planner& plan() const = 0;
+  /// The surface's program with other GLSL for the trim test, for a pass of the technique's own.
+  virtual GLuint programWith(const Frame& frame, const std::string& technique) = 0;
+  virtual void drawTrimmedTiles(GLuint program) = 0;
+
+ protected:
+  ~Tiling() = default;
+};
+
 /// Decides for each fragment whether its (u, v) is inside the face. See `docs/adding-a-technique.md`.
 class TrimTechnique {
  public:
@@ -57,7 +69,7 @@ class TrimTechnique {
   /// Defines the two functions that `shaders/trim.glsl` declares.
   virtual std::string glsl() const = 0;
   /// Brings its data up to date. Called before each frame in which the scene or the view has changed.
-  virtual void update(const Frame& frame, const Planner& plan) = 0;
+  virtual void update(const Frame& frame, Tiling& tiling) = 0;
   virtual void bind() const = 0;
   /// How much data the test can read.
   virtual std::size_t bytes() const = 0;

@@ -5,7 +5,9 @@
 #include "trim.glsl"
 
 void main() {
-  if (!isInside(TrimQuery(surfaceTrimData, surfaceLocal, surfaceUv, dFdx(surfaceUv), dFdy(surfaceUv)))) discard;
+  TrimQuery query = TrimQuery(surfaceTrimData, surfaceLocal, dFdx(surfaceLocal), dFdy(surfaceLocal), surfaceUv,
+                              dFdx(surfaceUv), dFdy(surfaceUv));
+  if (!isInside(query)) discard;
   vec3 normal = surfaceNormal * inversesqrt(max(dot(surfaceNormal, surfaceNormal), 1e-30));
   writeFragment(shade(surfaceColour, gl_FrontFacing ? normal : -normal), surfacePlacement);
 }

@@ -3,6 +3,7 @@ include(GoogleTest)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX kernel_order_test)
+list(APPEND sources ${PROJECT_SOURCE_DIR}/docs/examples/polygon_trim.cpp)
 add_executable(trimlab_tests ${sources})
 find_library(OCCT_TKPrim TKPrim REQUIRED)
 target_link_libraries(trimlab_tests PRIVATE
@@ -24,7 +25,11 @@ target_link_options(trimlab_race_tests PRIVATE -fsanitize=thread)
 add_test(NAME Kernels.ShuffledUnderThreadSanitizer COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/without-aslr $<TARGET_FILE:trimlab_race_tests>)
 
 function(add_accuracy_test name)
-  add_test(NAME Accuracy.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-accuracy $<TARGET_FILE:trimlab> ${ARGN})
+  add_test(NAME Accuracy.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-accuracy ${ARGN})
   set_tests_properties(Accuracy.${name} PROPERTIES SKIP_RETURN_CODE 77 COST 100)
 endfunction()
-add_accuracy_test(Defaults)
+add_accuracy_test(Defaults $<TARGET_FILE:trimlab>)
+# To keep the run short, the other techniques take one zoom each.
+foreach(option trim=texture trim=kdtree trim=slabs trim=list surface=raycast)
+  add_accuracy_test(${option} --zoom 10 $<TARGET_FILE:trimlab> --${option})
+endforeach()

@@ -25,10 +25,14 @@ Box3 sampledBounds(const Face& face, const CompiledFace& compiled, const glm::dm
 
   constexpr int stepsAcross = 48;
   const bool flat = face.surface.points.size() == 4 && face.kind == SurfaceKind::plane;
-  for (const TrimPiece& piece : compiled.loops.pieces) {
+  auto chain = compiled.loops.chains.begin();
+  for (int index = 0; index < sizeOf(compiled.loops.pieces); ++index) {
+    if (index == chain->firstPiece + chain->pieceCount) ++chain;
+    const TrimPiece& piece = compiled.loops.pieces[index];
     const glm::dvec2 share = glm::min(compiled.loops.boundsOf(piece).size() / domain.size(), 1.0);
     const int steps = flat && piece.degree == 1 ? 1 : 1 + static_cast<int>(stepsAcross * std::max(share.x, share.y));
-    for (int step = 0; step < steps; ++step) add(compiled.loops.at(piece, static_cast<double>(step) / steps));
+    for (int step = 0; step < steps && chain->stroke != Stroke::hidden; ++step)
+      add(compiled.loops.at(piece, static_cast<double>(step) / steps));
   }
 
   // A surface that is straight one way has its extremes on the boundary.

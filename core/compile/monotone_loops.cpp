@@ -1,18 +1,10 @@
 #include "core/compile/monotone_loops.hpp"
 
+#include "core/compile/monotone_curve.hpp"
 #include "core/nurbs/derivative_bounds.hpp"
 
 namespace trimlab {
 namespace {
-
-/// A Bézier piece before it is packed.
-struct Draft {
-  std::vector<glm::dvec3> points;
-  bool seam;
-
-  glm::dvec2 start() const { return {points.front()}; }
-  glm::dvec2 end() const { return {points.back()}; }
-};
 
 double bulgeOf(std::span<const glm::dvec3> points) {
   const glm::dvec2 start(points.front());
@@ -48,14 +40,15 @@ std::vector<double> turningPoints(const Curve2& bezier, const glm::dvec2& noise)
   return cuts;
 }
 
-std::vector<Draft> monotonePieces(const TrimLoop& loop, const glm::dvec2& noise) {
-  std::vector<Draft> drafts;
+MonotoneLoop monotonePieces(const TrimLoop& loop, const glm::dvec2& noise) {
+  MonotoneLoop drafts;
   for (const TrimCurve& trim : loop) {
     for (Curve2& bezier : trim.curve.bezierSegments()) {
       bezier.knots = KnotVector::bezier(bezier.knots.degree);
       const std::vector<double> cuts = turningPoints(bezier, noise);
       for (int i = 1; i < sizeOf(cuts); ++i) {
-        Draft draft{cuts.size() == 2 ? bezier.points : bezier.cut(cuts[i - 1], cuts[i]).points, trim.seam};
+        MonotoneCurve draft{cuts.size() == 2 ? bezier.points : bezier.cut(cuts[i - 1], cuts[i]).points,
+                            trim.seam ? Stroke::seam : Stroke::edge};
         const glm::dvec2 extent = glm::abs(draft.end() - draft.start());
         if (bulgeOf(draft.points) <= extent.x * noise.y + extent.y * noise.x) {
           draft.points = {{draft.start(), 1}, {draft.end(), 1}};
@@ -68,15 +61,15 @@ std::vector<Draft> monotonePieces(const TrimLoop& loop, const glm::dvec2& noise)
 }
 
 /// Makes each piece start exactly where the one before ends: rounding errors are snapped, real gaps bridged.
-std::vector<Draft> closeGaps(std::vector<Draft> drafts, const glm::dvec2& noise) {
-  std::vector<Draft> closed;
+MonotoneLoop closeGaps(MonotoneLoop drafts, const glm::dvec2& noise) {
+  MonotoneLoop closed;
   if (drafts.empty()) return closed;
   glm::dvec2 previous = drafts.back().end();
-  for (Draft& draft : drafts) {
+  for (MonotoneCurve& draft : drafts) {
     if (glm::all(glm::lessThanEqual(glm::abs(draft.start() - previous), noise * 100.0))) {
       draft.points.front() = glm::dvec3(previous, draft.points.front().z);
     } else {
-      closed.push_back({{{previous, 1}, {draft.start(), 1}}, draft.seam});
+      closed.push_back({{{previous, 1}, {draft.start(), 1}}, draft.stroke});
     }
     previous = draft.end();
     if (draft.start() != draft.end()) closed.push_back(std::move(draft));
@@ -84,7 +77,7 @@ std::vector<Draft> closeGaps(std::vector<Draft> drafts, const glm::dvec2& noise)
   return closed;
 }
 
-TrimPiece describe(const Draft& draft, int firstPoint) {
+TrimPiece describe(const MonotoneCurve& draft, int firstPoint) {
   TrimPiece piece{firstPoint, sizeOf(draft.points) - 1, {}, {}, bulgeOf(draft.points), 0};
   std::vector<glm::dvec4> coordinate(draft.points.size());
   for (int axis = 0; axis < 2; ++axis) {
@@ -96,17 +89,17 @@ TrimPiece describe(const Draft& draft, int firstPoint) {
   return piece;
 }
 
-void appendLoop(const std::vector<Draft>& drafts, const glm::dvec2& noise, MonotoneLoops& loops) {
+void appendLoop(const MonotoneLoop& drafts, const glm::dvec2& noise, MonotoneLoops& loops) {
   // Chains stay short enough to be small items of work for a kernel.
   constexpr int longestChain = 256;
   glm::dvec2 heading(0);
-  for (const Draft& draft : drafts) {
+  for (const MonotoneCurve& draft : drafts) {
     const glm::dvec2 chord = draft.end() - draft.start();
     const glm::dvec2 way = glm::sign(chord) * glm::step(noise, glm::abs(chord));
-    const bool continues = &draft != drafts.data() && loops.chains.back().seam == draft.seam &&
+    const bool continues = &draft != drafts.data() && loops.chains.back().stroke == draft.stroke &&
                            loops.chains.back().pieceCount < longestChain && way.x * heading.x >= 0 &&
                            way.y * heading.y >= 0;
-    if (!continues) loops.chains.push_back({sizeOf(loops.pieces), 0, draft.seam});
+    if (!continues) loops.chains.push_back({sizeOf(loops.pieces), 0, draft.stroke});
     heading = continues ? glm::sign(heading + way) : way;
     ++loops.chains.back().pieceCount;
     loops.pieces.push_back(describe(draft, sizeOf(loops.points)));
@@ -151,12 +144,16 @@ std::vector<double> MonotoneLoops::interceptsAt(double v) const {
 MonotoneLoops makeMonotoneLoops(const Face& face) {
   const Box2 domain = face.surface.domain();
   const glm::dvec2 noise = 1e-12 * domain.size() + 1e-15 * glm::max(glm::abs(domain.min), glm::abs(domain.max));
+  std::vector<MonotoneLoop> closed;
+  for (const TrimLoop& loop : face.loops.empty() ? std::vector(1, rectangleLoop(domain)) : face.loops) {
+    closed.push_back(closeGaps(monotonePieces(loop, noise), noise));
+  }
+  clipLoops(closed, domain);
   MonotoneLoops loops;
-  const auto append = [&](const TrimLoop& loop) {
-    appendLoop(closeGaps(monotonePieces(loop, noise), noise), noise, loops);
-  };
-  if (face.loops.empty()) append(rectangleLoop(domain));
-  for (const TrimLoop& loop : face.loops) append(loop);
+  for (const MonotoneLoop& loop : closed) {
+    appendLoop(loop, noise, loops);
+    loops.loopEnds.push_back(sizeOf(loops.pieces));
+  }
   for (const TrimChain& chain : loops.chains) measureRuns(loops, chain.firstPiece, chain.firstPiece + chain.pieceCount);
   return loops;
 }

@@ -20,18 +20,23 @@ struct TrimPiece {
   double runBulge;
 };
 
+/// How a stretch of a loop is drawn: dark, in the face's colour, or not at all.
+enum class Stroke : std::uint8_t { edge, seam, hidden };
+
 /// Consecutive pieces that go the same way in u and in v. They form an implicit binary tree: the run [a, b) is halved
 /// at (a + b) / 2.
 struct TrimChain {
   int firstPiece;
   int pieceCount;
-  bool seam;
+  Stroke stroke;
 };
 
 struct MonotoneLoops {
   std::vector<glm::dvec3> points;
   std::vector<TrimPiece> pieces;
   std::vector<TrimChain> chains;
+  /// For each loop, the piece after its last.
+  std::vector<int> loopEnds;
 
   glm::dvec2 at(const TrimPiece& piece, double t) const {
     return bezierPoint(&points[piece.firstPoint], piece.degree, t);
@@ -42,7 +47,7 @@ struct MonotoneLoops {
   std::vector<double> interceptsAt(double v) const;
 };
 
-/// Closes each loop and cuts it up. A face with no loops gets the border of its domain.
+/// Closes each loop, cuts it up and clips it to the domain. A face with no loops gets the border of its domain.
 MonotoneLoops makeMonotoneLoops(const Face& face);
 
 }  // namespace trimlab

@@ -25,6 +25,10 @@ struct PatchGrid {
 
   int count(int axis) const { return std::max(0, sizeOf(breaks[axis]) - 1); }
   Box2 rectangle(int i, int j) const { return {{breaks[0][i], breaks[1][j]}, {breaks[0][i + 1], breaks[1][j + 1]}}; }
+  bool hasTrimmedPatch() const {
+    return std::any_of(patches.begin(), patches.end(),
+                       [](const Patch& patch) { return patch.coverage == Coverage::trimmed; });
+  }
   Box2 domain() const { return {{breaks[0].front(), breaks[1].front()}, {breaks[0].back(), breaks[1].back()}}; }
 };
 

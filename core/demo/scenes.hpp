@@ -13,6 +13,9 @@ Model makeRotor(int vanes, int bolts);
 /// One face with a seam and two poles, about the origin.
 Model makeSphere(double radius);
 
+/// A dome of bicubic patches round one vertex, with loops that cross them in a `JointDomain`.
+Model makeCap(int patches);
+
 /// One rippled rational Bézier patch with nested loops, all of that degree.
 Model makeRipple(int degree);
 

@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "core/demo/scenes.hpp"
+#include "core/joint_domain.hpp"
 
 namespace trimlab {
 namespace {
@@ -82,6 +83,38 @@ Model makeRipple(int degree) {
   });
   face.loops = {flowerLoop(degree, 0.39, 7), flowerLoop(degree, 0.24, 5), flowerLoop(degree, 0.13, 3)};
   return singleFace("ripple", std::move(face));
+}
+
+Model makeCap(int patches) {
+  const auto spoke = [&](double index) {
+    return glm::dvec2(std::cos(2 * pi * index / patches), std::sin(2 * pi * index / patches));
+  };
+  JointDomain joint;
+  for (int patch = 0; patch < patches; ++patch) {
+    // The paraboloid z = -x^2 - y^2 over a rhombus. Its control points are the blossoms of that polynomial.
+    const glm::dmat2 sides(spoke(patch), spoke(patch + 1));
+    const auto squared = [](double t) { return t * (3 * t - 1) / 2; };
+    joint.charts.push_back({sheet(KnotVector::bezier(3),
+                                  [&](double u, double v) {
+                                    const double depth =
+                                        squared(u) + squared(v) + 2 * u * v * glm::dot(sides[0], sides[1]);
+                                    return glm::dvec4(60.0 * (sides * glm::dvec2(u, v)), -35 * depth, 1);
+                                  }),
+                            sides,
+                            {0, 0}});
+  }
+  joint.loops = {ellipseLoop({0, 0}, {0.85, 0.85}), flowerLoop(3, 0.27, 7)};
+  for (glm::dvec3& point : joint.loops[1][0].curve.points) point -= glm::dvec3(0.5, 0.5, 0);
+  for (int hole = 0; hole < 8; ++hole)
+    joint.loops.push_back(ellipseLoop(0.6 * spoke(hole * patches / 8.0), {0.13, 0.13}));
+  std::vector<Face> faces = joint.faces();
+  for (int face = 0; face < sizeOf(faces); ++face) {
+    const auto tint = static_cast<float>(face) / static_cast<float>(patches);
+    faces[face].colour = Colour(0.25F + 0.6F * tint, 0.62F, 0.85F - 0.5F * tint, 1.0F);
+  }
+  Model model;
+  model.instances.push_back({"cap", model.addPart("cap", std::move(faces)), glm::dmat4(1), {}});
+  return model;
 }
 
 }  // namespace trimlab

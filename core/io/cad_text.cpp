@@ -93,7 +93,12 @@ CadText recogniseCadText(std::string text) {
   }
   if (const std::size_t start = head.find("CASCADE Topology V"); start != std::string_view::npos) {
     requireWholeBrep(text);
-    return {CadFormat::brep, std::move(text.erase(0, start))};
+    // The reader takes a line with spaces at its end for another.
+    std::string trimmed;
+    for (const std::string_view line : split(std::string_view(text).substr(start), '\n')) {
+      trimmed.append(line.substr(0, line.find_last_not_of(" \t") + 1)) += '\n';
+    }
+    return {CadFormat::brep, std::move(trimmed)};
   }
   throw Error("it is not a STEP, IGES or BREP file");
 }

@@ -113,6 +113,12 @@ void writeFile(const std::filesystem::path& path, std::string_view bytes) {
   if (error != 0) throwUnwritable(path, error);
 }
 
+void makeFolder(const std::filesystem::path& path) {
+  std::error_code error;
+  std::filesystem::create_directories(path, error);
+  if (error) throwUnwritable(path, error.value());
+}
+
 void requireWritable(const std::filesystem::path& path) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) throwUnwritable(path, EISDIR);

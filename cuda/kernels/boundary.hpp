@@ -44,7 +44,8 @@ class SegmentWalker {
             .forEachInView(middle[axis] - slack_[axis], middle[axis] + slack_[axis], include);
       }
       // Rounding must not add a step to a line along a whole band: its points are then the tile's own vertices.
-      visit(from, to, steps.x < 0 || steps.y < 0 ? 0 : stepsFor(glm::max(steps.x, steps.y) - 1e-3, highestLevel));
+      const bool drawn = steps.x >= 0 && steps.y >= 0 && segment_.stroke != Stroke::hidden;
+      visit(from, to, !drawn ? 0 : stepsFor(glm::max(steps.x, steps.y) - 1e-3, highestLevel));
       from = to;
     }
   }
@@ -127,7 +128,7 @@ struct WriteLines {
     const Pose& pose = scene.poseOf(segment.placement);
     const SurfacePoint point = surface.evaluate(uv);
     const glm::dvec3 normal = pose.linear * surface.normal(uv, point) * (127 / pose.scale);
-    std::uint32_t packed = segment.seam ? 0 : 127;
+    std::uint32_t packed = segment.stroke == Stroke::edge ? 127 : 0;
     for (int axis = 2; axis >= 0; --axis) packed = packed << 8 | (static_cast<int>(normal[axis]) & 0xFF);
     return {pose(point.position), packed, scene.placements[segment.placement].colour, segment.placement};
   }

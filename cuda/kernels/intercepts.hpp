@@ -20,12 +20,15 @@ struct CountScanLines {
   SceneView scene;
   DeviceSpan<const Band> bands;
   double tolerancePixels;
+  /// If not empty, what each strip's fragments found its pixels to be.
+  DeviceSpan<const int> votes;
   DeviceSpan<int> counts;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const Band& band = bands[index];
     const double spacingPixels = 2 * tolerancePixels * scene.faceOf(band.placement).trimShare * (1 - segmentShare);
-    counts[index] = band.axis == 1 && band.trimmed != 0 ? stepsFor(band.pixels() / spacingPixels, mostLines) : 0;
+    const double pixels = votes.size > 0 ? glm::min<double>(votes[index], band.pixels()) : band.pixels();
+    counts[index] = band.axis == 1 && band.trimmed != 0 ? stepsFor(pixels / spacingPixels, mostLines) : 0;
   }
 };
 

@@ -10,7 +10,7 @@ struct TrimSegment {
   glm::dvec2 from;
   glm::dvec2 to;
   int placement;
-  bool seam;
+  Stroke stroke;
   /// The next segment starts where this one ends.
   bool continues;
 };
@@ -27,7 +27,7 @@ class ChainSampler {
         tolerancePixels_(tolerancePixels * face_.trimShare * segmentShare) {}
 
   TRIMLAB_HOST_DEVICE TrimSegment start() const {
-    return {glm::dvec2(0), startOf(chain_.firstPiece), placement_, chain_.seam, true};
+    return {glm::dvec2(0), startOf(chain_.firstPiece), placement_, chain_.stroke, true};
   }
 
   TRIMLAB_HOST_DEVICE glm::dvec2 pointAt(int piece, double t) const {

@@ -29,6 +29,8 @@ struct Leaf {
   glm::vec2 steps;
   /// Bounds on the screen length of a line across the leaf along u, and along v.
   glm::vec2 pixels;
+  /// The same for each unit of u and of v, if the surface faced the eye.
+  glm::dvec2 facingRates;
   int placement;
   bool trimmed;
 };
@@ -135,8 +137,9 @@ class PatchSplitter {
     const auto sideways = [&](const glm::dvec3& across) {
       return (glm::length(glm::dvec2(across)) + view_.steepestRay * glm::abs(across.z)) * view_.magnification(depth);
     };
-    leaf.pixels = glm::min(glm::dvec2(sideways(acrossU), sideways(acrossV)) + swing * pixelsPerUnit,
-                           bounds.first * width * (pose_.scale * pixelsPerUnit));
+    leaf.facingRates = bounds.first * (pose_.scale * pixelsPerUnit);
+    leaf.pixels =
+        glm::min(glm::dvec2(sideways(acrossU), sideways(acrossV)) + swing * pixelsPerUnit, leaf.facingRates * width);
     leaf.steps =
         patch.stepRate * width * glm::sqrt(pose_.scale * pixelsPerUnit / (tolerancePixels_ * face_.surfaceShare));
     return true;

@@ -14,5 +14,5 @@ struct TileRecord {
   int placement;
   int face;
   uint colour;
-  int firstVertex;
+  int index;
 };

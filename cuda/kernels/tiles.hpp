@@ -31,6 +31,16 @@ constexpr int verticesPerDraw = 2048;
 /// A tile's column and row.
 using Tile = glm::ivec2;
 
+/// A tile, for a technique that works on the host.
+struct TileExtent {
+  Box2 uv;
+  /// Bounds on its screen length along u and v, and the same if it faced the eye.
+  glm::vec2 pixels;
+  glm::vec2 facingPixels;
+  int face;
+  int placement;
+};
+
 /// Where each tile's data starts: its control points in x, its vertices in y and its triangles in z.
 using TileOffsets = DeviceSpan<const glm::ivec4>;
 
@@ -54,6 +64,7 @@ struct RecordTileCounts {
 };
 
 struct WriteTiles {
+  SceneView scene;
   DeviceSpan<const Leaf> leaves;
   DeviceSpan<const glm::ivec4> leafBands;
   DeviceSpan<const glm::ivec4> leafOffsets;
@@ -62,6 +73,7 @@ struct WriteTiles {
   BandOffsets bandOffsets;
   DeviceSpan<Tile> tiles;
   DeviceSpan<glm::ivec4> sizes;
+  DeviceSpan<TileExtent> extents;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const auto points = [&](int band) { return bandOffsets[band + 1].z - bandOffsets[band].z; };
@@ -71,6 +83,10 @@ struct WriteTiles {
       for (int column = range.x; column < range.z; ++column, ++next) {
         const glm::ivec2 levels(bands[column].level, bands[row].level);
         const int vertices = (gridSteps(levels.x) + 1) * (gridSteps(levels.y) + 1);
+        const Box2 uv{{bands[column].from, bands[row].from}, {bands[column].to, bands[row].to}};
+        const int placement = leaves[index].placement;
+        extents[next] = {uv, glm::vec2(bands[column].pixels(), bands[row].pixels()),
+                         leaves[index].facingRates * uv.size(), scene.placements[placement].face, placement};
         tiles[next] = {column, row};
         sizes[next] = {points(column) * points(row), vertices, tessellatedTriangles(levels), 0};
       }
@@ -126,7 +142,7 @@ struct WriteTileRecords {
     record.placement = placement;
     record.face = scene.placements[placement].face;
     record.colour = scene.placements[placement].colour;
-    record.firstVertex = offsets[index].y;
+    record.index = index;
     records[index] = record;
   }
 };

@@ -7,13 +7,12 @@ namespace {
 class TessSurface final : public TiledSurface {
  public:
   TessSurface(Device& device, const Frame& frame)
-      : TiledSurface(device, frame), programs_(programsFor(device, frame, {"tess.vert", "tess.tesc", "tess.tese"})) {}
+      : TiledSurface(device, frame, {"tess.vert", "tess.tesc", "tess.tese"}) {}
 
  private:
   void drawTiles(bool trimmed) override {
     const int first = trimmed ? plan().completeDrawCount() : 0;
     const int last = trimmed ? plan().drawCount() : plan().completeDrawCount();
-    glUseProgram(programs_[trimmed ? 1 : 0]);
     basisGrid_.bind(0, plan().basisGrid());
     nets_.bind(1, plan().nets());
     glBindVertexArray(noVertices_);
@@ -22,7 +21,6 @@ class TessSurface final : public TiledSurface {
     glMultiDrawArraysIndirect(GL_PATCHES, bufferOffset(first * sizeof(DrawCommand)), last - first, 0);
   }
 
-  std::array<GLuint, 2> programs_;
   BufferTexture basisGrid_{GL_RG32F};
   BufferTexture nets_{GL_RGBA32F};
   GlHandle noVertices_ = makeVertexArray();

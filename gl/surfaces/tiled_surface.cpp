@@ -5,16 +5,26 @@
 
 namespace trimlab {
 
-TiledSurface::TiledSurface(Device& device, const Frame& frame)
-    : planner_(device.backend),
+TiledSurface::TiledSurface(Device& device, const Frame& frame, std::vector<std::string> stages)
+    : programs_(device.programs),
+      stages_(std::move(stages)),
+      planner_(device.backend),
       trim_(findNamed(trimTechniques(), frame.settings.trim, "trim").make(device, frame)),
+      completeProgram_(programWith(frame, std::string(shaderFile("trims/none.glsl")))),
+      trimmedProgram_(programWith(frame, trim_->glsl())),
       lines_(device, frame) {}
 
-std::array<GLuint, 2> TiledSurface::programsFor(Device& device, const Frame& frame,
-                                                std::vector<std::string> stages) const {
-  stages.emplace_back("surface.frag");
-  return {device.programs.get({stages, frame.prelude(), std::string(shaderFile("trims/none.glsl")), {}}),
-          device.programs.get({stages, frame.prelude(), trim_->glsl(), {}})};
+GLuint TiledSurface::programWith(const Frame& frame, const std::string& technique) {
+  ProgramRecipe recipe{stages_, frame.prelude(), technique, {}};
+  recipe.files.emplace_back("surface.frag");
+  return programs_.get(recipe);
+}
+
+void TiledSurface::drawClass(GLuint program, bool trimmed) {
+  if (planner_.completeTileCount() == (trimmed ? planner_.tileCount() : 0)) return;
+  glUseProgram(program);
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, planner_.tiles().buffer().name());
+  drawTiles(trimmed);
 }
 
 void TiledSurface::prepare(const Frame& frame) {
@@ -23,7 +33,7 @@ void TiledSurface::prepare(const Frame& frame) {
   if (prepared_ != planner_.serial()) {
     update(frame);
     stats.clock.lap("evaluate");
-    trim_->update(frame, planner_);
+    trim_->update(frame, *this);
     stats.clock.lap("trim");
     prepared_ = planner_.serial();
   }
@@ -34,12 +44,11 @@ void TiledSurface::prepare(const Frame& frame) {
 }
 
 void TiledSurface::draw(const Frame& frame) {
-  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, planner_.tiles().buffer().name());
   trim_->bind();
-  if (planner_.completeTileCount() > 0) drawTiles(false);
-  if (planner_.completeTileCount() < planner_.tileCount()) drawTiles(true);
+  drawClass(completeProgram_, false);
+  drawClass(trimmedProgram_, true);
   bindVertices(lineVertices_, planner_.lineVertices().buffer(), planner_.lines().buffer());
-  lines_.draw(frame, glm::mat4(1), true,
+  lines_.draw(frame, glm::mat4(1), frame.settings.boundary,
               [&] { glDrawElements(GL_LINES, 2 * planner_.lineCount(), GL_UNSIGNED_INT, nullptr); });
 }
 

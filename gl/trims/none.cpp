@@ -6,7 +6,7 @@ namespace {
 class NoTrim final : public TrimTechnique {
  public:
   std::string glsl() const override { return std::string(shaderFile("trims/none.glsl")); }
-  void update(const Frame& /*frame*/, const Planner& /*plan*/) override {}
+  void update(const Frame& /*frame*/, Tiling& /*tiling*/) override {}
   void bind() const override {}
   std::size_t bytes() const override { return 0; }
 };

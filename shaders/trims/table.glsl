@@ -11,10 +11,12 @@ bool isInside(TrimQuery query) {
   int line = clamp(int(query.local.y * float(query.data.y)), 0, query.data.y - 1);
   uint u = uint(query.data.z) + uint(clamp(query.local.x * 65536.0, 0.0, 65535.0));
   ivec2 row = texelFetch(rows, query.data.x + line).xy;
+  ++trimCost;
   int first = row.x;
   int last = row.y;
   while (first < last) {
     int middle = (first + last) >> 1;
+    ++trimCost;
     bool passed = texelFetch(intercepts, middle).x <= u;
     first = passed ? middle + 1 : first;
     last = passed ? last : middle;

@@ -29,9 +29,11 @@ TEST_P(SavedFile, IsRefusedWhereverItIsCutOff) {
 TEST_P(SavedFile, LoadsAlikeHoweverItWasSaved) {
   const std::vector<Face> faces = loadScene(folder.write("plain", text)).model().faces;
   std::string windows = "\xEF\xBB\xBFSent with a note\r\n";
+  // In STEP, a string may go on over a line's end.
+  const std::string lineEnd = text.starts_with("ISO") ? "\r\n" : "  \r\n";
   std::string wide = "\xFF\xFE";
   for (const char letter : text) {
-    windows += letter == '\n' ? "\r\n" : std::string(1, letter);
+    windows += letter == '\n' ? lineEnd : std::string(1, letter);
     wide += {letter, '\0'};
   }
   ASSERT_EQ(runCommand("gzip -c plain > packed", folder).status, 0);

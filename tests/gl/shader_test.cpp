@@ -28,6 +28,10 @@ TEST_F(Shaders, EveryProgramPassesGlslangValidator) {
     drawEveryWay();
   }
 
+  settings.trim = "table";
+  settings.density = "votes";
+  drawEveryWay();
+
   const TemporaryFolder folder;
   std::set<std::string> validated;
   for (const ProgramRecipe& recipe : renderer.programs().recipes()) {

@@ -1,8 +1,9 @@
 // The subcommands. Results go to standard output and warnings to standard error; a failure is thrown as an Error.
 #pragma once
 
-#include "core/scene.hpp"
-#include "gl/settings.hpp"
+#include <filesystem>
+
+#include "experiments/compare.hpp"
 
 namespace trimlab {
 
@@ -16,6 +17,8 @@ struct RenderOutputs {
 };
 
 void runRender(const std::string& model, const Settings& settings, const RenderOutputs& outputs);
+/// With no axes, it takes every trimming technique. Returns whether every variant could be drawn.
+bool runCompare(const std::string& model, ComparisonPlan plan, const std::filesystem::path& folder);
 void runInfo(const std::string& model, bool json);
 /// Returns whether this machine can draw, with every back end that opens giving the right results.
 bool runDoctor(bool json);

@@ -12,12 +12,23 @@ namespace {
 
 enum ExitStatus : std::uint8_t { done = 0, failed = 1, wrongUsage = 2 };
 
-void addSettingFlags(CLI::App& command, Settings& settings) {
+/// With `axes`, a drawing setting may be a list, which becomes one of them.
+void readSetting(const Setting& setting, const std::string& text, Settings& settings, std::vector<Axis>* axes) {
+  const std::vector<std::string_view> values = split(text, ',');
+  if (axes != nullptr && setting.group == Setting::Group::drawing && (values.size() > 1 || setting.name == "trim")) {
+    axes->push_back({setting.name, {values.begin(), values.end()}});
+  } else {
+    setting.parse(text, settings);
+  }
+}
+
+void addSettingFlags(CLI::App& command, Settings& settings, std::vector<Axis>* axes = nullptr) {
   constexpr std::array groups{"Drawing", "Camera", "Measuring"};
   for (const Setting& setting : settingTable()) {
     command
         .add_option_function<std::string>(
-            "--" + setting.name, [&](const std::string& text) { setting.parse(text, settings); }, setting.help)
+            "--" + setting.name, [&, axes](const std::string& text) { readSetting(setting, text, settings, axes); },
+            setting.help)
         ->type_name(setting.syntax())
         ->default_str(setting.format(settings))
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast)
@@ -41,6 +52,8 @@ struct Arguments {
   std::string model;
   Settings settings;
   RenderOutputs outputs;
+  ComparisonPlan comparison;
+  std::string folder;
   bool json = false;
   ExitStatus status = done;
 };
@@ -51,6 +64,25 @@ CLI::App& addModelCommand(CLI::App& app, const std::string& name, const std::str
   return command;
 }
 
+void addCompare(CLI::App& app, Arguments& arguments) {
+  CLI::App& compare =
+      addModelCommand(app, "compare", "Techniques side by side; a drawing setting can be a list", arguments);
+  ComparisonPlan& plan = arguments.comparison;
+  plan.base.edges = false;
+  plan.base.frames = 12;
+  plan.base.motion = "orbit";
+  compare.add_option("-o,--output", arguments.folder, "For report.html and results.csv")->type_name("DIR")->required();
+  const auto readZooms = [&plan](const std::string& text) {
+    plan.zooms.clear();
+    for (const std::string_view zoom : split(text, ',')) plan.zooms.push_back(parseInRange("zooms", zoom, 0.01, 1e7));
+  };
+  compare.add_option_function<std::string>("--zooms", readZooms, "One view at each")
+      ->type_name("LIST")
+      ->default_str("1,10,100");
+  addSettingFlags(compare, plan.base, &plan.axes);
+  compare.callback([&] { arguments.status = runCompare(arguments.model, plan, arguments.folder) ? done : failed; });
+}
+
 void addCommands(CLI::App& app, Arguments& arguments) {
   CLI::App& render = addModelCommand(app, "render", "Draw a picture, with no display", arguments);
   render.add_option("-o,--output", arguments.outputs.picture, "The picture")->type_name("F.png");
@@ -58,6 +90,8 @@ void addCommands(CLI::App& app, Arguments& arguments) {
   render.add_option("--stats", arguments.outputs.stats, "Times, triangles and memory")->type_name("F.json");
   addSettingFlags(render, arguments.settings);
   render.callback([&] { runRender(arguments.model, arguments.settings, arguments.outputs); });
+
+  addCompare(app, arguments);
 
   CLI::App& info = addModelCommand(app, "info", "Say what a file holds", arguments);
   info.add_flag("--json", arguments.json, "Write JSON");

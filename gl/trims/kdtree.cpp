@@ -1,0 +1,20 @@
+// Schollmeyer and Froehlich, section 4. See core/trim/curve_sets.hpp and core/trim/kd_tree.hpp.
+#include "gl/trims/face_data_trim.hpp"
+
+namespace trimlab {
+namespace {
+
+class KdTreeTrim final : public FaceDataTrim {
+  std::string glsl() const override { return std::string(shaderFile("trims/kdtree.glsl")); }
+  PackedFace pack(const std::vector<MonotoneLoop>& loops) const override {
+    return packKdTree(buildKdTree(splitOverlaps(findCurveSets(loops))));
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<TrimTechnique> makeKdTreeTrim(Device& /*device*/, const Frame& /*frame*/) {
+  return std::make_unique<KdTreeTrim>();
+}
+
+}  // namespace trimlab

@@ -1,0 +1,35 @@
+// Schollmeyer and Froehlich, section 4.3: whether a ray from a point towards +u crosses a monotone curve, found by
+// halving the curve until the point is outside the box of what is left. No intersection is computed.
+// The layout is described in core/trim/packing.hpp.
+#include "trims/face_data.glsl"
+
+vec2 positionOf(uvec4 joint) { return uintBitsToFloat(joint.xy); }
+
+bool isBetween(vec2 p, vec2 a, vec2 b) { return (a.x < p.x) != (b.x < p.x); }
+
+// The curve starts at `joint` and ends at `end`, and one of the two is below the point.
+bool curveIsRightOf(vec2 p, int face, uvec4 joint, vec2 end) {
+  int degree = int(joint.w);
+  vec2 chord = end - positionOf(joint);
+  p -= positionOf(joint);
+  if (degree == 1) return (chord.x * p.y >= p.x * chord.y) == (chord.y > 0.0);
+  vec2 a = vec2(0.0);
+  vec2 b = chord;
+  float t = 0.5;
+  for (float stride = 0.25; stride > 1e-7 && isBetween(p, a, b); stride *= 0.5) {
+    // Horner's scheme in the Bernstein basis.
+    vec3 sum = vec3(0.0, 0.0, 1.0);
+    float factor = 1.0;
+    for (int i = 1; i < degree; ++i) {
+      factor *= t * float(degree - i + 1) / float(i);
+      sum = sum * (1.0 - t) + factor * uintBitsToFloat(texelAt(face, int(joint.z) + i - 1).xyz);
+    }
+    sum = sum * (1.0 - t) + factor * t / float(degree) * vec3(chord, 1.0);
+    vec2 middle = sum.xy / sum.z;
+    bool later = (middle.y < p.y) == (chord.y > 0.0);
+    a = later ? middle : a;
+    b = later ? b : middle;
+    t += later ? stride : -stride;
+  }
+  return a.x >= p.x;
+}

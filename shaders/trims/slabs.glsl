@@ -1,0 +1,39 @@
+// A binary search for the slab, another for the cell, and a third on each curve in the cell.
+#include "trims/curves.glsl"
+
+// The second words of the first pair in [first, last) whose limit is not below `value`, and of the pair before it.
+// `before` is kept if there is none before.
+uint searchPairs(int face, int first, int last, float value, inout uint before) {
+  uint found = 0u;
+  while (first < last) {
+    int middle = (first + last) >> 1;
+    uvec2 pair = pairAt(face, middle);
+    bool passed = uintBitsToFloat(pair.x) < value;
+    first = passed ? middle + 1 : first;
+    last = passed ? last : middle;
+    before = passed ? pair.y : before;
+    found = passed ? found : pair.y;
+  }
+  return found;
+}
+
+bool isInside(TrimQuery query) {
+  vec2 p = pointOf(query);
+  int face = query.data.x;
+  uint firstCell = uint(query.data.y);
+  uint lastCell = searchPairs(face, 0, query.data.y, p.y, firstCell);
+  uint code = searchPairs(face, int(firstCell), int(lastCell), p.x, firstCell);
+  bool inside = (code & 1u) != 0u;
+  int word = int(code >> 3);
+  for (bool more = (code & 6u) != 0u; more; ++word) {
+    uint listed = 2u * uint(word);
+    if ((code & 4u) != 0u) {
+      uvec2 pair = pairAt(face, word >> 1);
+      listed = (word & 1) == 0 ? pair.x : pair.y;
+    }
+    int joint = int(listed >> 1);
+    inside = inside != curveIsRightOf(p, face, texelAt(face, joint), positionOf(texelAt(face, joint + 1)));
+    more = (listed & 1u) != 0u;
+  }
+  return inside;
+}

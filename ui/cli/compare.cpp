@@ -1,0 +1,32 @@
+#include <fmt/core.h>
+
+#include "core/io/file.hpp"
+#include "core/text.hpp"
+#include "gl/context.hpp"
+#include "gl/registry.hpp"
+#include "ui/cli/commands.hpp"
+
+namespace trimlab {
+
+bool runCompare(const std::string& model, ComparisonPlan plan, const std::filesystem::path& folder) {
+  if (plan.axes.empty()) plan.axes.push_back({"trim", namesOf(trimTechniques())});
+  combinations(plan.base, plan.axes);
+  const Scene scene = loadAndWarn(model);
+  makeFolder(folder);
+  requireWritable(folder / "report.html");
+  const HeadlessContext context;
+  const Comparison comparison = compare(scene, plan, [](const std::string& step, int done, int total) {
+    fmt::print(stderr, "[{}/{}] {}\n", done + 1, total, step);
+  });
+  Table table = comparison.results();
+  writeFile(folder / "results.csv", table.toCsv());
+  writeFile(folder / "report.html", comparisonReport(comparison, std::filesystem::path(model).filename()));
+
+  // The rest would make the lines too long for a terminal.
+  table.columns.erase(std::find(table.columns.begin(), table.columns.end(), "triangles"), table.columns.end());
+  fmt::print("{}\nReport: {}\n", table.toText(), (folder / "report.html").string());
+  return std::all_of(comparison.variants.begin(), comparison.variants.end(),
+                     [](const ComparedVariant& variant) { return variant.failure.empty(); });
+}
+
+}  // namespace trimlab
