@@ -38,10 +38,26 @@ target_include_directories(trimlab_options INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_options(trimlab_options INTERFACE
   $<$<COMPILE_LANGUAGE:CXX>:-Wall -Wextra -Wshadow -Wpedantic -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno>
   $<$<COMPILE_LANGUAGE:CUDA>:--fmad=false --expt-relaxed-constexpr --diag-suppress=20012>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC 12 raises the first inside std::string, and the second takes a folder's sources for headers.
+  target_compile_options(trimlab_options INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict -Wno-subobject-linkage>)
+endif()
 if(TRIMLAB_WERROR)
   target_compile_options(trimlab_options INTERFACE
     $<$<COMPILE_LANGUAGE:CXX>:-Werror> $<$<COMPILE_LANGUAGE:CUDA>:--Werror=all-warnings>)
 endif()
+
+# Most of a build, and of clang-tidy, goes into the libraries' headers. So the sources of one folder are compiled
+# together, and their private names have to differ.
+function(trimlab_compile_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endfunction()
 
 # Every .cpp file in and below the current folder becomes the library trimlab::<name>.
 function(trimlab_layer name)
@@ -49,4 +65,5 @@ function(trimlab_layer name)
   add_library(trimlab_${name} STATIC ${sources})
   add_library(trimlab::${name} ALIAS trimlab_${name})
   target_link_libraries(trimlab_${name} PUBLIC trimlab_options)
+  trimlab_compile_by_folder(trimlab_${name})
 endfunction()

@@ -76,6 +76,11 @@ View::View(const Camera& camera, const glm::ivec2& pictureSize, const Box3& boun
     planes[side] = {glm::normalize(normal), orthographic ? half[side / 2] : 0};
   }
   planes[4] = {0, 0, -1, -nearDepth};
+  planes[5] = {0, 0, 0, 1};
+  if (!camera.section) return;
+  const glm::dvec3 normal(*camera.section);
+  if (!(glm::length(normal) > 0)) throw UsageError("the section plane has no normal");
+  planes[5] = glm::dvec4(rotation * -normal, camera.section->w - glm::dot(normal, eye)) / glm::length(normal);
 }
 
 glm::dvec2 View::toPixel(const glm::dvec3& inEye) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "core/box.hpp"
 
@@ -14,6 +15,8 @@ struct Camera {
   /// Vertical. An orthographic camera shows what a perspective one would at the target's distance.
   double fovDegrees = 30;
   bool orthographic = false;
+  /// (a, b, c, d) cuts away everything with ax + by + cz > d.
+  std::optional<glm::dvec4> section;
 
   /// The same direction of view, with the whole of `bounds` in a picture of that width-to-height ratio throughout an
   /// orbit.
@@ -41,13 +44,16 @@ struct View {
   /// Only an orthographic view has a far plane.
   double farDepth = 0;
   /// In eye space, with unit normals pointing inwards; a little wider than the picture, for lines at its border.
-  std::array<glm::dvec4, 5> planes{};
+  /// The near plane and the section come last.
+  std::array<glm::dvec4, 6> planes{};
 
   View() = default;
   /// Throws a UsageError if the camera has no direction or no up. Nothing within `bounds` is lost to a clip plane.
   View(const Camera& camera, const glm::ivec2& pictureSize, const Box3& bounds);
 
   TRIMLAB_HOST_DEVICE glm::dvec3 toEye(const glm::dvec3& inModel) const { return rotation * (inModel - eye); }
+
+  const glm::dvec4& section() const { return planes[5]; }
 
   /// Pixels for each millimetre across the view axis, at `depth`.
   TRIMLAB_HOST_DEVICE double magnification(double depth) const {

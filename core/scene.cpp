@@ -15,6 +15,12 @@ Revision nextRevision() {
   return ++last;
 }
 
+CompiledFace compileDrawable(const Face& face) {
+  CompiledFace compiled = compileFace(face);
+  if (compiled.grid.patches.empty()) throw Error("its trim loops enclose no part of its surface");
+  return compiled;
+}
+
 }  // namespace
 
 Scene::Scene(Document document)
@@ -31,8 +37,7 @@ void Scene::compileAll() {
   std::vector<std::string> faults(compiled_.size());
   forEachInParallel(sizeOf(compiled_), [&](int face) {
     try {
-      compiled_[face] = compileFace(model().faces[face]);
-      if (compiled_[face].grid.patches.empty()) faults[face] = "its trim loops enclose no part of its surface";
+      compiled_[face] = compileDrawable(model().faces[face]);
     } catch (const Error& error) {
       faults[face] = error.what();
     }
@@ -67,9 +72,23 @@ void Scene::measure() {
 }
 
 void Scene::replaceFace(int id, Face face) {
-  compiled_.at(id) = compileFace(face);
+  compiled_.at(id) = compileDrawable(face);
   document_.model.faces[id] = std::move(face);
   faceRevisions_[id] = revision_ = nextRevision();
+}
+
+void Scene::showOnly(const std::function<bool(const FacePlacement&)>& shows) {
+  std::vector<FacePlacement> shown;
+  std::set<FacePlacement> hidden;
+  for (int instance = 0; instance < sizeOf(model().instances); ++instance) {
+    for (const int face : model().parts[model().instances[instance].part].faces) {
+      if (compiled_[face].grid.patches.empty()) continue;
+      shows({face, instance}) ? shown.push_back({face, instance}) : void(hidden.insert({face, instance}));
+    }
+  }
+  placements_ = std::move(shown);
+  hidden_ = std::move(hidden);
+  revision_ = nextRevision();
 }
 
 std::vector<int> FaceTracker::takeChanged(const Scene& scene) {

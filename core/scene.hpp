@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <set>
 
 #include "core/compile/compiled_face.hpp"
 
@@ -14,7 +16,7 @@ struct Document {
   /// Faces that could not be converted, every instance counted. Each is named in `warnings`.
   int skippedFaces = 0;
   std::vector<std::string> warnings;
-  /// OpenCASCADE's own faces, if it read the file. Only the `occt` peer uses them.
+  /// OpenCASCADE's own faces, if it read the file. Only the `occt` peer and STEP export use them.
   std::shared_ptr<const CadShapes> original;
 };
 
@@ -23,7 +25,7 @@ struct FacePlacement {
   int face;
   int instance;
 
-  bool operator==(const FacePlacement&) const = default;
+  auto operator<=>(const FacePlacement&) const = default;
 };
 
 /// A number that is never used twice in a process, so that an unchanged one proves that a cache is still good.
@@ -50,8 +52,13 @@ class Scene {
   /// Whether the face is still the one that was loaded.
   bool isAsLoaded(int face) const { return faceRevisions_[face] == loadedRevision_; }
 
-  /// Compiles that face alone. If it is not well formed this throws, and nothing changes.
+  /// Compiles that face alone. If it is not well formed, or is empty, this throws, and nothing changes.
   void replaceFace(int id, Face face);
+
+  /// Leaves in `placements` only those that `shows` accepts, of all that can be drawn.
+  void showOnly(const std::function<bool(const FacePlacement&)>& shows);
+  bool isShown(const FacePlacement& placement) const { return !hidden_.contains(placement); }
+  bool hidesFaces() const { return !hidden_.empty(); }
 
  private:
   void compileAll();
@@ -60,6 +67,7 @@ class Scene {
   Document document_;
   std::vector<CompiledFace> compiled_;
   std::vector<FacePlacement> placements_;
+  std::set<FacePlacement> hidden_;
   Box3 bounds_;
   Revision loadedRevision_;
   Revision revision_;

@@ -72,4 +72,12 @@ void throwUnknownName(std::string_view what, std::string_view name, const std::v
                                known.empty() ? "none" : join(known)));
 }
 
+std::string readableBytes(double bytes) {
+  for (const char* unit : {"B", "kB", "MB"}) {
+    if (bytes < 999.5) return fmt::format("{:.3g} {}", bytes, unit);
+    bytes /= 1000;
+  }
+  return fmt::format("{:.3g} GB", bytes);
+}
+
 }  // namespace trimlab

@@ -10,6 +10,9 @@ namespace trimlab {
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& items, std::string_view separator = ", ");
 
+/// Such as `12.3 kB`.
+std::string readableBytes(double bytes);
+
 /// The finite number that is the whole of `text`, in any locale.
 std::optional<double> parseNumber(std::string_view text);
 

@@ -138,7 +138,8 @@ FaceView DeviceScene::uploadFace(const Scene& scene, int face) {
   home = findRoom(measure.size());
   std::byte* base = slabs_[home.slab].memory.get() + home.range.first;
   Packer packer(base);
-  const FaceView view = pack(surface, scene.compiled(face), packer);
+  FaceView view = pack(surface, scene.compiled(face), packer);
+  view.outwards = scene.model().faces[face].reversed ? -1 : 1;
   upload(base, packer.data(), packer.size());
   return view;
 }

@@ -8,19 +8,20 @@ PixelVerdict judgePixel(const Picture& picture, const Picture& reference, const 
   const int face = picture.faces[index];
   const double depth = picture.depths[index];
   const double slack = 1 / view.magnification(depth);
-  const auto isAsDeep = [&](std::size_t other) {
-    return face != Picture::noFace && reference.faces[other] != Picture::noFace &&
-           std::abs(reference.depths[other] - depth) <= slack;
-  };
   if (face == reference.faces[index]) return PixelVerdict::same;
+  double nearest = 1e300, farthest = -1e300;
   for (int neighbour = 0; neighbour < 9; ++neighbour) {
     const glm::ivec2 at = pixel + glm::ivec2(neighbour % 3, neighbour / 3) - 1;
     // What would explain a pixel on the border may lie beyond it.
     if (at != glm::clamp(at, glm::ivec2(0), picture.size - 1)) return PixelVerdict::shifted;
     const std::size_t other = picture.indexOf(at.x, at.y);
-    if (reference.faces[other] == face || isAsDeep(other)) return PixelVerdict::shifted;
+    if (reference.faces[other] == face) return PixelVerdict::shifted;
+    const double seen = reference.faces[other] == Picture::noFace ? 1e300 : reference.depths[other];
+    nearest = std::min(nearest, seen);
+    farthest = std::max(farthest, seen);
   }
-  return PixelVerdict::wrong;
+  const bool liesBetween = face != Picture::noFace && depth >= nearest - slack && depth <= farthest + slack;
+  return liesBetween ? PixelVerdict::shifted : PixelVerdict::wrong;
 }
 
 }  // namespace

@@ -10,7 +10,7 @@ enum class PixelVerdict : std::uint8_t {
   same,
   /// It does not, but a pixel beside it in the reference explains it.
   shifted,
-  /// Nothing within one pixel in the reference has its face, or a depth like its own.
+  /// No pixel beside it in the reference has its face, and its depth is not among theirs.
   wrong
 };
 

@@ -31,12 +31,4 @@ std::string dataUri(const Picture& picture) {
   return text;
 }
 
-std::string readableBytes(double bytes) {
-  for (const char* unit : {"B", "kB", "MB"}) {
-    if (bytes < 999.5) return fmt::format("{:.3g} {}", bytes, unit);
-    bytes /= 1000;
-  }
-  return fmt::format("{:.3g} GB", bytes);
-}
-
 }  // namespace trimlab

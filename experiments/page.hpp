@@ -17,7 +17,4 @@ std::string fillTemplate(std::string_view name, PageData data);
 /// A PNG as a `data:` address.
 std::string dataUri(const Picture& picture);
 
-/// Such as `12.3 kB`.
-std::string readableBytes(double bytes);
-
 }  // namespace trimlab

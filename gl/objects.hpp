@@ -35,6 +35,21 @@ class GlHandle {
   Deleter deleter_ = nullptr;
 };
 
+/// Turns a capability on or off for a scope.
+class GlSwitch {
+ public:
+  GlSwitch(GLenum capability, bool on) : capability_(capability), was_(glIsEnabled(capability) == GL_TRUE) { set(on); }
+  ~GlSwitch() { set(was_); }
+  GlSwitch(const GlSwitch&) = delete;
+  GlSwitch& operator=(const GlSwitch&) = delete;
+
+ private:
+  void set(bool on) const { on ? glEnable(capability_) : glDisable(capability_); }
+
+  GLenum capability_;
+  bool was_;
+};
+
 GlHandle makeVertexArray();
 GlHandle makeFramebuffer();
 GlHandle makeTexture(GLenum target);

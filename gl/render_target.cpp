@@ -47,4 +47,14 @@ Picture RenderTarget::read(const View& view) const {
   return picture;
 }
 
+std::optional<PixelHit> RenderTarget::hitAt(const glm::ivec2& pixel, const View& view) const {
+  if (pixel != glm::clamp(pixel, glm::ivec2(0), size_ - 1)) return std::nullopt;
+  int placement = Picture::noFace;
+  float depth = 0;
+  glGetTextureSubImage(faces_, 0, pixel.x, pixel.y, 0, 1, 1, 1, GL_RED_INTEGER, GL_INT, sizeof(placement), &placement);
+  glGetTextureSubImage(depths_, 0, pixel.x, pixel.y, 0, 1, 1, 1, GL_DEPTH_COMPONENT, GL_FLOAT, sizeof(depth), &depth);
+  if (placement == Picture::noFace) return std::nullopt;
+  return PixelHit{placement, view.depthFromWindow(depth)};
+}
+
 }  // namespace trimlab

@@ -5,6 +5,11 @@
 
 namespace trimlab {
 
+struct PixelHit {
+  int placement;
+  double depth;
+};
+
 /// The images that a frame is drawn into.
 class RenderTarget {
  public:
@@ -15,6 +20,10 @@ class RenderTarget {
   /// The colours, and the layers that it was made with.
   Picture read(const View& view) const;
 
+  /// What one pixel shows, if anything. It needs both layers.
+  std::optional<PixelHit> hitAt(const glm::ivec2& pixel, const View& view) const;
+
+  GLuint faceTexture() const { return faces_; }
   const glm::ivec2& size() const { return size_; }
   GLuint colourTexture() const { return colours_; }
   std::size_t bytes() const { return std::size_t{layers_.faces ? 12U : 8U} * size_.x * size_.y; }

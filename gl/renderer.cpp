@@ -8,8 +8,9 @@ namespace {
 
 using glm::mat4;
 using glm::vec2;
+using glm::vec4;
 #include "shaders/frame_record.inc"
-static_assert(sizeof(FrameRecord) == 96);
+static_assert(sizeof(FrameRecord) == 112);
 
 /// Whether a technique made for one can draw the other.
 bool sameTechniques(const Settings& a, const Settings& b) {
@@ -38,15 +39,32 @@ void Renderer::configure(const Frame& frame) {
   if (!surface_) surface_ = findNamed(surfaceTechniques(), settings_.surface, "surface").make(*device_, frame);
 }
 
-void Renderer::uploadUniforms(const Frame& frame) {
+void Renderer::uploadUniforms(const Frame& frame, bool wirePass) {
   FrameRecord record{};
   record.projection = view_.projection();
+  record.section = view_.section();
+  record.wirePass = wirePass ? 1 : 0;
   record.size = view_.size;
   record.focalPixels = static_cast<float>(view_.focalPixels);
   record.tolerancePixels = static_cast<float>(frame.settings.tolerancePixels);
   record.perspective = view_.orthographic ? 0 : 1;
   uniforms_.assign<FrameRecord>({&record, 1});
   glBindBufferBase(GL_UNIFORM_BUFFER, 0, uniforms_.name());
+}
+
+void Renderer::drawSurfaces(const Frame& frame) {
+  const bool wires = frame.settings.show == "wireframe";
+  const GlSwitch pushedBack(GL_POLYGON_OFFSET_FILL, wires);
+  glPolygonOffset(-1, -4);
+  target_->begin();
+  surface_->draw(frame);
+  if (!wires) return;
+  const std::size_t bytes = stats_.gpuBytes;
+  uploadUniforms(frame, true);
+  glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+  surface_->draw(frame);
+  glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+  stats_.gpuBytes = bytes;
 }
 
 const FrameStats& Renderer::draw(const Scene& scene, const Camera& camera, const Settings& settings, Layers layers) {
@@ -57,12 +75,12 @@ const FrameStats& Renderer::draw(const Scene& scene, const Camera& camera, const
   stats_.triangles = 0;
   stats_.trimBytes = 0;
   stats_.gpuBytes = target_->bytes();
-  uploadUniforms(frame);
+  uploadUniforms(frame, false);
   stats_.clock.lap("setup");
   glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
+  const GlSwitch section(GL_CLIP_DISTANCE0, camera.section.has_value());
   surface_->prepare(frame);
-  target_->begin();
-  surface_->draw(frame);
+  drawSurfaces(frame);
   glFinish();
   checkGl("drawing");
   stats_.clock.lap("draw");

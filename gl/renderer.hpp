@@ -31,7 +31,8 @@ class Renderer {
  private:
   /// Replaces what no longer suits the settings.
   void configure(const Frame& frame);
-  void uploadUniforms(const Frame& frame);
+  void uploadUniforms(const Frame& frame, bool wirePass);
+  void drawSurfaces(const Frame& frame);
 
   BackendOpener openBackend_;
   OpenGlGraphics graphics_;

@@ -10,6 +10,7 @@ namespace trimlab {
 namespace {
 
 using Point = std::optional<glm::dvec3>;
+using Plane = std::optional<glm::dvec4>;
 
 template <int N, class T>
 glm::vec<N, T> parseVector(const Setting& setting, std::string_view text, char separator) {
@@ -32,6 +33,7 @@ struct Codec {
   void parse(std::string_view text, int& value) const { value = parseVector<1, int>(setting, text, ';').x; }
   void parse(std::string_view text, glm::ivec2& value) const { value = parseVector<2, int>(setting, text, 'x'); }
   void parse(std::string_view text, Point& value) const { value = parseVector<3, double>(setting, text, ','); }
+  void parse(std::string_view text, Plane& value) const { value = parseVector<4, double>(setting, text, ','); }
   void parse(std::string_view text, std::string& value) const {
     value = findNamed(setting.choices(), text, setting.name).name;
   }
@@ -44,6 +46,7 @@ struct Codec {
   static std::string format(int value) { return std::to_string(value); }
   static std::string format(const glm::ivec2& value) { return fmt::format("{}x{}", value.x, value.y); }
   static std::string format(const Point& p) { return p ? fmt::format("{},{},{}", p->x, p->y, p->z) : ""; }
+  static std::string format(const Plane& p) { return p ? fmt::format("{},{},{},{}", p->x, p->y, p->z, p->w) : ""; }
   static std::string format(const std::string& value) { return value; }
   static std::string format(bool value) { return value ? "on" : "off"; }
 
@@ -53,6 +56,7 @@ struct Codec {
   }
   static std::string syntax(glm::ivec2 Settings::* /*member*/) { return "WxH"; }
   static std::string syntax(Point Settings::* /*member*/) { return "x,y,z"; }
+  static std::string syntax(Plane Settings::* /*member*/) { return "a,b,c,d"; }
   std::string syntax(std::string Settings::* /*member*/) const { return join(namesOf(setting.choices()), "|"); }
   static std::string syntax(bool Settings::* /*member*/) { return "on|off"; }
 };
@@ -87,13 +91,19 @@ const std::vector<Setting>& settingTable() {
        .help = "Where the kernels run"},
       {.name = "tolerance", .member = &Settings::tolerancePixels, .live = true, .range = {0.01, 16},
        .help = "Greatest distance between the drawn and the true surface, in pixels"},
+      {.name = "show", .member = &Settings::show,
+       .choices = oneOf({{"shaded", "The model's colours"},
+                         {"wireframe", "The triangles, over the colours"},
+                         {"normals", "Normals in eye space, as colours"},
+                         {"cost", "Fetches for the trim test: grey none, blue 1, green 6, yellow 16, red 64"}}),
+       .help = "What a pixel's colour means"},
       {.name = "edges", .member = &Settings::edges, .live = true, .help = "Draw the boundaries of faces dark"},
       {.name = "boundary", .member = &Settings::boundary, .live = true,
        .help = "Close sub-pixel gaps between faces by drawing their boundaries"},
-      {.name = "density", .member = &Settings::density,
+      {.name = "density", .member = &Settings::density, .only = "table",
        .choices = oneOf({{"bound", "A proven bound on the derivatives"}, {"votes", "What the fragments find, in an extra pass"}}),
        .help = "How the table's scan lines are spaced"},
-      {.name = "texture-size", .member = &Settings::textureSize, .range = {0, 4096},
+      {.name = "texture-size", .member = &Settings::textureSize, .only = "texture", .range = {0, 4096},
        .help = "Texels along each side of a whole face's trim texture; 0 follows the view"},
 
       {.name = "size", .member = &Settings::size, .group = Group::camera, .range = {1, 16384},
@@ -108,6 +118,8 @@ const std::vector<Setting>& settingTable() {
        .help = "Vertical field of view in degrees"},
       {.name = "orthographic", .member = &Settings::orthographic, .group = Group::camera,
        .help = "Parallel projection, at the scale that perspective has at the target"},
+      {.name = "section", .member = &Settings::section, .group = Group::camera, .range = anywhere,
+       .help = "Cut away everything with ax + by + cz > d"},
 
       {.name = "frames", .member = &Settings::frames, .group = Group::measuring, .range = {0, 1e6},
        .help = "Timed frames after a warm-up; 0 draws one cold frame"},
@@ -158,6 +170,7 @@ Camera cameraFor(const Settings& settings, const Box3& bounds) {
   const glm::dvec3 offset = camera.eye - camera.target;
   camera.target = settings.target.value_or(camera.target);
   camera.eye = settings.eye.value_or(camera.target + offset);
+  camera.section = settings.section;
   camera.up = settings.up.value_or(camera.up);
   return camera;
 }

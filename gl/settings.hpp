@@ -18,6 +18,7 @@ struct Settings {
   std::string aa = "none";
   std::string backend = "auto";
   double tolerancePixels = 0.5;
+  std::string show = "shaded";
   bool edges = true;
   bool boundary = true;
   std::string density = "bound";
@@ -29,6 +30,7 @@ struct Settings {
   std::optional<glm::dvec3> up;
   double fovDegrees = 30;
   bool orthographic = false;
+  std::optional<glm::dvec4> section;
 
   int frames = 0;
   std::string motion = "still";
@@ -46,19 +48,25 @@ struct Choice {
 struct Setting {
   enum class Group : std::uint8_t { drawing, camera, measuring };
   using Member = std::variant<double Settings::*, int Settings::*, bool Settings::*, std::string Settings::*,
-                              glm::ivec2 Settings::*, std::optional<glm::dvec3> Settings::*>;
+                              glm::ivec2 Settings::*, std::optional<glm::dvec3> Settings::*,
+                              std::optional<glm::dvec4> Settings::*>;
 
   std::string name;
   Member member;
   Group group = Group::drawing;
   /// It can change between two frames of one technique. Any other drawing setting makes the technique anew.
   bool live = false;
+  /// If set, it matters only to the surface or trimming technique of that name.
+  std::string only;
   /// For numbers.
   std::array<double, 2> range{};
   /// For names.
   std::function<std::vector<Choice>()> choices;
   std::string help;
 
+  bool appliesTo(const Settings& settings) const {
+    return only.empty() || only == settings.trim || only == settings.surface;
+  }
   /// Throws a UsageError that names the setting and says what it takes.
   void parse(std::string_view text, Settings& settings) const;
   /// The text that `parse` reads back exactly; empty for a point that is not set.

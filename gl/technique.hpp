@@ -4,6 +4,7 @@
 #include "cuda/planner.hpp"
 #include "gl/program.hpp"
 #include "gl/settings.hpp"
+#include "gl/sketch.hpp"
 
 namespace trimlab {
 
@@ -39,8 +40,10 @@ struct Frame {
   Layers layers;
   FrameStats& stats;
 
-  /// The definitions that the shaders in `shaders/common.glsl` expect.
-  std::string prelude() const { return layers.faces ? "#define WRITE_FACES\n" : ""; }
+  /// The definitions that the shaders expect.
+  std::string prelude() const {
+    return "#define SHOW_" + settings.show + (layers.faces ? "\n#define WRITE_FACES\n" : "\n");
+  }
 };
 
 /// The tiles of a frame, as a trimming technique sees them.
@@ -75,6 +78,10 @@ class TrimTechnique {
   virtual std::size_t bytes() const = 0;
   /// With spare room and working memory.
   virtual std::size_t allocatedBytes() const { return bytes(); }
+  /// Its structure for one placement of the last frame, for the editor's domain view.
+  virtual Sketch sketch(const Scene& /*scene*/, const Planner& /*plan*/, const SketchRequest& /*request*/) const {
+    return {};
+  }
 };
 
 /// Draws a scene into the bound framebuffer, which has been cleared.
@@ -88,6 +95,7 @@ class SurfaceTechnique {
   /// Runs kernels and uploads data. It may draw into framebuffers of its own.
   virtual void prepare(const Frame& frame) = 0;
   virtual void draw(const Frame& frame) = 0;
+  virtual Sketch sketch(const Scene& /*scene*/, const SketchRequest& /*request*/) const { return {}; }
   /// Null if it does its own trimming.
   virtual const TrimTechnique* trimTechnique() const { return nullptr; }
 };

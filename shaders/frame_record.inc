@@ -1,11 +1,14 @@
 // What every shader knows of the frame. This file is compiled both as C++ and as GLSL, in the std140 layout.
 struct FrameRecord {
   mat4 projection;
+  // What is on the negative side of this plane of eye space is cut away.
+  vec4 section;
   vec2 size;
   float focalPixels;
   float tolerancePixels;
   // 1 for a perspective view and 0 for an orthographic one.
   float perspective;
-  float unused1;
-  vec2 unused2;
+  // 1 while triangles are drawn as lines.
+  float wirePass;
+  vec2 unused;
 };

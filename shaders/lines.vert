@@ -1,4 +1,4 @@
-#include "common.glsl"
+#include "place.glsl"
 #include "vertex_inputs.glsl"
 
 layout(location = 1) uniform bool dark;
@@ -12,13 +12,13 @@ void main() {
   vec3 toEye = normalize(towardsEye(position));
   float facing = dot(normal, toEye);
   bool isEdge = dark && vertexNormal.w > 0.5;
-  if (isEdge) {
-    // A line's pixel is up to half a pixel beside it, where a slanted face is nearer.
-    float slope = min(sqrt(max(1.0 - facing * facing, 0.0)) / max(abs(facing), 0.01), 6.0);
-    float pixel = (frame.perspective > 0.0 ? abs(position.z) : 1.0) / frame.focalPixels;
-    position += toEye * pixel * (0.4 + 0.6 * frame.tolerancePixels) * (1.0 + slope);
-  }
-  gl_Position = frame.projection * vec4(position, 1.0);
+  float pixel = (frame.perspective > 0.0 ? abs(position.z) : 1.0) / frame.focalPixels;
+  // A line's pixel is up to half a pixel beside it, where a slanted face is nearer. An edge must win there. A line that
+  // closes gaps must lose, and most of all if its face is turned away, but it keeps within a pixel of its true depth.
+  float slope = min(sqrt(max(1.0 - facing * facing, 0.0)) / max(abs(facing), 0.01), 6.0);
+  float pull = isEdge ? (0.4 + 0.6 * frame.tolerancePixels) * (1.0 + slope) : (facing < 0.0 ? -0.9 : -0.6);
+  place(position);
+  gl_Position = frame.projection * vec4(position + toEye * pixel * pull, 1.0);
   lineColour = isEdge ? edgeColour : shade(vertexLook.x, facing < 0.0 ? -normal : normal);
   linePlacement = int(vertexLook.y);
 }

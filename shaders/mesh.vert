@@ -1,10 +1,10 @@
 #define VARYING out
-#include "common.glsl"
+#include "place.glsl"
 #include "surface_varyings.glsl"
 #include "vertex_inputs.glsl"
 
 void main() {
-  gl_Position = frame.projection * (eyeFromVertex * vec4(vertexPosition, 1.0));
+  place((eyeFromVertex * vec4(vertexPosition, 1.0)).xyz);
   surfaceNormal = mat3(eyeFromVertex) * vertexNormal.xyz;
   surfaceLocal = vec2(0.0);
   surfaceUv = vec2(0.0);

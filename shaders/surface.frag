@@ -7,7 +7,20 @@
 void main() {
   TrimQuery query = TrimQuery(surfaceTrimData, surfaceLocal, dFdx(surfaceLocal), dFdy(surfaceLocal), surfaceUv,
                               dFdx(surfaceUv), dFdy(surfaceUv));
-  if (!isInside(query)) discard;
+  bool inside = isInside(query);
   vec3 normal = surfaceNormal * inversesqrt(max(dot(surfaceNormal, surfaceNormal), 1e-30));
-  writeFragment(shade(surfaceColour, gl_FrontFacing ? normal : -normal), surfacePlacement);
+  if (!gl_FrontFacing) normal = -normal;
+  if (!inside) discard;
+  vec4 colour = shade(surfaceColour, normal);
+#if defined(SHOW_wireframe)
+  if (frame.wirePass > 0.0) colour = mix(colour, edgeColour, 0.6);
+#elif defined(SHOW_normals)
+  colour = vec4(0.5 + 0.5 * normal, 1.0);
+#elif defined(SHOW_cost)
+  // Grey for no fetch, and then from blue for one through green and yellow to red for 64.
+  float heat = log2(float(max(trimCost, 1))) / 6.0;
+  vec3 ramp = clamp(vec3(3.0 * heat - 1.0, 1.6 - abs(3.2 * heat - 1.4), 1.0 - 3.0 * heat), 0.1, 0.95);
+  colour = shade(packUnorm4x8(vec4(trimCost == 0 ? vec3(0.8) : ramp, 1.0)), normal);
+#endif
+  writeFragment(colour, surfacePlacement);
 }

@@ -1,6 +1,6 @@
 // Krishnamurthy et al., section 6: a point is the product of a row of each basis grid with the control points.
 #define VARYING out
-#include "common.glsl"
+#include "place.glsl"
 #include "surface_varyings.glsl"
 
 layout(quads, equal_spacing, ccw) in;
@@ -51,7 +51,7 @@ void main() {
   if (inwards.x != 0.0 && dot(alongV, alongV) < least) alongV = inwards.x * twist;
   vec3 normal = cross(alongU * inversesqrt(max(dot(alongU, alongU), 1e-36)), alongV);
 
-  gl_Position = frame.projection * vec4(position, 1.0);
+  place(position);
   surfaceNormal = normal * inversesqrt(max(dot(normal, normal), 1e-36));
   surfaceLocal = local;
   surfaceUv = tileRectangle.xy + local * tileRectangle.zw;

@@ -5,12 +5,13 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX kernel_order_test)
 list(APPEND sources ${PROJECT_SOURCE_DIR}/docs/examples/polygon_trim.cpp)
 add_executable(trimlab_tests ${sources})
+trimlab_compile_by_folder(trimlab_tests)
 find_library(OCCT_TKPrim TKPrim REQUIRED)
 target_link_libraries(trimlab_tests PRIVATE
   trimlab::experiments trimlab_occt ${OCCT_TKPrim} nlohmann_json::nlohmann_json GTest::gmock_main)
 target_compile_definitions(trimlab_tests PRIVATE
   TRIMLAB_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TRIMLAB_PROGRAM="$<TARGET_FILE:trimlab>")
-# Tests compile three times as fast without the optimiser.
+# Tests compile faster with less of the optimiser.
 target_compile_options(trimlab_tests PRIVATE -Og)
 add_dependencies(trimlab_tests trimlab)
 gtest_discover_tests(trimlab_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
@@ -18,6 +19,7 @@ gtest_discover_tests(trimlab_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 
 # The kernels once more, for ThreadSanitizer. This also proves that they build without the CUDA toolkit.
 file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cpp)
 add_executable(trimlab_race_tests cuda/kernel_order_test.cpp ${kernel_sources})
+trimlab_compile_by_folder(trimlab_race_tests)
 target_link_libraries(trimlab_race_tests PRIVATE trimlab::core TBB::tbb GTest::gtest_main)
 target_compile_definitions(trimlab_race_tests PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_TBB)
 target_compile_options(trimlab_race_tests PRIVATE -fsanitize=thread -UNDEBUG -O1)

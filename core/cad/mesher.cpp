@@ -65,12 +65,8 @@ FaceMesh meshOf(const TopoDS_Face& face, const TopTools_DataMapOfShapeShape& own
 
 std::vector<FaceMesh> meshWithOcct(const Scene& scene, const std::vector<int>& faces, double deflection) {
   return translatingFailures([&] {
-    const CadShapes* original = scene.document().original.get();
     std::vector<TopoDS_Face> sources(faces.size());
-    forEachInParallel(sizeOf(faces), [&](int i) {
-      const bool kept = original != nullptr && faces[i] < sizeOf(original->faces) && scene.isAsLoaded(faces[i]);
-      sources[i] = kept ? original->faces[faces[i]] : toOcctFace(scene.model().faces[faces[i]]);
-    });
+    forEachInParallel(sizeOf(faces), [&](int i) { sources[i] = occtFaceOf(scene, faces[i]); });
     TopoDS_Compound compound;
     const BRep_Builder builder;
     builder.MakeCompound(compound);

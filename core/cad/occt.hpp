@@ -7,7 +7,7 @@
 #include <gp_XY.hxx>
 
 #include "core/error.hpp"
-#include "core/model.hpp"
+#include "core/scene.hpp"
 
 namespace trimlab {
 
@@ -41,5 +41,12 @@ auto translatingFailures(const Work& work) {
 
 /// The face as OpenCASCADE holds it, built from its surface and trim curves.
 TopoDS_Face toOcctFace(const Face& face);
+
+/// Whether the face came from OpenCASCADE and has not been edited.
+inline bool hasOriginal(const Scene& scene, int face) { return scene.document().original && scene.isAsLoaded(face); }
+
+inline TopoDS_Face occtFaceOf(const Scene& scene, int face) {
+  return hasOriginal(scene, face) ? scene.document().original->faces[face] : toOcctFace(scene.model().faces[face]);
+}
 
 }  // namespace trimlab

@@ -1,8 +1,6 @@
 #include "core/cad/read.hpp"
 
 #include <fmt/core.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
@@ -11,7 +9,6 @@
 #include <Interface_Check.hxx>
 #include <STEPCAFControl_Reader.hxx>
 #include <StepShape_FaceSurface.hxx>
-#include <TDocStd_Document.hxx>
 #include <TransferBRep.hxx>
 #include <Transfer_Binder.hxx>
 #include <Transfer_TransientProcess.hxx>
@@ -20,57 +17,41 @@
 #include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
 #include <filesystem>
-#include <iostream>
-#include <mutex>
 #include <sstream>
 
+#include <Message_ProgressIndicator.hxx>
 #include "core/cad/assembly.hpp"
+#include "core/cad/exchange.hpp"
 
 namespace trimlab {
 namespace {
 
-/// Keeps what OpenCASCADE prints while it lives, so that it can explain a failure and stays off standard output.
-class Transcript {
+/// Passes on how far a transfer has come, and stops it when the load is cancelled.
+class TransferWatch final : public Message_ProgressIndicator {
  public:
-  Transcript() : console_(std::cout.rdbuf(text_.rdbuf())) {}
-  ~Transcript() { std::cout.rdbuf(console_); }
-  Transcript(const Transcript&) = delete;
-  Transcript& operator=(const Transcript&) = delete;
-
-  /// The parser's complaint, which starts with a line number.
-  std::string syntaxError() const {
-    const std::string text = text_.str();
-    const std::size_t start = text.find("Line ");
-    if (start == std::string::npos) return {};
-    const std::string line = text.substr(start, text.find_first_of("\n*\x1b", start) - start);
-    return ": " + line.substr(0, line.find_last_not_of(' ') + 1);
+  explicit TransferWatch(LoadProgress& progress) : progress_(progress) {
+    progress.begin("Building the faces of", start);
   }
 
  private:
-  std::ostringstream text_;
-  std::streambuf* console_;
-};
+  static constexpr double start = 0.25;
 
-/// Text under a file name, for a reader that takes no stream.
-class MemoryFile {
- public:
-  explicit MemoryFile(std::string_view text) : descriptor_(memfd_create("trimlab", MFD_CLOEXEC)) {
-    for (ssize_t written = 0; !text.empty(); text.remove_prefix(written)) {
-      written = write(descriptor_, text.data(), text.size());
-      if (written > 0) continue;
-      close(descriptor_);
-      throw Error("there is not enough memory to read it");
-    }
+  Standard_Boolean UserBreak() override { return progress_.cancelled; }
+  void Show(const Message_ProgressScope& /*scope*/, Standard_Boolean /*forced*/) override {
+    progress_.share = start + 0.55 * GetPosition();
   }
-  ~MemoryFile() { close(descriptor_); }
-  MemoryFile(const MemoryFile&) = delete;
-  MemoryFile& operator=(const MemoryFile&) = delete;
 
-  std::string path() const { return fmt::format("/proc/self/fd/{}", descriptor_); }
-
- private:
-  int descriptor_;
+  LoadProgress& progress_;
 };
+
+template <class Reader>
+Handle(TDocStd_Document) transfer(Reader& reader, LoadProgress& progress) {
+  Handle(TDocStd_Document) document = emptyDocument();
+  TransferWatch watch(progress);
+  reader.Transfer(document, watch.Start());
+  progress.begin("Converting", 0.8);
+  return document;
+}
 
 bool isFaceEntity(const Handle(Standard_Transient) & entity) {
   const auto iges = Handle(IGESData_IGESEntity)::DownCast(entity);
@@ -110,13 +91,8 @@ Document convertDocument(const Handle(TDocStd_Document) & source, const XSContro
   return document;
 }
 
-Handle(TDocStd_Document) emptyDocument() {
-  Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
-  XCAFDoc_DocumentTool::Set(document->Main());
-  return document;
-}
-
-Document readStep(std::string text, const std::string& path, const AssemblyBuilder::Context& root) {
+Document readStep(std::string text, const std::string& path, const AssemblyBuilder::Context& root,
+                  LoadProgress& progress) {
   const Transcript transcript;
   STEPCAFControl_Reader reader;
   reader.SetGDTMode(false);
@@ -128,8 +104,7 @@ Document readStep(std::string text, const std::string& path, const AssemblyBuild
   if (reader.ChangeReader().ReadStream(path.c_str(), stream) != IFSelect_RetDone) {
     throw Error("it is not valid STEP" + transcript.syntaxError());
   }
-  Handle(TDocStd_Document) source = emptyDocument();
-  reader.Transfer(source);
+  const Handle(TDocStd_Document) source = transfer(reader, progress);
   Document document = convertDocument(source, reader.Reader(), root);
   if (const std::string error = transcript.syntaxError(); !error.empty()) {
     document.warnings.push_back("part of the file is not valid STEP" + error);
@@ -137,13 +112,12 @@ Document readStep(std::string text, const std::string& path, const AssemblyBuild
   return document;
 }
 
-Document readIges(const std::string& text, const AssemblyBuilder::Context& root) {
+Document readIges(const std::string& text, const AssemblyBuilder::Context& root, LoadProgress& progress) {
   const Transcript transcript;
   IGESCAFControl_Reader reader;
   reader.SetLayerMode(false);
   if (reader.ReadFile(MemoryFile(text).path().c_str()) != IFSelect_RetDone) throw Error("it is not valid IGES");
-  Handle(TDocStd_Document) source = emptyDocument();
-  reader.Transfer(source);
+  const Handle(TDocStd_Document) source = transfer(reader, progress);
   return convertDocument(source, reader, root);
 }
 
@@ -168,15 +142,12 @@ Document readBrep(std::string text, const AssemblyBuilder::Context& root) {
 
 }  // namespace
 
-Document readCad(CadText file, const std::string& path) {
-  // The readers keep their state in globals.
-  static std::mutex readers;
-  const std::scoped_lock lock(readers);
+Document readCad(CadText file, const std::string& path, LoadProgress& progress) {
   AssemblyBuilder::Context root;
   root.partName = std::filesystem::path(path).stem().string();
   return translatingFailures([&] {
-    if (file.format == CadFormat::step) return readStep(std::move(file.text), path, root);
-    return file.format == CadFormat::iges ? readIges(file.text, root) : readBrep(std::move(file.text), root);
+    if (file.format == CadFormat::step) return readStep(std::move(file.text), path, root, progress);
+    return file.format == CadFormat::iges ? readIges(file.text, root, progress) : readBrep(std::move(file.text), root);
   });
 }
 

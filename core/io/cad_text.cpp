@@ -100,7 +100,7 @@ CadText recogniseCadText(std::string text) {
     }
     return {CadFormat::brep, std::move(trimmed)};
   }
-  throw Error("it is not a STEP, IGES or BREP file");
+  throw Error("it is not a STEP, IGES, BREP or .trimlab file");
 }
 
 }  // namespace trimlab

@@ -2,12 +2,14 @@
 
 #include <string>
 
+#include "core/io/load_progress.hpp"
 #include "core/scene.hpp"
 
 namespace trimlab {
 
-/// Reads a STEP, IGES or BREP file, gzipped or not and whatever its extension, or generates a `demo:` scene. Throws an
-/// Error that names the file and the cause if there is nothing to draw.
+/// Reads a STEP, IGES, BREP or .trimlab file, gzipped or not and whatever its extension, or generates a `demo:` scene.
+/// Throws an Error that names the file and the cause if there is nothing to draw.
 Scene loadScene(const std::string& name);
+Scene loadScene(const std::string& name, LoadProgress& progress);
 
 }  // namespace trimlab

@@ -76,6 +76,7 @@ void RayCaster::castBlock(const Scene& scene, const View& view, const std::vecto
     candidate.patch.intersect(pixels, [&](const glm::dvec2& pixel, const glm::dvec2& uv) {
       const SurfacePoint point = surface.evaluate(uv);
       const glm::dvec3 inEye = candidate.linear * point.position + candidate.offset;
+      if (glm::dot(view.section(), glm::dvec4(inEye, 1)) < 0) return;
       if (-inEye.z <= view.nearDepth || -inEye.z >= hitAt(pixel).depth || !faces_[face].trim.isInside(uv)) return;
       const glm::dvec3 normal = surface.normal(uv, point) * glm::inverse(candidate.linear);
       const double facing = view.orthographic ? normal.z : -glm::dot(normal, inEye);

@@ -19,9 +19,9 @@ int chordCrossing(const glm::dvec2& from, const glm::dvec2& to, const glm::dvec2
 }
 
 int arcCrossings(std::span<const glm::dvec3> points, const glm::dvec2& uv, int depth) {
-  constexpr int deepest = 52;
+  constexpr int mostHalvings = 52;
   const int degree = sizeOf(points) - 1;
-  if (degree == 1 || depth == deepest || !hullOf(points).contains(uv)) {
+  if (degree == 1 || depth == mostHalvings || !hullOf(points).contains(uv)) {
     return chordCrossing(glm::dvec2(points.front()), glm::dvec2(points.back()), uv);
   }
   // De Casteljau's algorithm leaves the two halves side by side.

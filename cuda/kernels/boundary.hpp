@@ -11,7 +11,7 @@ namespace trimlab {
 struct LineVertex {
   /// In eye space.
   glm::vec3 position;
-  /// Four signed bytes: the normal in eye space, and 1 for an edge or 0 for a seam.
+  /// Four signed bytes: the outward normal in eye space, and 1 for an edge or 0 for a seam.
   std::uint32_t normal;
   std::uint32_t colour;
   int placement;
@@ -127,7 +127,8 @@ struct WriteLines {
     const SurfaceView& surface = scene.faceOf(segment.placement).surface;
     const Pose& pose = scene.poseOf(segment.placement);
     const SurfacePoint point = surface.evaluate(uv);
-    const glm::dvec3 normal = pose.linear * surface.normal(uv, point) * (127 / pose.scale);
+    const glm::dvec3 normal =
+        pose.linear * surface.normal(uv, point) * (127 * scene.faceOf(segment.placement).outwards / pose.scale);
     std::uint32_t packed = segment.stroke == Stroke::edge ? 127 : 0;
     for (int axis = 2; axis >= 0; --axis) packed = packed << 8 | (static_cast<int>(normal[axis]) & 0xFF);
     return {pose(point.position), packed, scene.placements[segment.placement].colour, segment.placement};

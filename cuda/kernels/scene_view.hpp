@@ -21,6 +21,8 @@ struct FaceView {
   /// The shares of the tolerance that go to the triangles and to trimming.
   double surfaceShare;
   double trimShare;
+  /// 1 if the surface's normal points outwards, and otherwise -1.
+  double outwards;
 
   /// How far rounding may have moved a point of a loop.
   TRIMLAB_HOST_DEVICE glm::dvec2 slack() const {

@@ -33,6 +33,7 @@ class RaycastSurface final : public SurfaceTechnique {
   }
 
   void draw(const Frame& frame) override {
+    const GlSwitch uncut(GL_CLIP_DISTANCE0, false);
     glUseProgram(program_);
     glUniform1i(0, frame.settings.edges ? 1 : 0);
     glBindTextureUnit(0, hits_);

@@ -12,6 +12,11 @@ class TiledSurface : public SurfaceTechnique, private Tiling {
 
   void prepare(const Frame& frame) final;
   void draw(const Frame& frame) final;
+  Sketch sketch(const Scene& scene, const SketchRequest& request) const final {
+    if (scene.compiled(scene.placements()[request.placement].face).grid.hasTrimmedPatch())
+      return trim_->sketch(scene, planner_, request);
+    return {.caption = "This face fills its patches, so it needs no trim test."};
+  }
   const TrimTechnique* trimTechnique() const final { return trim_.get(); }
 
  protected:

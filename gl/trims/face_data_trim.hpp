@@ -15,11 +15,16 @@ class FaceDataTrim : public TrimTechnique {
   std::size_t bytes() const final { return usedTexels_ * texelBytes + headers_.size() * sizeof(glm::ivec2); }
   std::size_t allocatedBytes() const final { return data_.bytes() + headerBuffer_.bytes(); }
 
+  Sketch sketch(const Scene& scene, const Planner& /*plan*/, const SketchRequest& request) const final {
+    return sketchOf(unitLoops(scene.compiled(scene.placements()[request.placement].face)));
+  }
+
  private:
   static constexpr std::size_t texelBytes = 16;
 
   /// Called from many threads at once, and only for faces that have trimmed patches.
   virtual PackedFace pack(const std::vector<MonotoneLoop>& loops) const = 0;
+  virtual Sketch sketchOf(const std::vector<MonotoneLoop>& /*loops*/) const { return {}; }
   void store(int face, const PackedFace& packed);
 
   FaceTracker tracker_;

@@ -1,5 +1,6 @@
 // Wu and Peters, "Correct resolution rendering of trimmed spline surfaces". The kernels are in
 // cuda/kernels/intercepts.hpp and the test in shaders/trims/table.glsl.
+#include <fmt/core.h>
 #include "cuda/intercept_table.hpp"
 #include "gl/technique.hpp"
 
@@ -53,6 +54,34 @@ class TableTrim final : public TrimTechnique {
 
   std::size_t bytes() const override { return table_.usedBytes(); }
   std::size_t allocatedBytes() const override { return table_.workspace().capacityBytes(); }
+
+  Sketch sketch(const Scene& /*scene*/, const Planner& plan, const SketchRequest& request) const override {
+    const std::vector<glm::ivec2> strips = table_.strips().download();
+    const std::vector<glm::ivec2> rows = table_.rows().download();
+    const std::vector<Intercept> intercepts = table_.intercepts().download();
+    Sketch sketch;
+    std::map<int, int> linesOfStrips;
+    for (const TileRecord& tile : plan.tiles().download()) {
+      if (tile.placement != request.placement || tile.index < plan.completeTileCount()) continue;
+      const Box2 box{tile.origin, tile.origin + tile.size};
+      const glm::ivec2 strip = strips[tile.bands.y];
+      linesOfStrips[tile.bands.y] = strip.y;
+      sketch.addCell(box, false, false);
+      forEachLineInView(request, box, 1, strip.y, 0.5, [&](int row, const auto& line) {
+        sketch.lines.push_back(line);
+        for (int i = rows[strip.x + row].x; i < rows[strip.x + row].y; ++i) {
+          const double share = std::ldexp(intercepts[i], -interceptBits) - tile.bands.x;
+          if (share >= 0 && share <= 1) sketch.dots.emplace_back(between(box.min.x, box.max.x, share), line[0].y);
+        }
+      });
+    }
+    int lines = 0;
+    for (const auto& [strip, count] : linesOfStrips) lines += count;
+    sketch.caption =
+        fmt::format("Strips in view: {}, with {} scan lines. Red dots are intercepts; zoom in to see each.",
+                    linesOfStrips.size(), lines);
+    return sketch;
+  }
 
  private:
   InterceptTable table_;

@@ -2,6 +2,7 @@
 // close-up costs no more than a whole view.
 #include <cmath>
 
+#include <fmt/core.h>
 #include "gl/trims/trim_atlas.hpp"
 
 namespace trimlab {
@@ -55,6 +56,26 @@ class TextureTrim final : public TrimTechnique {
 
   std::size_t bytes() const override { return atlas_.usedBytes() + keys_.size() * sizeof(glm::ivec4); }
   std::size_t allocatedBytes() const override { return atlas_.allocatedBytes() + slotBuffer_.bytes(); }
+
+  Sketch sketch(const Scene& scene, const Planner& /*plan*/, const SketchRequest& request) const override {
+    Sketch sketch{.caption = "No texture: the face is out of view."};
+    for (int tile = 0; tile < sizeOf(tiles_); ++tile) {
+      if (tiles_[tile].placement != request.placement) continue;
+      const TextureKey& key = keys_[tile];
+      const Box2 domain = scene.compiled(key.face).grid.domain();
+      const Box2 box{(glm::dvec2(key.window[0], key.window[1]) - domain.min) / domain.size(),
+                     (glm::dvec2(key.window[2], key.window[3]) - domain.min) / domain.size()};
+      sketch.addCell(box, false, false);
+      int stride = 1;
+      for (int axis = 0; axis < 2; ++axis) {
+        stride = std::max(stride, forEachLineInView(request, box, axis, key.size[axis], 0,
+                                                    [&](int, const auto& line) { sketch.lines.push_back(line); }));
+      }
+      sketch.caption = fmt::format("A texture of {} × {} texels{}.", key.size[0], key.size[1],
+                                   stride > 1 ? "; zoom in to see each" : "");
+    }
+    return sketch;
+  }
 
  private:
   TrimAtlas atlas_;

@@ -91,12 +91,12 @@ void TrimAtlas::draw(const Scene& scene, const std::vector<Entry*>& fresh) {
   glUniform1f(0, static_cast<float>(packer_.side()));
   glVertexArrayVertexBuffer(vertexArray_, 0, vertexBuffer_.name(), 0, sizeof(FanVertex));
   glBindVertexArray(vertexArray_);
-  glEnable(GL_COLOR_LOGIC_OP);
+  const GlSwitch uncut(GL_CLIP_DISTANCE0, false);
+  const GlSwitch toggling(GL_COLOR_LOGIC_OP, true);
   glLogicOp(GL_AND_INVERTED);
   glDrawArrays(GL_TRIANGLES, 0, clearing);
   glLogicOp(GL_XOR);
   glDrawArrays(GL_TRIANGLES, clearing, sizeOf(vertices) - clearing);
-  glDisable(GL_COLOR_LOGIC_OP);
   // So that this is timed as trim data, and not as drawing.
   glFinish();
 }

@@ -50,7 +50,7 @@ TEST(Load, SaysWhatIsWrongWithAFile) {
   EXPECT_THAT(faultOf(folder / "absent.step"), HasSubstr("absent.step: cannot be read: No such file"));
   EXPECT_THAT(faultOf(folder.path()), HasSubstr("it is a folder"));
   EXPECT_THAT(faultOf(folder.write("empty.step", "")), HasSubstr("empty.step: it is empty"));
-  EXPECT_THAT(faultOf(folder.write("mesh.step", "solid cube\nendsolid\n")), HasSubstr("not a STEP, IGES or BREP"));
+  EXPECT_THAT(faultOf(folder.write("mesh.step", "solid cube\nendsolid\n")), HasSubstr("not a STEP, IGES, BREP"));
   EXPECT_THAT(faultOf(folder.write("bad.step", "ISO-10303-21;\n((\nEND-ISO-10303-21;")), HasSubstr("not valid STEP"));
   EXPECT_THAT(faultOf(occtSample("occ/edge.brep")), HasSubstr("it has no surfaces"));
   runCommand("gzip -c " + occtSample("step/screw.step") + " | head -c 2000 > cut.gz", folder);

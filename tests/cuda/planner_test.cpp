@@ -119,6 +119,19 @@ TEST_F(Planning, ASteadyFrameAllocatesNothingAndReadsBackTwice) {
   EXPECT_EQ(planner.deviceScene().uploadedBytes(), uploaded);
 }
 
+TEST_F(Planning, AnEditUploadsThatFaceAlone) {
+  Scene scene(makeDemo("demo:rotor"));
+  const Camera camera = defaultCamera(scene.bounds(), 1);
+  plan(scene, camera);
+  const std::size_t whole = planner.deviceScene().uploadedBytes();
+  Face face = scene.model().faces[7];
+  face.surface.points[1].z += 1;
+  scene.replaceFace(7, face);
+  EXPECT_TRUE(plan(scene, camera));
+  EXPECT_GT(planner.deviceScene().uploadedBytes(), whole);
+  EXPECT_LT(planner.deviceScene().uploadedBytes(), whole + whole / 100);
+}
+
 TEST_F(Planning, TablesCoverOnlyWhatIsInView) {
   const Scene scene(makeDemo("demo:plate"));
   const Face& face = scene.model().faces[0];

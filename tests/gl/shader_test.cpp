@@ -1,6 +1,7 @@
 #include <set>
 
 #include "core/demo/demos.hpp"
+#include "gl/presenter.hpp"
 #include "gl/registry.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
@@ -32,9 +33,18 @@ TEST_F(Shaders, EveryProgramPassesGlslangValidator) {
   settings.density = "votes";
   drawEveryWay();
 
+  for (const char* show : {"wireframe", "normals", "cost"}) {
+    settings.show = show;
+    drawEveryWay();
+  }
+  ProgramCache others;
+  const Presenter presenter(others);
+  std::vector<ProgramRecipe> recipes = renderer.programs().recipes();
+  recipes.push_back(others.recipes().at(0));
+
   const TemporaryFolder folder;
   std::set<std::string> validated;
-  for (const ProgramRecipe& recipe : renderer.programs().recipes()) {
+  for (const ProgramRecipe& recipe : recipes) {
     std::string command = "glslangValidator -l";
     for (const std::string& file : recipe.files) {
       const std::string name = std::filesystem::path(file).filename();

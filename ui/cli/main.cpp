@@ -4,8 +4,11 @@
 
 #include "core/demo/demos.hpp"
 #include "core/error.hpp"
+#include "core/io/file.hpp"
+#include "core/io/save.hpp"
 #include "core/text.hpp"
 #include "ui/cli/commands.hpp"
+#include "ui/editor/editor.hpp"
 
 namespace trimlab {
 namespace {
@@ -37,7 +40,7 @@ void addSettingFlags(CLI::App& command, Settings& settings, std::vector<Axis>* a
 }
 
 std::string demoHelp() {
-  std::string help = "MODEL is a STEP, IGES or BREP file, gzipped or not, or a generated scene:\n";
+  std::string help = "MODEL is a STEP, IGES, BREP or .trimlab file, gzipped or not, or a generated scene:\n";
   for (const Demo& demo : demos()) {
     std::string name = "demo:" + demo.name;
     for (const DemoParameter& parameter : demo.parameters)
@@ -49,7 +52,8 @@ std::string demoHelp() {
 
 /// What the command line fills in.
 struct Arguments {
-  std::string model;
+  std::string model = "demo:rotor";
+  std::string converted;
   Settings settings;
   RenderOutputs outputs;
   ComparisonPlan comparison;
@@ -84,6 +88,11 @@ void addCompare(CLI::App& app, Arguments& arguments) {
 }
 
 void addCommands(CLI::App& app, Arguments& arguments) {
+  CLI::App& view = *app.add_subcommand("view", "Open the editor; the word view can be left out");
+  view.add_option("MODEL", arguments.model, "A file or a demo scene")->type_name("");
+  addSettingFlags(view, arguments.settings);
+  view.callback([&] { runEditor(arguments.model, arguments.settings); });
+
   CLI::App& render = addModelCommand(app, "render", "Draw a picture, with no display", arguments);
   render.add_option("-o,--output", arguments.outputs.picture, "The picture")->type_name("F.png");
   render.add_option("--depth", arguments.outputs.depths, "Distance along the view axis in mm")->type_name("F.pfm");
@@ -92,6 +101,14 @@ void addCommands(CLI::App& app, Arguments& arguments) {
   render.callback([&] { runRender(arguments.model, arguments.settings, arguments.outputs); });
 
   addCompare(app, arguments);
+
+  CLI::App& convert = addModelCommand(app, "convert", "Write a model in another format", arguments);
+  convert.add_option("OUT", arguments.converted, "Its extension is .trimlab, .step or .stp")->required()->type_name("");
+  convert.callback([&] {
+    requireSavable(arguments.converted);
+    requireWritable(arguments.converted);
+    saveScene(loadAndWarn(arguments.model), arguments.converted);
+  });
 
   CLI::App& info = addModelCommand(app, "info", "Say what a file holds", arguments);
   info.add_flag("--json", arguments.json, "Write JSON");
@@ -102,6 +119,22 @@ void addCommands(CLI::App& app, Arguments& arguments) {
   doctor.callback([&] { arguments.status = runDoctor(arguments.json) ? done : failed; });
 }
 
+/// The arguments in reverse, as CLI11 takes them, with `view` put in where it was left out.
+std::vector<std::string> wordsFor(const CLI::App& app, int argc, char** argv) {
+  std::vector<std::string> words(std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1));
+  std::vector<std::string> commands;
+  for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
+  const std::string first = words.empty() ? "" : words.back();
+  const bool isCommand = std::find(commands.begin(), commands.end(), first) != commands.end();
+  if (isCommand || first == "-h" || first == "--help" || first == "--version" || (words.empty() && !hasDisplay()))
+    return words;
+  std::error_code ignored;
+  if (!words.empty() && first.find_first_of("./:-") == std::string::npos && !std::filesystem::exists(first, ignored))
+    throwUnknownName("command", first, commands);
+  words.emplace_back("view");
+  return words;
+}
+
 int run(int argc, char** argv) {
   CLI::App app("trimlab draws trimmed NURBS models straight from their curves and surfaces.", "trimlab");
   app.set_version_flag("--version", "trimlab " TRIMLAB_VERSION);
@@ -110,7 +143,7 @@ int run(int argc, char** argv) {
   Arguments arguments;
   addCommands(app, arguments);
   try {
-    app.parse(argc, argv);
+    app.parse(wordsFor(app, argc, argv));
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() == 0) return app.exit(error);
     throw UsageError(error.what());

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <atomic>
+
+#include "core/error.hpp"
+
+namespace trimlab {
+
+/// Shared between a load and the thread that watches it.
+struct LoadProgress {
+  /// A string literal.
+  std::atomic<const char*> step = "Reading";
+  /// Of the whole load, from 0 to 1.
+  std::atomic<double> share = 0;
+  /// The load then throws at its next chance.
+  std::atomic<bool> cancelled = false;
+
+  void begin(const char* name, double done) {
+    if (cancelled) throw Error("loading was cancelled");
+    step = name;
+    share = done;
+  }
+};
+
+}  // namespace trimlab

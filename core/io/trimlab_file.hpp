@@ -1,0 +1,17 @@
+// The project's own format, which `docs/file-format.md` describes.
+#pragma once
+
+#include "core/model.hpp"
+
+namespace trimlab {
+
+constexpr int trimlabFormatVersion = 1;
+
+/// `decodeTrimlab` gives back an equal model.
+std::string encodeTrimlab(const Model& model);
+
+/// Throws an Error that names the line or the field, and the cause. The geometry of each face is left to `Scene` to
+/// judge.
+Model decodeTrimlab(const std::string& text);
+
+}  // namespace trimlab

@@ -1,0 +1,25 @@
+layout(binding = 0) uniform sampler2D firstColours;
+layout(binding = 1) uniform sampler2D secondColours;
+layout(binding = 2) uniform isampler2D firstFaces;
+layout(binding = 3) uniform isampler2D secondFaces;
+layout(location = 0) uniform ivec2 corner;
+// As Presentation::Mode.
+layout(location = 1) uniform int mode;
+layout(location = 2) uniform float wipe;
+layout(location = 3) uniform ivec2 selected;
+
+layout(location = 0) out vec4 outColour;
+
+void main() {
+  int width = textureSize(firstColours, 0).x;
+  ivec2 pixel = ivec2(gl_FragCoord.xy) - corner;
+  bool isSecond = mode == 1 ? pixel.x >= width : mode == 2 && float(pixel.x) >= wipe * float(width);
+  if (pixel.x >= width) pixel.x -= width;
+  vec3 first = texelFetch(firstColours, pixel, 0).rgb;
+  vec3 second = texelFetch(secondColours, pixel, 0).rgb;
+  int face = isSecond ? texelFetch(secondFaces, pixel, 0).x : texelFetch(firstFaces, pixel, 0).x;
+  vec3 colour = isSecond ? second : first;
+  if (face >= selected.x && face < selected.y) colour = mix(colour, vec3(0.35, 0.75, 1.0) * (0.3 + colour.g), 0.6);
+  if (mode == 3) colour = mix(vec3(0.8 + 0.2 * first.g), vec3(0.9, 0.1, 0.1), min(8.0 * distance(first, second), 1.0));
+  outColour = vec4(colour, 1.0);
+}

@@ -1,0 +1,188 @@
+#include <gmock/gmock.h>
+
+#include <thread>
+#include <utility>
+
+#include "core/io/file.hpp"
+#include "core/io/load.hpp"
+#include "tests/support/desktop.hpp"
+
+namespace trimlab {
+namespace {
+
+using testing::HasSubstr;
+
+const glm::u8vec4 trimHandle(255, 140, 0, 255);
+const glm::u8vec4 surfaceHandle(150, 60, 230, 255);
+/// Parts of the window.
+const Box2 viewArea{{260, 80}, {840, 720}};
+const Box2 domainArea{{860, 100}, {1190, 450}};
+const glm::ivec2 viewMiddle(548, 400);
+
+class EditorWindow : public testing::Test, protected Desktop {
+ protected:
+  /// The 3-D view as it is on the screen.
+  std::vector<glm::u8vec4> view() const {
+    const Picture screen = screenshot();
+    std::vector<glm::u8vec4> pixels;
+    for (int i = 0; i < sizeOf(screen.colours); ++i) {
+      if (viewArea.contains(glm::ivec2(i % screen.size.x, i / screen.size.x))) pixels.push_back(screen.colours[i]);
+    }
+    return pixels;
+  }
+
+  int changedPixels(const std::vector<glm::u8vec4>& before) const {
+    const std::vector<glm::u8vec4> after = view();
+    int count = 0;
+    for (std::size_t i = 0; i < after.size(); ++i)
+      count += glm::distance(glm::vec4(after[i]), glm::vec4(before[i])) > 30 ? 1 : 0;
+    return count;
+  }
+
+  /// The middle of the lowest handle of that colour.
+  glm::ivec2 handleIn(const Box2& area, const glm::u8vec4& colour) const {
+    const Picture screen = screenshot();
+    for (int i = sizeOf(screen.colours) - 1; i >= 0; --i) {
+      const glm::ivec2 point(i % screen.size.x, i / screen.size.x);
+      if (area.contains(point) && screen.colours[i] == colour) return point - glm::ivec2(1, 2);
+    }
+    throw Error("no handle is on the screen");
+  }
+
+  void typeLine(const std::string& text) {
+    act("type '" + text + "'");
+    act("key Return");
+  }
+  bool quits() {
+    return eventually([&] { return editor && editor->status() == 0; });
+  }
+};
+
+TEST_F(EditorWindow, OpensSwitchesEditsUndoesSavesAndReopens) {
+  std::filesystem::copy_file(occtSample("step/screw.step"), folder / "screw.step");
+  const Model original = loadScene(folder / "screw.step").model();
+  start("demo:sphere");
+  act("key ctrl+o");
+  typeLine("screw.step");
+  ASSERT_TRUE(eventually([&] { return title() == "screw.step - trimlab\n"; }));
+  act("key 7");
+  const std::vector<glm::u8vec4> loaded = view();
+  for (const char* flag : {"--trim=texture", "--trim=kdtree"}) {
+    act("key n ctrl+c");
+    EXPECT_THAT(clipboard(), HasSubstr(flag));
+    EXPECT_LT(changedPixels(loaded), 300);
+  }
+
+  click(viewMiddle + glm::ivec2(0, 120));
+  const std::vector<glm::u8vec4> selected = view();
+  EXPECT_GT(changedPixels(loaded), 3000) << "the face should be tinted";
+  act("key t");
+  const glm::ivec2 trimPoint = handleIn(viewArea, trimHandle);
+  drag(trimPoint, trimPoint + glm::ivec2(10, -50));
+  act("key Escape");
+  const std::vector<glm::u8vec4> trimmed = view();
+  EXPECT_GT(changedPixels(selected), 300);
+  EXPECT_EQ(title(), "screw.step* - trimlab\n");
+  act("key s");
+  const glm::ivec2 surfacePoint = handleIn(viewArea, surfaceHandle);
+  drag(surfacePoint, surfacePoint + glm::ivec2(-40, -40));
+  act("key Escape");
+  const std::vector<glm::u8vec4> reshaped = view();
+  EXPECT_GT(changedPixels(trimmed), 300);
+
+  act("key ctrl+z");
+  EXPECT_EQ(changedPixels(trimmed), 0);
+  act("key ctrl+z");
+  EXPECT_EQ(changedPixels(selected), 0);
+  EXPECT_EQ(title(), "screw.step - trimlab\n");
+  act("key ctrl+y ctrl+y");
+  EXPECT_EQ(changedPixels(reshaped), 0);
+
+  act("key ctrl+s");
+  act("key Return");
+  EXPECT_EQ(title(), "screw.trimlab - trimlab\n");
+  const Model saved = loadScene(folder / "screw.trimlab").model();
+  const auto edited = std::mismatch(saved.faces.begin(), saved.faces.end(), original.faces.begin());
+  ASSERT_NE(edited.first, saved.faces.end());
+  EXPECT_FALSE(edited.first->loops == edited.second->loops);
+  EXPECT_FALSE(edited.first->surface == edited.second->surface);
+  EXPECT_TRUE(std::equal(edited.first + 1, saved.faces.end(), edited.second + 1));
+
+  click({280, 100});
+  act("key ctrl+c");
+  const std::vector<glm::u8vec4> last = view();
+  const std::string command = clipboard();
+  act("key ctrl+q");
+  ASSERT_TRUE(quits());
+  start("screw.trimlab " + command.substr(command.find("--trim")));
+  EXPECT_EQ(changedPixels(last), 0);
+}
+
+TEST_F(EditorWindow, UnsavedEditsOutliveACrashABadFileAndAFailedSave) {
+  folder.write("bad.step", "not a model");
+  start("demo:plate,holes=0");
+  const std::vector<glm::u8vec4> plain = view();
+  click(viewMiddle);
+  act("key c");
+  drag(glm::ivec2(domainArea.centre()), glm::ivec2(domainArea.centre()) + 50);
+  act("key Escape");
+  click({280, 100});
+  const std::vector<glm::u8vec4> holed = view();
+  EXPECT_GT(changedPixels(plain), 1000);
+
+  act("key ctrl+s");
+  typeLine("missing/plate.trimlab");
+  act("key Return");
+  act("key ctrl+q");
+  act("key Escape");
+  EXPECT_EQ(title(), "demo:plate,holes=0* - trimlab\n");
+
+  start("demo:plate,holes=0");
+  act("key Return");
+  EXPECT_EQ(changedPixels(holed), 0);
+  act("key ctrl+s");
+  typeLine("plate");
+  act("key ctrl+o");
+  typeLine("bad.step");
+  act("key Return");
+  EXPECT_EQ(changedPixels(holed), 0);
+  EXPECT_EQ(title(), "plate.trimlab - trimlab\n");
+  EXPECT_EQ(loadScene(folder / "plate.trimlab").model().faces[0].loops.size(), 2U);
+  EXPECT_TRUE(std::filesystem::is_empty(folder / "state/trimlab"));
+}
+
+TEST_F(EditorWindow, MovesTheCameraSavesWhatItsCommandDrawsAndThenSleeps) {
+  start("demo:rotor,vanes=6");
+  std::vector<glm::u8vec4> before = view();
+  const auto changes = [&] { return changedPixels(std::exchange(before, view())) > 500; };
+  drag(viewMiddle, viewMiddle + 60);
+  EXPECT_TRUE(changes()) << "orbit";
+  drag(viewMiddle, viewMiddle + 30, 3);
+  EXPECT_TRUE(changes()) << "pan";
+  for (const char* commands : {"click --repeat 3 4", "key 5", "key e", "key h", "key h", "key Return"}) {
+    act(commands);
+    EXPECT_TRUE(changes()) << commands;
+  }
+  act("key F12 ctrl+c");
+  ASSERT_EQ(runTrimlab(clipboard().substr(std::string("trimlab").size()), folder).status, 0);
+  EXPECT_TRUE(readFile(folder / "picture.png") == readFile(folder / "trimlab-1.png"));
+
+  waitUntilIdle();
+  const auto ticks = [&] { return editor ? editor->ticks() : -1; };
+  const long asleep = ticks();
+  std::this_thread::sleep_for(std::chrono::seconds(1));
+  EXPECT_EQ(ticks(), asleep);
+}
+
+TEST(EditorCommand, WithNoDisplayItPointsToRender) {
+  const TemporaryFolder folder;
+  for (const char* arguments : {"view", "view demo:plate", "part.step"}) {
+    const CommandResult result = runTrimlab(arguments, folder);
+    EXPECT_EQ(result.status, 1);
+    EXPECT_THAT(result.errors, HasSubstr("trimlab render"));
+  }
+  EXPECT_THAT(runTrimlab("rendr part.step", folder).errors, HasSubstr("'render'"));
+}
+
+}  // namespace
+}  // namespace trimlab

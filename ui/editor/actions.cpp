@@ -1,0 +1,191 @@
+#include "ui/editor/actions.hpp"
+
+#include <GLFW/glfw3.h>
+#include <fmt/core.h>
+
+#include "core/demo/demos.hpp"
+#include "core/io/file.hpp"
+#include "core/text.hpp"
+#include "ui/editor/panels.hpp"
+
+namespace trimlab {
+namespace {
+
+std::string shortcutOf(const KeyPress& press) {
+  static const std::map<int, std::string> named{{GLFW_KEY_ENTER, "Enter"},
+                                                {GLFW_KEY_KP_ENTER, "Enter"},
+                                                {GLFW_KEY_ESCAPE, "Esc"},
+                                                {GLFW_KEY_DELETE, "Delete"},
+                                                {GLFW_KEY_F12, "F12"}};
+  const auto has = [&](int modifier, const char* text) { return (press.modifiers & modifier) != 0 ? text : ""; };
+  const std::string key = named.contains(press.key)
+                              ? named.at(press.key)
+                              : std::string(1, press.key < 128 ? static_cast<char>(press.key) : '?');
+  return fmt::format("{}{}{}{}", has(GLFW_MOD_CONTROL, "Ctrl+"), has(GLFW_MOD_ALT, "Alt+"),
+                     has(GLFW_MOD_SHIFT, "Shift+"), key);
+}
+
+bool isEnabled(const Action& action) { return !action.enabled || action.enabled(); }
+bool isChecked(const Action& action) { return action.checked && action.checked(); }
+
+void cycleSetting(Workbench& bench, const std::string& name) {
+  const Setting& setting = findNamed(settingTable(), name, "setting");
+  Settings& settings = bench.panes[0].settings;
+  const std::vector<Choice> choices = setting.choices();
+  const Choice& next =
+      choices[(&findNamed(choices, setting.format(settings), name) - choices.data() + 1) % choices.size()];
+  setting.parse(next.name, settings);
+  bench.tell(fmt::format("{}: {}", next.name, next.help));
+}
+
+}  // namespace
+
+Actions::Actions(Workbench& bench, FileFlow& files) : bench_(bench), files_(files) {
+  addFileActions();
+  addEditActions();
+  addViewActions();
+}
+
+void Actions::savePicture() {
+  std::string name;
+  std::error_code ignored;
+  for (int number = 1; name.empty() || std::filesystem::exists(name, ignored); ++number)
+    name = fmt::format("trimlab-{}.png", number);
+  if (bench_.attempt([&] { writeFile(name, encodePng(bench_.panes[0].renderer.picture())); })) {
+    bench_.tell("Saved " + std::filesystem::absolute(name).string());
+  }
+}
+
+// clang-format off
+void Actions::addFileActions() {
+  const auto isOpen = [this] { return bench_.model && bench_.panes[0].hasPicture(); };
+  actions_.insert(actions_.end(), {
+      {"File", "Open…", "Ctrl+O", [this] { files_.chooseAndOpen(); }},
+      {"File", "Save", "Ctrl+S", [this] { files_.save(); }, isOpen},
+      {"File", "Save as…", "Ctrl+Shift+S", [this] { files_.saveAs(".trimlab"); }, isOpen},
+      {"File", "Export STEP…", "Ctrl+E", [this] { files_.saveAs(".step"); }, isOpen},
+      {"File", "Save a picture", "F12", [this] { savePicture(); }, isOpen},
+      {"File", "Copy as command", "Ctrl+C", [this] { copyCommand(bench_); }, isOpen},
+      {"File", "Quit", "Ctrl+Q", [this] { files_.whenSafe([this] { quitting = true; }); }}});
+}
+
+void Actions::addEditActions() {
+  Workbench& bench = bench_;
+  const auto canRedo = [&bench] { return bench.model && bench.model->history.canRedo(); };
+  actions_.insert(actions_.end(), {
+      {"Edit", "Undo", "Ctrl+Z", [&bench] { bench.undo(); },
+       [&bench] { return bench.model && bench.model->history.canUndo(); }},
+      {"Edit", "Redo", "Ctrl+Y", [&bench] { bench.redo(); }, canRedo},
+      {"", "Redo", "Ctrl+Shift+Z", [&bench] { bench.redo(); }, canRedo},
+      {"Edit", "Delete the loop", "Delete", [&bench] { deleteSelectedLoop(bench); },
+       [&bench] { return bench.selection.loop != Selection::none; }}});
+  const auto addTool = [&](Tool tool, const char* label, const char* key, const std::string& help) {
+    actions_.push_back({"Tools", label, key, [&bench, tool, help] { bench.tool = tool; bench.tell(help); }, nullptr,
+                        [&bench, tool] { return bench.tool == tool; }, help});
+  };
+  addTool(Tool::select, "Select", "Esc", "Click a face to select it");
+  addTool(Tool::trimPoints, "Trim points", "T", "Drag the selected face's trim points, on it or in its domain");
+  addTool(Tool::surfacePoints, "Surface points", "S", "Drag the selected face's control points; X, Y or Z holds one to an axis");
+  addTool(Tool::moveLoop, "Move loop", "M", "Drag a loop of the selected face");
+  addTool(Tool::circle, "Circle", "C", "Drag on the selected face from the hole's centre to its rim");
+  addTool(Tool::rectangle, "Rectangle", "R", "Drag on the selected face from one corner of the hole to the other");
+  addTool(Tool::spline, "Spline", "P", "Click three or more points on the selected face, then the first or last again");
+  for (const Constraint axis : {Constraint::x, Constraint::y, Constraint::z}) {
+    const std::string name(1, static_cast<char>('X' + static_cast<int>(axis) - 1));
+    actions_.push_back({"Edit", "Drag along " + name, name,
+                        [&bench, axis] { bench.constraint = bench.constraint == axis ? Constraint::free : axis; },
+                        nullptr, [&bench, axis] { return bench.constraint == axis; }});
+  }
+}
+
+void Actions::addViewActions() {
+  Workbench& bench = bench_;
+  const auto isOpen = [&bench] { return bench.model != nullptr; };
+  const auto hasSelection = [&bench] { return bench.selection.instance != Selection::none; };
+  const auto toggleEdges = [&bench] { bench.panes[0].settings.edges = bench.panes[1].settings.edges = !bench.panes[0].settings.edges; };
+  actions_.insert(actions_.end(), {
+      {"View", "Fit", "Enter", [&bench] { bench.fit(); }, isOpen},
+      {"View", "Front", "1", [&bench] { bench.fit({{0, -1, 0}}); }, isOpen},
+      {"View", "Right", "3", [&bench] { bench.fit({{1, 0, 0}}); }, isOpen},
+      {"View", "Top", "7", [&bench] { bench.fit({{0, 0, 1}}); }, isOpen},
+      {"View", "Three-quarter", "9", [&bench] { bench.fit(glm::normalize(glm::dvec3(0.55, -0.85, 0.65))); }, isOpen},
+      {"View", "Orthographic", "5", [&bench] { bench.camera.orthographic ^= true; }, isOpen,
+       [&bench] { return bench.camera.orthographic; }},
+      {"View", "Edges", "E", toggleEdges, nullptr, [&bench] { return bench.panes[0].settings.edges; }},
+      {"View", "Next trimming technique", "N", [&bench] { cycleSetting(bench, "trim"); }},
+      {"View", "Shaded, wireframe, normals, cost", "W", [&bench] { cycleSetting(bench, "show"); }},
+      {"View", "Hide the selection", "Ctrl+H",
+       [&bench] { bench.setVisible(bench.selection.instance, bench.selection.face, false); }, hasSelection},
+      {"View", "Isolate the selection", "I", [&bench] { bench.isolate(bench.selection.instance, bench.selection.face); },
+       hasSelection},
+      {"View", "Show all", "U", [&bench] { bench.model->scene.showOnly([](const FacePlacement&) { return true; }); }, isOpen}});
+  for (const Demo& demo : demos()) {
+    actions_.push_back({"Demos", demo.help, "", [this, &demo] { files_.open("demo:" + demo.name); }});
+  }
+  actions_.push_back({"Help", "Keys", "H", [this] { helping_ = !helping_; }, nullptr, [this] { return helping_; }});
+}
+// clang-format on
+
+void Actions::press(const KeyPress& press) {
+  const std::string shortcut = shortcutOf(press);
+  if (shortcut == "Esc" && std::exchange(helping_, false)) return;
+  for (const Action& action : actions_) {
+    if (action.shortcut == shortcut && isEnabled(action)) return action.run();
+  }
+}
+
+void Actions::showMenus() {
+  for (const char* menu : {"File", "Edit", "View", "Tools", "Demos", "Help"}) {
+    if (!ImGui::BeginMenu(menu)) continue;
+    for (const Action& action : actions_) {
+      if (action.menu == menu &&
+          ImGui::MenuItem(action.label.c_str(), action.shortcut.c_str(), isChecked(action), isEnabled(action)))
+        action.run();
+    }
+    ImGui::EndMenu();
+  }
+}
+
+void Actions::showToolbar() {
+  for (const Action& action : actions_) {
+    if (action.menu != "Tools") continue;
+    const bool checked = isChecked(action);
+    ImGui::PushStyleColor(ImGuiCol_Text, checked ? palette::chosen : palette::ink);
+    for (const ImGuiCol part : {ImGuiCol_Button, ImGuiCol_ButtonHovered})
+      ImGui::PushStyleColor(part, checked ? palette::accent : ImGui::GetColorU32(part));
+    if (ImGui::Button(action.label.c_str())) action.run();
+    ImGui::PopStyleColor(3);
+    hint(fmt::format("{} ({})", action.help, action.shortcut));
+    ImGui::SameLine();
+  }
+}
+
+void Actions::showHelp() {
+  if (!helping_) return;
+  std::vector<std::pair<std::string, std::string>> rows{{"Left drag", "Orbit"},
+                                                        {"Right or middle drag", "Pan"},
+                                                        {"Shift+left drag", "Pan"},
+                                                        {"Wheel", "Zoom towards the pointer"},
+                                                        {"Click", "Select a face"}};
+  for (const Action& action : actions_) {
+    if (!action.shortcut.empty()) rows.emplace_back(action.shortcut, action.label);
+  }
+  ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Always, {0.5F, 0.5F});
+  ImGui::Begin("Keys", &helping_,
+               ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoCollapse | ImGuiWindowFlags_NoMove);
+  if (ImGui::BeginTable("keys", 4, ImGuiTableFlags_SizingFixedFit)) {
+    const std::size_t half = (rows.size() + 1) / 2;
+    rows.resize(2 * half);
+    for (std::size_t cell = 0; cell < rows.size(); ++cell) {
+      const auto& [shortcut, label] = rows[cell / 2 + cell % 2 * half];
+      ImGui::TableNextColumn();
+      ImGui::TextColored(ImColor(palette::accent), "%s  ", shortcut.c_str());
+      ImGui::TableNextColumn();
+      ImGui::Text("%s      ", label.c_str());
+    }
+    ImGui::EndTable();
+  }
+  ImGui::End();
+}
+
+}  // namespace trimlab

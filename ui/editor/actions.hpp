@@ -1,0 +1,45 @@
+// One table of actions gives the menus, the toolbar, the keys and the help overlay.
+#pragma once
+
+#include "ui/editor/file_flow.hpp"
+#include "ui/editor/window.hpp"
+
+namespace trimlab {
+
+struct Action {
+  std::string menu;
+  std::string label;
+  /// Such as `Ctrl+Shift+S`; empty if it has no key.
+  std::string shortcut;
+  std::function<void()> run;
+  /// Null if it always is.
+  std::function<bool()> enabled;
+  std::function<bool()> checked;
+  /// For a tool: how to use it.
+  std::string help;
+};
+
+class Actions {
+ public:
+  Actions(Workbench& bench, FileFlow& files);
+
+  void press(const KeyPress& press);
+  void showMenus();
+  void showToolbar();
+  void showHelp();
+
+  bool quitting = false;
+
+ private:
+  void addFileActions();
+  void addEditActions();
+  void addViewActions();
+  void savePicture();
+
+  Workbench& bench_;
+  FileFlow& files_;
+  std::vector<Action> actions_;
+  bool helping_ = false;
+};
+
+}  // namespace trimlab

@@ -1,0 +1,57 @@
+// Fonts, colours, and small helpers for Dear ImGui.
+#pragma once
+
+#include <imgui.h>
+
+#include <glm/glm.hpp>
+#include <set>
+#include <string>
+
+namespace trimlab {
+
+/// Loads glyphs as they are needed, each from an installed font that has it.
+class Look {
+ public:
+  Look();
+
+  /// The text's letters are there from the next frame on.
+  void require(const std::string& text);
+  /// Between frames. Rebuilds the fonts and the style if the letters or the scale have changed.
+  void update(float scale);
+
+ private:
+  std::set<ImWchar> letters_;
+  std::size_t loadedLetters_ = 0;
+  float scale_ = 0;
+};
+
+namespace palette {
+constexpr ImU32 accent = IM_COL32(30, 100, 220, 255);
+constexpr ImU32 trimHandle = IM_COL32(255, 140, 0, 255);
+constexpr ImU32 surfaceHandle = IM_COL32(150, 60, 230, 255);
+constexpr ImU32 chosen = IM_COL32(255, 255, 255, 255);
+constexpr ImU32 ink = IM_COL32(29, 36, 48, 255);
+constexpr ImU32 alarm = IM_COL32(200, 25, 25, 255);
+}  // namespace palette
+
+inline ImVec2 toIm(const glm::dvec2& point) {
+  const glm::vec2 bounded = glm::clamp(point, -1e7, 1e7);
+  return {bounded.x, bounded.y};
+}
+inline glm::dvec2 fromIm(const ImVec2& point) { return {point.x, point.y}; }
+inline ImU32 faded(ImU32 colour, unsigned alpha) { return (colour & ~IM_COL32_A_MASK) | alpha << IM_COL32_A_SHIFT; }
+
+/// Pixels, for a length in heights of the font.
+inline float em(float count) { return count * ImGui::GetFontSize(); }
+
+void drawHandle(const glm::dvec2& position, ImU32 colour, bool chosen);
+/// Whether the pointer is near enough to grab a handle.
+inline bool isWithinReach(double pixels) { return pixels <= em(0.6F); }
+
+/// Shown while the pointer is over the last item.
+void hint(const std::string& text);
+void softText(const std::string& text);
+/// A label, with the next item to its right.
+void labelled(const std::string& label);
+
+}  // namespace trimlab

@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+
+#include "core/text.hpp"
+#include "ui/editor/look.hpp"
+#include "ui/editor/panels.hpp"
+
+namespace trimlab {
+namespace {
+
+/// The widget for each type of setting.
+struct SettingWidget {
+  const Setting& setting;
+
+  void operator()(bool& value) const { ImGui::Checkbox("##value", &value); }
+  void operator()(double& value) const {
+    ImGui::SliderScalar("##value", ImGuiDataType_Double, &value, setting.range.data(), &setting.range[1], "%.2f",
+                        ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_Logarithmic);
+  }
+  void operator()(int& value) const {
+    ImGui::SliderInt("##value", &value, static_cast<int>(setting.range[0]), static_cast<int>(setting.range[1]), "%d",
+                     ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_Logarithmic);
+  }
+  void operator()(std::string& value) const {
+    if (!ImGui::BeginCombo("##value", value.c_str(), ImGuiComboFlags_HeightLarge)) return;
+    for (const Choice& choice : setting.choices()) {
+      if (ImGui::Selectable(choice.name.c_str(), choice.name == value)) value = choice.name;
+      hint(choice.help);
+    }
+    ImGui::EndCombo();
+  }
+  /// The camera's types have the view as their widget.
+  template <class Other>
+  void operator()(Other& /*value*/) const {}
+};
+
+/// A label, and beside it a cell for each pane.
+void tableRow(const std::string& label, int panes, const std::function<void(int)>& cell) {
+  ImGui::TableNextColumn();
+  ImGui::TextUnformatted(label.c_str());
+  for (int pane = 0; pane < panes; ++pane) {
+    ImGui::TableNextColumn();
+    cell(pane);
+  }
+}
+
+void showSettings(Workbench& bench, int panes) {
+  for (const Setting& setting : settingTable()) {
+    if (setting.group != Setting::Group::drawing) continue;
+    const auto applies = [&](int pane) { return setting.appliesTo(bench.panes[pane].settings); };
+    if (!applies(0) && !applies(panes - 1)) continue;
+    tableRow(setting.name, panes, [&](int pane) {
+      if (!applies(pane)) return;
+      ImGui::PushID(fmt::format("{} {}", setting.name, pane).c_str());
+      ImGui::SetNextItemWidth(-1);
+      std::visit([&](auto member) { SettingWidget{setting}(bench.panes[pane].settings.*member); }, setting.member);
+      hint(setting.help);
+      ImGui::PopID();
+    });
+  }
+}
+
+double millisecondsOf(const FrameStats& stats, std::string_view name) {
+  double total = 0;
+  for (const StageClock::Stage& stage : stats.clock.stages())
+    total += name.empty() || stage.name == name ? stage.milliseconds : 0;
+  return total;
+}
+
+void showFigures(const Workbench& bench, int panes) {
+  const auto row = [&](const std::string& label, const std::function<std::string(const Pane&)>& text) {
+    tableRow(label, panes, [&](int pane) {
+      ImGui::TextUnformatted(bench.panes[pane].hasPicture() ? text(bench.panes[pane]).c_str() : "");
+    });
+  };
+  row("frame", [](const Pane& pane) { return fmt::format("{:.1f} ms", millisecondsOf(pane.stats, {})); });
+  std::vector<std::string_view> stages;
+  for (int pane = 0; pane < panes; ++pane) {
+    for (const StageClock::Stage& stage : bench.panes[pane].stats.clock.stages()) {
+      if (stage.name != "setup" && std::find(stages.begin(), stages.end(), stage.name) == stages.end())
+        stages.push_back(stage.name);
+    }
+  }
+  ImGui::PushStyleColor(ImGuiCol_Text, ImGui::GetStyleColorVec4(ImGuiCol_TextDisabled));
+  for (const std::string_view stage : stages) {
+    row(fmt::format("   {}", stage),
+        [&](const Pane& pane) { return fmt::format("{:.2f} ms", millisecondsOf(pane.stats, stage)); });
+  }
+  ImGui::PopStyleColor();
+  row("triangles", [](const Pane& pane) { return std::to_string(pane.stats.triangles); });
+  row("trim data", [](const Pane& pane) { return readableBytes(static_cast<double>(pane.stats.trimBytes)); });
+  row("all buffers", [](const Pane& pane) { return readableBytes(static_cast<double>(pane.stats.gpuBytes)); });
+  row("back end", [](const Pane& pane) { return pane.renderer.backend().name(); });
+}
+
+}  // namespace
+
+void copyCommand(Workbench& bench) {
+  ImGui::SetClipboardText(bench.command().c_str());
+  const bool isWhole = !bench.model->isModified() && !bench.scene().hidesFaces();
+  bench.tell(isWhole ? "Copied the render command"
+                     : "Copied the render command. It draws all of the file as it was last saved");
+}
+
+void showTechniquePanel(Workbench& bench) {
+  int mode = static_cast<int>(bench.presentation.mode);
+  labelled("split view");
+  ImGui::Combo("##split", &mode, "off\0side by side\0wipe\0difference\0");
+  hint("Two settings, A and B, under one camera");
+  bench.presentation.mode = static_cast<Presentation::Mode>(mode);
+  const int panes = mode == 0 ? 1 : 2;
+  for (const bool figures : {false, true}) {
+    ImGui::Separator();
+    if (!ImGui::BeginTable(fmt::format("table {} {}", figures, panes).c_str(), panes + 1)) continue;
+    ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, em(5.8F));
+    if (!figures && panes == 2) tableRow("", panes, [](int pane) { ImGui::TextDisabled(pane == 0 ? "A" : "B"); });
+    figures ? showFigures(bench, panes) : showSettings(bench, panes);
+    ImGui::EndTable();
+  }
+  ImGui::Separator();
+  if (bench.model && ImGui::Button("Copy as command", {-1, 0})) copyCommand(bench);
+}
+
+}  // namespace trimlab

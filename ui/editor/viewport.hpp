@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/editor/trim_tools.hpp"
+
+namespace trimlab {
+
+/// The 3-D view: the pictures, the camera, picking, and the tools' handles.
+class Viewport {
+ public:
+  explicit Viewport(Workbench& bench) : bench_(bench), trimTools_(bench), surfaceTool_(bench) {}
+
+  /// Fills the current window.
+  void show();
+  /// Draws the pictures into the window's framebuffer, under the interface.
+  void present(const glm::ivec2& windowSize) const;
+
+ private:
+  int paneCount() const { return bench_.presentation.mode == Presentation::Mode::single ? 1 : 2; }
+  bool isReady() const;
+  /// The pointer in the pixels of the picture that it is over, from the bottom left.
+  glm::dvec2 pointerPixel() const;
+  bool useTools(bool drawOnly);
+  bool dragWipe();
+  void navigate(bool leftIsFree);
+  void zoom(double notches);
+  void pick();
+  void drawLabels() const;
+  void drawAxes() const;
+
+  Workbench& bench_;
+  TrimTools trimTools_;
+  SurfaceTool surfaceTool_;
+  ProgramCache programs_;
+  Presenter presenter_{programs_};
+  glm::dvec2 corner_{0};
+  bool wiping_ = false;
+};
+
+}  // namespace trimlab

@@ -1,0 +1,172 @@
+#include "ui/editor/window.hpp"
+
+#include <GL/glew.h>
+#include <GLFW/glfw3.h>
+#include <backends/imgui_impl_glfw.h>
+#include <backends/imgui_impl_opengl3.h>
+#include <fmt/core.h>
+#include <imgui.h>
+
+#include "core/error.hpp"
+#include "gl/context.hpp"
+
+namespace trimlab {
+namespace {
+
+constexpr int settlingFrames = 3;
+
+[[noreturn]] void throwNoWindow() {
+  const char* cause = nullptr;
+  glfwGetError(&cause);
+  const std::string message =
+      fmt::format("no window can be opened ({}); trimlab render draws pictures without a display",
+                  cause != nullptr ? cause : "no cause given");
+  glfwTerminate();
+  throw Error(message);
+}
+
+Window& ownerOf(GLFWwindow* window) { return *static_cast<Window*>(glfwGetWindowUserPointer(window)); }
+
+}  // namespace
+
+Window::Window() {
+  if (glfwInit() == GLFW_FALSE) throwNoWindow();
+  glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
+  glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 5);
+  glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+  glfwWindowHint(GLFW_DEPTH_BITS, 0);
+  glfwWindowHint(GLFW_STENCIL_BITS, 0);
+  glfwWindowHintString(GLFW_X11_CLASS_NAME, "trimlab");
+  glm::vec2 scale(1);
+  glm::ivec2 room(1440, 900);
+  if (GLFWmonitor* monitor = glfwGetPrimaryMonitor()) {
+    glfwGetMonitorContentScale(monitor, &scale.x, &scale.y);
+    glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &room.x, &room.y);
+  }
+  const glm::ivec2 extent = glm::min(glm::ivec2(glm::vec2(1440, 900) * scale), room);
+  window_ = glfwCreateWindow(extent.x, extent.y, "trimlab", nullptr, nullptr);
+  if (window_ == nullptr) throwNoWindow();
+  glfwMakeContextCurrent(window_);
+  glfwSwapInterval(1);
+  loadOpenGl();
+  ImGui::CreateContext();
+  ImGui::GetIO().IniFilename = nullptr;
+  ImGui_ImplGlfw_InitForOpenGL(window_, false);
+  ImGui_ImplOpenGL3_Init("#version 450 core");
+  ImGui_ImplOpenGL3_CreateDeviceObjects();
+  listen();
+}
+
+Window::~Window() {
+  ImGui_ImplOpenGL3_Shutdown();
+  ImGui_ImplGlfw_Shutdown();
+  ImGui::DestroyContext();
+  glfwTerminate();
+}
+
+void Window::listen() {
+  using Kind = Event::Kind;
+  glfwSetWindowUserPointer(window_, this);
+  glfwSetCursorPosCallback(window_, [](GLFWwindow* window, double x, double y) {
+    glm::ivec2 points(1);
+    glfwGetWindowSize(window, &points.x, &points.y);
+    ownerOf(window).events_.push_back(
+        {Kind::move, glm::vec2(x, y) * glm::vec2(ownerOf(window).size()) / glm::vec2(glm::max(points, 1))});
+  });
+  glfwSetMouseButtonCallback(window_, [](GLFWwindow* window, int button, int action, int modifiers) {
+    ownerOf(window).events_.push_back({Kind::button, {}, button, action, modifiers});
+  });
+  glfwSetScrollCallback(window_, [](GLFWwindow* window, double x, double y) {
+    ownerOf(window).events_.push_back({Kind::wheel, {x, y}});
+  });
+  glfwSetKeyCallback(window_, [](GLFWwindow* window, int key, int scancode, int action, int modifiers) {
+    // A shortcut goes by the letter on the key, wherever the layout puts it.
+    const char* name = key == GLFW_KEY_UNKNOWN ? nullptr : glfwGetKeyName(key, scancode);
+    if (name != nullptr && name[0] >= 'a' && name[0] <= 'z') key = GLFW_KEY_A + (name[0] - 'a');
+    if (key >= GLFW_KEY_KP_0 && key <= GLFW_KEY_KP_9) key += GLFW_KEY_0 - GLFW_KEY_KP_0;
+    if (key != GLFW_KEY_UNKNOWN) ownerOf(window).events_.push_back({Kind::key, {}, key, action, modifiers});
+  });
+  glfwSetCharCallback(window_, [](GLFWwindow* window, unsigned letter) {
+    ownerOf(window).events_.push_back({Kind::letter, {}, static_cast<int>(letter)});
+  });
+  glfwSetDropCallback(window_, [](GLFWwindow* window, int count, const char** paths) {
+    ownerOf(window).dropped.assign(paths, paths + count);
+    ownerOf(window).framesOwed_ = settlingFrames;
+  });
+  glfwSetWindowCloseCallback(window_, [](GLFWwindow* window) {
+    ownerOf(window).wantsToClose = true;
+    ownerOf(window).framesOwed_ = settlingFrames;
+  });
+  glfwSetWindowRefreshCallback(window_, [](GLFWwindow* window) { ownerOf(window).framesOwed_ = settlingFrames; });
+  glfwSetFramebufferSizeCallback(window_,
+                                 [](GLFWwindow* window, int, int) { ownerOf(window).framesOwed_ = settlingFrames; });
+}
+
+void Window::wait(double seconds) {
+  glfwPollEvents();
+  if (seconds > 0 && framesOwed_ == 0 && events_.empty()) glfwWaitEventsTimeout(seconds);
+  while (seconds <= 0 && framesOwed_ == 0 && events_.empty()) glfwWaitEvents();
+  framesOwed_ = !events_.empty() || seconds > 0 ? settlingFrames - 1 : std::max(framesOwed_ - 1, 0);
+}
+
+void Window::replayEvents() {
+  using Kind = Event::Kind;
+  ImGuiIO& io = ImGui::GetIO();
+  keyPresses.clear();
+  for (bool first = true; !events_.empty(); first = false) {
+    const Event event = events_.front();
+    const bool isStep = event.kind == Kind::button || event.kind == Kind::key;
+    if (isStep && !first) break;
+    events_.pop_front();
+    if (event.kind == Kind::move) pointer_ = event.amount;
+    if (event.kind == Kind::wheel) io.MouseWheel += event.amount.y;
+    if (event.kind == Kind::letter) io.AddInputCharacter(event.code);
+    if (event.kind == Kind::button)
+      buttons_ = (buttons_ & ~(1U << event.code)) | (event.action == GLFW_PRESS ? 1U : 0U) << event.code;
+    if (event.kind == Kind::key) io.KeysDown[event.code] = event.action != GLFW_RELEASE;
+    if (event.kind == Kind::key && event.action != GLFW_RELEASE) {
+      keyPresses.push_back({event.code, event.modifiers & (GLFW_MOD_SHIFT | GLFW_MOD_CONTROL | GLFW_MOD_ALT)});
+    }
+    if (isStep) break;
+  }
+  io.KeyCtrl = io.KeysDown[GLFW_KEY_LEFT_CONTROL] || io.KeysDown[GLFW_KEY_RIGHT_CONTROL];
+  io.KeyShift = io.KeysDown[GLFW_KEY_LEFT_SHIFT] || io.KeysDown[GLFW_KEY_RIGHT_SHIFT];
+  io.MousePos = {pointer_.x, pointer_.y};
+  for (int button = 0; button < ImGuiMouseButton_COUNT; ++button) io.MouseDown[button] = (buttons_ >> button & 1U) != 0;
+}
+
+void Window::beginFrame() {
+  ImGui_ImplOpenGL3_NewFrame();
+  ImGui_ImplGlfw_NewFrame();
+  ImGuiIO& io = ImGui::GetIO();
+  io.DisplaySize = {static_cast<float>(size().x), static_cast<float>(size().y)};
+  io.DisplayFramebufferScale = {1, 1};
+  // After a sleep or a slow frame, a key that was tapped must not count as held.
+  if (!events_.empty() && events_.front().kind == Event::Kind::key) io.DeltaTime = 1e-3F;
+  replayEvents();
+  ImGui::NewFrame();
+}
+
+void Window::endFrame() {
+  ImGui::Render();
+  ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+  glfwSwapBuffers(window_);
+}
+
+glm::ivec2 Window::size() const {
+  glm::ivec2 pixels(0);
+  glfwGetFramebufferSize(window_, &pixels.x, &pixels.y);
+  return pixels;
+}
+
+float Window::scale() const {
+  float factor = 1;
+  glfwGetWindowContentScale(window_, &factor, nullptr);
+  return std::max(factor, 1.0F);
+}
+
+void Window::setTitle(const std::string& title) {
+  if (title != title_) glfwSetWindowTitle(window_, (title_ = title).c_str());
+}
+
+}  // namespace trimlab

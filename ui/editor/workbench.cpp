@@ -1,0 +1,117 @@
+#include "ui/editor/workbench.hpp"
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+
+namespace trimlab {
+namespace {
+
+bool isWithin(const FacePlacement& placement, int instance, int face) {
+  return placement.instance == instance && (face == Selection::none || placement.face == face);
+}
+
+std::string forShell(const std::string& word) {
+  const auto isPlain = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 || std::string_view("/._-+=:,").find(letter) != std::string_view::npos;
+  };
+  if (std::all_of(word.begin(), word.end(), isPlain)) return word;
+  std::string quoted = "'";
+  for (const char letter : word) quoted += letter == '\'' ? "'\\''" : std::string(1, letter);
+  return quoted + "'";
+}
+
+}  // namespace
+
+void Pane::refresh(const Scene& scene, const Camera& camera, const glm::ivec2& size) {
+  settings.size = size;
+  if (isUpToDate(scene, camera)) return;
+  revision_ = 0;
+  try {
+    stats = renderer.draw(scene, camera, settings, {.depths = true, .faces = true});
+  } catch (const Error&) {
+    settings = std::exchange(drawn_, {});
+    throw;
+  }
+  revision_ = scene.revision();
+  camera_ = camera;
+  drawn_ = settings;
+}
+
+glm::ivec2 Workbench::selectedPlacements() const {
+  const std::vector<FacePlacement>& all = scene().placements();
+  const auto isSelected = [&](const FacePlacement& placement) {
+    return isWithin(placement, selection.instance, selection.face);
+  };
+  const auto first = std::find_if(all.begin(), all.end(), isSelected);
+  return {first - all.begin(), std::find_if_not(first, all.end(), isSelected) - all.begin()};
+}
+
+void Workbench::select(int instance, int face) {
+  if (instance != selection.instance || face != selection.face) selection = {.instance = instance, .face = face};
+}
+
+bool Workbench::edit(const std::function<void(Face&)>& change, bool amends) {
+  if (selectedFace() == nullptr) return false;
+  return attempt([&] {
+    Face face = *selectedFace();
+    change(face);
+    model->history.apply(model->scene, selection.face, std::move(face), amends);
+    tell("");
+  });
+}
+
+void Workbench::afterStep(int face) {
+  // The points that were chosen may be gone.
+  if (face == selection.face) selection = {.instance = selection.instance, .face = face};
+}
+
+void Workbench::setVisible(int instance, int face, bool visible) {
+  model->scene.showOnly([&](const FacePlacement& placement) {
+    return isWithin(placement, instance, face) ? visible : scene().isShown(placement);
+  });
+}
+
+void Workbench::isolate(int instance, int face) {
+  model->scene.showOnly([&](const FacePlacement& placement) { return isWithin(placement, instance, face); });
+}
+
+void Workbench::fit(const std::optional<glm::dvec3>& from) {
+  if (from) camera.eye = camera.target + *from * glm::distance(camera.eye, camera.target);
+  Box3 shown;
+  for (const auto& [face, instance] : scene().placements()) {
+    shown.add(transformBox(scene().model().instances[instance].modelFromPart, scene().compiled(face).bounds));
+  }
+  // The scene's own bounds are tighter, but are those before any edit.
+  if (model->history.state() == 0)
+    shown = shown.intersection(scene().bounds().grown(glm::dvec3(1e-9 * scene().bounds().diagonal())));
+  camera =
+      camera.fittedTo(shown.empty() ? scene().bounds() : shown, static_cast<double>(pictureSize.x) / pictureSize.y);
+}
+
+std::string Workbench::command() const {
+  Settings settings = panes[0].settings;
+  settings.eye = camera.eye;
+  settings.target = camera.target;
+  settings.up = camera.up;
+  settings.fovDegrees = camera.fovDegrees;
+  settings.orthographic = camera.orthographic;
+  settings.section = camera.section;
+  return "trimlab render " + forShell(model->name()) + " --output=picture.png " + join(flagsFor(settings), " ");
+}
+
+void Workbench::tell(std::string text, bool isFault) {
+  status = std::move(text);
+  statusIsFault = isFault;
+}
+
+bool Workbench::attempt(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const Error& error) {
+    tell(error.what(), true);
+    return false;
+  }
+  return true;
+}
+
+}  // namespace trimlab

@@ -1,0 +1,98 @@
+// What the editor's panels share. Nothing here knows of the window.
+#pragma once
+
+#include "core/edit/face_edits.hpp"
+#include "gl/presenter.hpp"
+#include "gl/renderer.hpp"
+#include "ui/editor/open_model.hpp"
+
+namespace trimlab {
+
+enum class Tool : std::uint8_t { select, trimPoints, surfacePoints, moveLoop, circle, rectangle, spline };
+
+/// Along which line a surface point is dragged.
+enum class Constraint : std::uint8_t { free, x, y, z, normal };
+
+struct Selection {
+  static constexpr int none = -1;
+
+  int instance = none;
+  /// With none, the whole instance is selected.
+  int face = none;
+  int surfacePoint = none;
+  int loop = none;
+  std::optional<TrimPointId> trimPoint;
+};
+
+/// One side of a split view, with its last picture.
+class Pane {
+ public:
+  /// Draws if anything has changed. If these settings fail, it goes back to the last that worked and throws.
+  void refresh(const Scene& scene, const Camera& camera, const glm::ivec2& size);
+  bool hasPicture() const { return revision_ != 0; }
+  bool isUpToDate(const Scene& scene, const Camera& camera) const {
+    return revision_ == scene.revision() && camera_ == camera && drawn_ == settings;
+  }
+  /// Drops the picture, and all that was built for its scene.
+  void forget() {
+    revision_ = 0;
+    renderer.forget();
+  }
+
+  Settings settings;
+  Renderer renderer;
+  FrameStats stats;
+
+ private:
+  Settings drawn_;
+  Camera camera_;
+  Revision revision_ = 0;
+};
+
+class Workbench {
+ public:
+  const Scene& scene() const { return model->scene; }
+  const Face* selectedFace() const {
+    return selection.face == Selection::none ? nullptr : &scene().model().faces[selection.face];
+  }
+  /// The range of `Scene::placements` that is selected.
+  glm::ivec2 selectedPlacements() const;
+  void select(int instance, int face);
+
+  /// Changes a copy of the selected face and applies it as a step of the history, or as more of the last. Returns
+  /// false, with the cause in the status line, if that is refused.
+  bool edit(const std::function<void(Face&)>& change, bool amends = false);
+  void undo() { afterStep(model->history.undo(model->scene)); }
+  void redo() { afterStep(model->history.redo(model->scene)); }
+
+  /// `face` may be `Selection::none`.
+  void setVisible(int instance, int face, bool visible);
+  void isolate(int instance, int face);
+
+  /// Keeps the direction of view, unless one is given towards the eye.
+  void fit(const std::optional<glm::dvec3>& from = {});
+  /// The `render` line for the first pane.
+  std::string command() const;
+
+  void tell(std::string text, bool isFault = false);
+  /// Returns false, with the cause in the status line, if `work` throws an Error.
+  bool attempt(const std::function<void()>& work);
+
+  /// Null until a model has loaded.
+  std::unique_ptr<OpenModel> model;
+  Camera camera;
+  std::array<Pane, 2> panes;
+  Presentation presentation;
+  Selection selection;
+  Tool tool = Tool::select;
+  Constraint constraint = Constraint::free;
+  /// The size of one pane's picture.
+  glm::ivec2 pictureSize{1};
+  std::string status;
+  bool statusIsFault = false;
+
+ private:
+  void afterStep(int face);
+};
+
+}  // namespace trimlab
