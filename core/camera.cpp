@@ -58,16 +58,18 @@ View::View(const Camera& camera, const glm::ivec2& pictureSize, const Box3& boun
     : rotation(eyeFromModel(camera)), eye(camera.eye), size(pictureSize), orthographic(camera.orthographic) {
   constexpr double marginPixels = 2;
   const double distance = glm::distance(camera.eye, camera.target);
-  const double extent = bounds.diagonal() > 0 ? bounds.diagonal() : distance;
+  // In powers of two, so that depths round alike when an edit changes the bounds a little.
+  const auto rounded = [](double length) { return std::exp2(std::ceil(std::log2(length))); };
+  const double extent = rounded(bounds.diagonal() > 0 ? 2 * bounds.diagonal() : distance);
   focalPixels = size.y / (2 * halfSlope(camera)) / (orthographic ? distance : 1);
   const glm::dvec2 half = (glm::dvec2(size) / 2.0 + marginPixels) / focalPixels;
   if (orthographic) {
-    const double middle = bounds.empty() ? distance : -toEye(bounds.centre()).z;
+    const double middle = std::round((bounds.empty() ? distance : -toEye(bounds.centre()).z) * 4 / extent) * extent / 4;
     nearDepth = middle - extent;
     farDepth = middle + extent;
   } else {
     // Reversed floating-point depth loses nothing to a near plane this close.
-    nearDepth = 1e-6 * std::min(distance, extent);
+    nearDepth = 0x1p-21 * std::min(rounded(distance), extent);
     steepestRay = glm::length(half);
   }
   for (int side = 0; side < 4; ++side) {

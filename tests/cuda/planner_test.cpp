@@ -129,7 +129,8 @@ TEST_F(Planning, AnEditUploadsThatFaceAlone) {
   scene.replaceFace(7, face);
   EXPECT_TRUE(plan(scene, camera));
   EXPECT_GT(planner.deviceScene().uploadedBytes(), whole);
-  EXPECT_LT(planner.deviceScene().uploadedBytes(), whole + whole / 100);
+  // Its number of patches changes, and with it the table of offsets.
+  EXPECT_LT(planner.deviceScene().uploadedBytes(), whole + whole / 30);
 }
 
 TEST_F(Planning, TablesCoverOnlyWhatIsInView) {

@@ -59,7 +59,9 @@ TEST_P(Zoom, TheRimOfAHoleIsRightToThePixelFarFromTheOrigin) {
                                       view.magnification(height);
                              }),
             0);
-  EXPECT_NEAR(*std::max_element(picture.depths.begin(), picture.depths.end()) / height, 1, 1e-4);
+  // The line along the rim is set back by less than a pixel.
+  EXPECT_NEAR(picture.depths.back() / height, 1, 1e-4);
+  EXPECT_NEAR(*std::max_element(picture.depths.begin(), picture.depths.end()) / height, 1, 1 / view.focalPixels);
 }
 
 INSTANTIATE_TEST_SUITE_P(Factors, Zoom, testing::Values(1, 100, 100'000));

@@ -49,9 +49,10 @@ bool eventually(const std::function<bool()>& holds) {
 }
 
 Desktop::Desktop()
-    : server_(fmt::format("cd '{}' && exec Xvfb -displayfd 3 -nolisten tcp -noreset -screen 0 1200x760x24 -fbdir . "
-                          "3>display 2>/dev/null",
-                          folder.path().string())) {
+    : server_(fmt::format(
+          "cd '{}' && exec Xvfb -displayfd 3 -nolisten tcp -noreset -nocursor -screen 0 1200x760x24 -fbdir . "
+          "3>display 2>/dev/null",
+          folder.path().string())) {
   if (!eventually([&] {
         return std::filesystem::exists(folder / "display") && readFile(folder / "display").ends_with('\n');
       })) {

@@ -34,8 +34,9 @@ struct SettingWidget {
 };
 
 /// A label, and beside it a cell for each pane.
-void tableRow(const std::string& label, int panes, const std::function<void(int)>& cell) {
+void tableRow(const std::string& label, int panes, const std::function<void(int)>& cell, bool hasWidgets = false) {
   ImGui::TableNextColumn();
+  if (hasWidgets) ImGui::AlignTextToFramePadding();
   ImGui::TextUnformatted(label.c_str());
   for (int pane = 0; pane < panes; ++pane) {
     ImGui::TableNextColumn();
@@ -48,14 +49,17 @@ void showSettings(Workbench& bench, int panes) {
     if (setting.group != Setting::Group::drawing) continue;
     const auto applies = [&](int pane) { return setting.appliesTo(bench.panes[pane].settings); };
     if (!applies(0) && !applies(panes - 1)) continue;
-    tableRow(setting.name, panes, [&](int pane) {
-      if (!applies(pane)) return;
-      ImGui::PushID(fmt::format("{} {}", setting.name, pane).c_str());
-      ImGui::SetNextItemWidth(-1);
-      std::visit([&](auto member) { SettingWidget{setting}(bench.panes[pane].settings.*member); }, setting.member);
-      hint(setting.help);
-      ImGui::PopID();
-    });
+    tableRow(
+        setting.name, panes,
+        [&](int pane) {
+          if (!applies(pane)) return;
+          ImGui::PushID(fmt::format("{} {}", setting.name, pane).c_str());
+          ImGui::SetNextItemWidth(-1);
+          std::visit([&](auto member) { SettingWidget{setting}(bench.panes[pane].settings.*member); }, setting.member);
+          hint(setting.help);
+          ImGui::PopID();
+        },
+        true);
   }
 }
 

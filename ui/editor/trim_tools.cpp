@@ -115,22 +115,30 @@ void TrimTools::draw(const Canvas& canvas, Tool tool) const {
   const Face& face = *bench_.selectedFace();
   const Selection& selection = bench_.selection;
   ImDrawList& list = *ImGui::GetWindowDrawList();
-  if (selection.loop != Selection::none && tool != Tool::surfacePoints)
+  if (selection.loop != Selection::none && tool != Tool::surfacePoints && tool != Tool::select)
     drawLoop(canvas, face.loops[selection.loop], palette::accent, em(0.14F));
   if (splinePoints_.size() >= 3) drawLoop(canvas, splineLoop(splinePoints_), palette::accent, em(0.12F));
   for (const glm::dvec2& uv : splinePoints_)
     drawHandle(canvas.toScreen(uv).value_or(glm::dvec2(-99)), palette::accent, false);
   if (tool != Tool::trimPoints) return;
+  // A loop that is small on the screen shows its handles only when it is selected or the pointer is near.
+  std::vector<Box2> extents(face.loops.size());
+  forEachTrimPoint(face, canvas,
+                   [&](const TrimPointId& id, const glm::dvec2& screen) { extents[id.loop].add(screen); });
+  const auto isShown = [&](int loop) {
+    return loop == selection.loop || extents[loop].diagonal() > em(6) ||
+           extents[loop].grown(glm::dvec2(em(0.6F))).contains(fromIm(ImGui::GetMousePos()));
+  };
   glm::dvec2 last(-99);
   forEachTrimPoint(face, canvas, [&](const TrimPointId& id, const glm::dvec2& screen) {
-    if (id.point > 0) list.AddLine(toIm(last), toIm(screen), faded(palette::trimHandle, 130));
+    if (id.point > 0 && isShown(id.loop)) list.AddLine(toIm(last), toIm(screen), faded(palette::trimHandle, 130));
     last = screen;
   });
   // Handles that would lie on top of each other are thinned out; all can still be grabbed.
   const Box2 visible{fromIm(list.GetClipRectMin()), fromIm(list.GetClipRectMax())};
   forEachTrimPoint(face, canvas, [&](const TrimPointId& id, const glm::dvec2& screen) {
     const bool chosen = selection.trimPoint == id;
-    if (!chosen && (!visible.contains(screen) || glm::distance(screen, last) < em(0.5F))) return;
+    if (!chosen && (!isShown(id.loop) || !visible.contains(screen) || glm::distance(screen, last) < em(0.5F))) return;
     drawHandle(last = screen, palette::trimHandle, chosen);
   });
 }
