@@ -97,4 +97,8 @@ TRIMLAB_HOST_DEVICE inline Sighting sightBox(const View& view, const glm::dmat3&
   return {true, -centre.z - reach({0, 0, 1})};
 }
 
+inline Sighting sightPlaced(const View& view, const glm::dmat4& modelFromPart, const Box3& box) {
+  return sightBox(view, view.rotation * glm::dmat3(modelFromPart), view.toEye(glm::dvec3(modelFromPart[3])), box);
+}
+
 }  // namespace trimlab

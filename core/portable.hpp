@@ -7,6 +7,16 @@
 #define TRIMLAB_HOST_DEVICE
 #endif
 
+/// For a large function of a kernel that has many callers. Copying it into each takes the compilers minutes.
+#define TRIMLAB_OUTLINED TRIMLAB_HOST_DEVICE __attribute__((noinline))
+
+/// The same for the GPU alone: the CPU needs the copy that is compiled for AVX2.
+#ifdef __CUDA_ARCH__
+#define TRIMLAB_OUTLINED_ON_GPU TRIMLAB_OUTLINED
+#else
+#define TRIMLAB_OUTLINED_ON_GPU TRIMLAB_HOST_DEVICE
+#endif
+
 namespace trimlab {
 
 /// The size of a container as the signed index type used throughout.

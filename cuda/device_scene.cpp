@@ -2,41 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <cstring>
-#include <utility>
-
 #include "core/error.hpp"
 #include "cuda/kernels/split.hpp"
 
 namespace trimlab {
 namespace {
 
-constexpr std::size_t slabBytes = std::size_t{1} << 22;
-
-/// Lays arrays end to end, and says where each will be once the whole is copied to `base`.
-class Packer {
- public:
-  explicit Packer(std::byte* base) : base_(base) {}
-
-  template <class T>
-  const T* add(const std::vector<T>& items) {
-    const std::size_t offset = size_;
-    size_ += (items.size() * sizeof(T) + 15) / 16 * 16;
-    if (base_ == nullptr || items.empty()) return nullptr;
-    bytes_.resize(size_);
-    std::memcpy(&bytes_[offset], items.data(), items.size() * sizeof(T));
-    return reinterpret_cast<const T*>(base_ + offset);
-  }
-  std::size_t size() const { return size_; }
-  const std::byte* data() const { return bytes_.data(); }
-
- private:
-  std::byte* base_;
-  std::size_t size_ = 0;
-  std::vector<std::byte> bytes_;
-};
-
-FaceView pack(const Surface& surface, const CompiledFace& compiled, Packer& packer) {
+FaceView pack(const Face& face, const CompiledFace& compiled, Packer& packer) {
+  const Surface& surface = face.surface;
   const PatchGrid& grid = compiled.grid;
   FaceView view{};
   if (grid.patches.empty()) return view;
@@ -52,6 +25,7 @@ FaceView pack(const Surface& surface, const CompiledFace& compiled, Packer& pack
   view.pieces = packer.add(compiled.loops.pieces);
   view.chains = packer.add(compiled.loops.chains);
   view.domain = grid.domain();
+  view.outwards = face.reversed ? -1 : 1;
 
   // The two errors add up, but a flat face has only one of them, and so has a face that fills its patches.
   constexpr double sliver = 1.0 / 1024;
@@ -98,70 +72,18 @@ std::vector<Pose> posesOf(const Model& model) {
 
 }  // namespace
 
-void DeviceScene::upload(void* target, const void* source, std::size_t bytes) {
-  if (bytes > 0) processor_.upload(target, source, bytes);
-  uploadedBytes_ += bytes;
-}
-
-template <class T>
-void DeviceScene::replace(Table<T>& table, std::vector<T> items) {
-  int first = 0;
-  int last = sizeOf(items);
-  if (items.size() == table.host.size()) {
-    const auto same = [&](int i) {
-      return std::ranges::equal(std::as_bytes(std::span(&items[i], 1)), std::as_bytes(std::span(&table.host[i], 1)));
-    };
-    while (first < last && same(first)) ++first;
-    while (first < last && same(last - 1)) --last;
-  } else {
-    table.memory = processor_.allocate(items.size() * sizeof(T));
-  }
-  table.host = std::move(items);
-  upload(table.data() + first, table.host.data() + first, (last - first) * sizeof(T));
-}
-
-DeviceScene::Home DeviceScene::findRoom(std::size_t bytes) {
-  for (int slab = sizeOf(slabs_) - 1; slab >= 0; --slab) {
-    if (const std::optional<Range> range = slabs_[slab].pool.take(bytes)) return {slab, *range};
-  }
-  const std::size_t size = std::max(bytes, slabBytes);
-  slabs_.push_back({processor_.allocate(size), RangePool(size)});
-  return findRoom(bytes);
-}
-
-FaceView DeviceScene::uploadFace(const Scene& scene, int face) {
-  const Surface& surface = scene.model().faces[face].surface;
-  Home& home = homes_[face];
-  if (home.range.size > 0) slabs_[home.slab].pool.release(std::exchange(home.range, {}));
-  Packer measure(nullptr);
-  pack(surface, scene.compiled(face), measure);
-  home = findRoom(measure.size());
-  std::byte* base = slabs_[home.slab].memory.get() + home.range.first;
-  Packer packer(base);
-  FaceView view = pack(surface, scene.compiled(face), packer);
-  view.outwards = scene.model().faces[face].reversed ? -1 : 1;
-  upload(base, packer.data(), packer.size());
-  return view;
-}
-
 void DeviceScene::update(const Scene& scene) {
   if (revision_ == scene.revision()) return;
-  const std::size_t count = std::max(homes_.size(), scene.model().faces.size());
-  homes_.resize(count);
   std::vector<FaceView> faces = faces_.host;
-  faces.resize(count);
-  for (const int face : tracker_.takeChanged(scene)) faces[face] = uploadFace(scene, face);
-  replace(faces_, std::move(faces));
-  replace(placements_, placementsOf(scene));
-  replace(poses_, posesOf(scene.model()));
+  faces.resize(scene.model().faces.size());
+  for (const int face : tracker_.takeChanged(scene)) {
+    faces[face] = store_.store(
+        face, [&](Packer& packer) { return pack(scene.model().faces[face], scene.compiled(face), packer); });
+  }
+  store_.replace(faces_, std::move(faces));
+  store_.replace(placements_, placementsOf(scene));
+  store_.replace(poses_, posesOf(scene.model()));
   revision_ = scene.revision();
-}
-
-std::size_t DeviceScene::bytes() const {
-  std::size_t total = faces_.host.size() * sizeof(FaceView) + placements_.host.size() * sizeof(PlacementView) +
-                      poses_.host.size() * sizeof(Pose);
-  for (const Slab& slab : slabs_) total += slab.pool.capacity();
-  return total;
 }
 
 }  // namespace trimlab

@@ -2,7 +2,15 @@
 
 namespace trimlab {
 
+Planner::Planner(Backend& backend, const PlanOptions& options)
+    : options_(options), work_(backend), scene_(backend.processor()) {
+  if (options.reader == PlanReader::tessellator) return;
+  grid_.keepOnDevice();
+  nets_.keepOnDevice();
+}
+
 bool Planner::update(const Scene& scene, const View& view, double tolerancePixels, StageClock& clock) {
+  tolerancePixels *= options_.toleranceShare;
   if (revision_ == scene.revision() && view_ == view && tolerancePixels_ == tolerancePixels) return false;
   revision_ = 0;
   view_ = view;
@@ -18,7 +26,7 @@ bool Planner::update(const Scene& scene, const View& view, double tolerancePixel
     makeBands();
     makeTiles();
     clock.lap("plan");
-    evaluate();
+    if (options_.reader != PlanReader::host) evaluate();
     clock.lap("evaluate");
     traceBoundary();
   });
@@ -32,23 +40,23 @@ PlanView Planner::view() const {
   return {sceneView(), bandsView(), bandCount_.value(), segments_.span(), segmentCount_.value(), tolerancePixels_};
 }
 
-void Planner::readTrimmedTiles(std::vector<TileExtent>& tiles) const {
-  tiles.resize(tileCount() - completeTileCount());
+void Planner::readTiles(int first, std::vector<TileExtent>& tiles) const {
+  tiles.resize(tileCount() - first);
   if (tiles.empty()) return;
-  work_.processor().download(tiles.data(), extents_.span().data + completeTileCount(),
-                             tiles.size() * sizeof(TileExtent));
+  work_.processor().download(tiles.data(), extents_.span().data + first, tiles.size() * sizeof(TileExtent));
 }
 
 void Planner::splitPatches() {
+  const Fineness fineness{tolerancePixels_, options_.mostLevel, options_.fixedSteps};
   work_.launch("pose instances", instances_, PoseInstances{scene_.poses(), view_, poses_.span()});
   work_.launch("count leaves", patches_,
-               CountLeaves{sceneView(), view_, tolerancePixels_, firstLeaves_.span(), leniencies_.span()});
+               CountLeaves{sceneView(), view_, fineness, firstLeaves_.span(), leniencies_.span()});
   work_.prefixSum(firstLeaves_.span(), patches_, leafCount_);
   work_.launchOne("count cuts",
                   RecordTotal{firstLeaves_.span(), patches_.extent(), WriteLeaves::cutsPerLeaf, cutCount_.slot()});
-  work_.launch("write leaves", patches_,
-               WriteLeaves{sceneView(), view_, tolerancePixels_, firstLeaves_.span(), leniencies_.span(),
-                           leaves_.span(), cuts_.span()});
+  work_.launch(
+      "write leaves", patches_,
+      WriteLeaves{sceneView(), view_, fineness, firstLeaves_.span(), leniencies_.span(), leaves_.span(), cuts_.span()});
 }
 
 void Planner::makeBands() {
@@ -60,14 +68,17 @@ void Planner::makeBands() {
   const CutList list{distinctCuts_.span(), bandCount_.extent()};
   work_.launch("make bands", bandCount_, MakeBands{sceneView(), list, bands_.span()});
   work_.launch("find band ranges", placements_, FindBandRanges{sceneView(), list, bandRanges_.span()});
-  work_.launch("vote on bands", leafCount_,
-               VoteOnBands{leaves_.span(), list, bands_.span(), leafBands_.span(), leafOffsets_.span()});
+  work_.launch(
+      "vote on bands", leafCount_,
+      VoteOnBands{leaves_.span(), options_.mostLevel, list, bands_.span(), leafBands_.span(), leafOffsets_.span()});
   work_.launch("size bands", bandCount_, SizeBands{sceneView(), bands_.span(), bandOffsets_.span()});
   work_.processor().prefixSum(bandOffsets_.span(), bandCount_.extent());
   work_.launchOne("record band totals",
                   RecordBandTotals{bandOffsets_.span(),
                                    bandCount_.extent(),
-                                   {samples_.slot(), texels_.slot(), blendCount_.slot(), weightCount_.slot()}});
+                                   {samples_.slot(), texels_.slot(), blendCount_.slot(), weightCount_.slot()},
+                                   options_.layout != BasisLayout::indexed,
+                                   knotEntryCount_.slot()});
 }
 
 void Planner::makeTiles() {
@@ -75,23 +86,27 @@ void Planner::makeTiles() {
   work_.launchOne("record tile counts",
                   RecordTileCounts{leafOffsets_.span(), leafCount_.extent(), completeTiles_.slot(), tileCount_.slot()});
   work_.launch("write tiles", leafCount_,
-               WriteTiles{sceneView(), leaves_.span(), leafBands_.span(), leafOffsets_.span(), completeTiles_.extent(),
-                          bands_.span(), bandOffsets_.span(), tiles_.span(), tileOffsets_.span(), extents_.span()});
+               WriteTiles{options_.reader == PlanReader::tessellator, sceneView(), leaves_.span(), leafBands_.span(),
+                          leafOffsets_.span(), completeTiles_.extent(), bands_.span(), bandOffsets_.span(),
+                          tiles_.span(), tileOffsets_.span(), extents_.span()});
   work_.processor().prefixSum(tileOffsets_.span(), tileCount_.extent());
   work_.launchOne("record tile totals",
                   RecordTileTotals{tileOffsets_.span(), completeTiles_.extent(), tileCount_.extent(), netPoints_.slot(),
-                                   vertices_.slot(), triangles_.slot(), completeDraws_.slot(), drawCount_.slot()});
+                                   vertices_.slot(), triangles_.slot(), completeTriangles_.slot(), gridRows_.slot(),
+                                   completeDraws_.slot(), drawCount_.slot()});
   work_.launch("write tile records", tileCount_,
-               WriteTileRecords{sceneView(), bandsView(), bandOffsets_.span(), tiles_.span(), tileOffsets_.span(),
-                                records_.span()});
+               WriteTileRecords{
+                   sceneView(), bandsView(), bandOffsets_.span(), tiles_.span(), tileOffsets_.span(), records_.span(),
+                   options_.reader == PlanReader::kernels ? recordCopies_.span() : DeviceSpan<TileRecord>()});
   work_.launch("write draws", drawCount_,
                WriteDraws{tileOffsets_.span(), completeTiles_.extent(), tileCount_.extent(), completeDraws_.extent(),
                           draws_.span()});
 }
 
 void Planner::evaluate() {
-  work_.launch("fill basis grid", samples_,
-               FillBasisGrid{sceneView(), bands_.span(), bandCount_.extent(), bandOffsets_.span(), grid_.span()});
+  fillBasisGrid(work_, options_.layout, samples_,
+                BandSamples{sceneView(), bands_.span(), bandCount_.extent(), bandOffsets_.span()}, knotEntries_.span(),
+                grid_.span());
   work_.launch("find blends", blendCount_,
                FindBlends{sceneView(), bands_.span(), bandCount_.extent(), bandOffsets_.span(), blends_.span(),
                           weights_.span()});

@@ -18,10 +18,23 @@ struct PlanView {
   double tolerancePixels;
 };
 
+/// Who evaluates the tiles. The host needs no basis grids.
+enum class PlanReader : std::uint8_t { tessellator, kernels, host };
+
+struct PlanOptions {
+  PlanReader reader = PlanReader::tessellator;
+  BasisLayout layout = BasisLayout::indexed;
+  int mostLevel = highestLevel;
+  /// See `Fineness`.
+  int fixedSteps = 0;
+  /// The rest of the tolerance is the reader's.
+  double toleranceShare = 1;
+};
+
 /// Runs the kernels that take a scene and a view to tiles, basis grids and boundary lines in OpenGL's buffers.
 class Planner {
  public:
-  explicit Planner(Backend& backend) : work_(backend), scene_(backend.processor()) {}
+  explicit Planner(Backend& backend, const PlanOptions& options = {});
 
   /// Returns false, having launched nothing, if the plan for these is already there. `clock` gets the steps' times.
   bool update(const Scene& scene, const View& view, double tolerancePixels, StageClock& clock);
@@ -29,8 +42,9 @@ class Planner {
   /// Changes with each new plan.
   std::uint64_t serial() const { return serial_; }
   PlanView view() const;
-  /// Reads them back from the device, in order.
-  void readTrimmedTiles(std::vector<TileExtent>& tiles) const;
+  /// Reads the tiles from `first` on back from the device.
+  void readTiles(int first, std::vector<TileExtent>& tiles) const;
+  const View& plannedView() const { return view_; }
   const DeviceScene& deviceScene() const { return scene_; }
   const Workspace& workspace() const { return work_; }
 
@@ -40,6 +54,13 @@ class Planner {
   const Output<DrawCommand>& draws() const { return draws_; }
   const Output<LineVertex>& lineVertices() const { return lineVertices_; }
   const Output<glm::ivec2>& lines() const { return lines_; }
+
+  // For kernels that read the plan. The basis grid and the nets are then on the device too.
+  DeviceSpan<const TileRecord> deviceTiles() const { return recordCopies_.span(); }
+  TileOffsets tileOffsets() const { return tileOffsets_.span(); }
+  int vertexCount() const { return vertices_.value(); }
+  int gridRowCount() const { return gridRows_.value(); }
+  int completeTriangleCount() const { return completeTriangles_.value(); }
 
   int tileCount() const { return tileCount_.value(); }
   /// Tiles and draws that need no trim test. They come first.
@@ -58,6 +79,7 @@ class Planner {
   void evaluate();
   void traceBoundary();
 
+  PlanOptions options_;
   Workspace work_;
   DeviceScene scene_;
   Revision revision_ = 0;
@@ -88,6 +110,8 @@ class Planner {
   Tally samples_{work_, "grid samples"};
   Tally texels_{work_, "basis values"};
   Output<glm::vec2> grid_{texels_};
+  Tally knotEntryCount_{work_, "knot rows"};
+  Scratch<double> knotEntries_{knotEntryCount_};
   Tally blendCount_{work_, "control points"};
   Scratch<Blend> blends_{blendCount_};
   Tally weightCount_{work_, "blending weights"};
@@ -98,6 +122,7 @@ class Planner {
   Scratch<TileExtent> extents_{tileCount_};
   Scratch<glm::ivec4> tileOffsets_{tileCount_};
   Output<TileRecord> records_{tileCount_};
+  Scratch<TileRecord> recordCopies_{tileCount_};
   Tally netPoints_{work_, "control points"};
   Output<glm::vec4> nets_{netPoints_};
   Tally drawCount_{work_, "draws"};
@@ -106,6 +131,9 @@ class Planner {
   Tally completeDraws_{work_, "draws", countCeiling};
   Tally vertices_{work_, "vertices", countCeiling - 1};
   Tally triangles_{work_, "triangles", countCeiling};
+
+  Tally completeTriangles_{work_, "triangles", countCeiling};
+  Tally gridRows_{work_, "grid rows", countCeiling};
 
   Tally chains_{work_, "trim chains"};
   Scratch<int> firstSegments_{chains_};

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "core/demo/demos.hpp"
+#include "cuda/grid_evaluator.hpp"
 #include "cuda/intercept_table.hpp"
+#include "cuda/vregion_tessellator.hpp"
 
 namespace trimlab {
 namespace {
@@ -11,20 +13,40 @@ namespace {
 /// All kernels of a frame, kept from one frame to the next so that their buffers have to grow.
 class Pipeline {
  public:
-  explicit Pipeline(Backend& backend) : planner_(backend), table_(backend) {}
+  explicit Pipeline(Backend& backend)
+      : planner_(backend),
+        table_(backend),
+        regions_(backend),
+        gridPlanner_(backend, {.reader = PlanReader::kernels, .layout = BasisLayout::packed}),
+        rowPlanner_(backend, {.layout = BasisLayout::unpacked}),
+        grids_(backend),
+        curve_(backend) {}
 
   std::vector<std::vector<std::byte>> run(const Scene& scene, const View& view) {
     StageClock clock;
-    planner_.update(scene, view, 0.5, clock);
+    for (Planner* planner : {&planner_, &gridPlanner_, &rowPlanner_}) planner->update(scene, view, 1, clock);
     table_.build(planner_.view());
-    std::vector<std::vector<std::byte>> outputs = planner_.workspace().downloadOutputs();
-    for (std::vector<std::byte>& output : table_.workspace().downloadOutputs()) outputs.push_back(std::move(output));
+    regions_.compile(scene);
+    regions_.tessellate(scene, planner_, clock);
+    grids_.evaluate(gridPlanner_);
+    curve_.evaluate(Curve3::arc({0, 0, 0}, {1, 0, 0}, {0, 2, 1}, 0, 5), 101, static_cast<BasisLayout>(runs_++ % 3));
+    std::vector<std::vector<std::byte>> outputs;
+    for (const Workspace* work : {&planner_.workspace(), &rowPlanner_.workspace(), &table_.workspace(),
+                                  &regions_.workspace(), &grids_.workspace(), &curve_.workspace()}) {
+      for (std::vector<std::byte>& output : work->downloadOutputs()) outputs.push_back(std::move(output));
+    }
     return outputs;
   }
 
  private:
   Planner planner_;
   InterceptTable table_;
+  VregionTessellator regions_;
+  Planner gridPlanner_;
+  Planner rowPlanner_;
+  SurfaceGrids grids_;
+  CurveGrid curve_;
+  int runs_ = 0;
 };
 
 }  // namespace
@@ -33,7 +55,7 @@ std::optional<std::string> findKernelDifference(Backend& first, Backend& second)
   const glm::ivec2 size(640, 480);
   Pipeline firstPipeline(first);
   Pipeline secondPipeline(second);
-  for (const char* name : {"demo:ripple", "demo:plate", "demo:rotor"}) {
+  for (const char* name : {"demo:ripple", "demo:sphere", "demo:rotor,vanes=8"}) {
     const Scene scene(makeDemo(name));
     for (const double zoom : {1.0, 4.0}) {
       Camera camera = defaultCamera(scene.bounds(), 1);

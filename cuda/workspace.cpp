@@ -33,6 +33,11 @@ ArrayBase::ArrayBase(Tally& tally, std::size_t itemBytes, bool isOutput)
   if (isOutput) tally.workspace_.outputs_.push_back(&shared_);
 }
 
+void ArrayBase::makeScratch() {
+  isOutput_ = false;
+  std::erase(tally_.workspace_.outputs_, &shared_);
+}
+
 void Workspace::reserve() {
   counts_.assign(tallies_.size() + 1, 0);
   if (!deviceCounts_) deviceCounts_ = processor().allocate(counts_.size() * sizeof(int));
@@ -102,7 +107,10 @@ Workspace::Mapping::~Mapping() {
 void Workspace::Mapping::readBack() {
   Workspace& workspace = *workspace_;
   std::vector<int>& counts = workspace.counts_;
-  workspace.processor().download(counts.data(), workspace.deviceCounts(), counts.size() * sizeof(int));
+  if (std::any_of(workspace.tallies_.begin(), workspace.tallies_.end(),
+                  [](const Tally* tally) { return !tally->fixed_; })) {
+    workspace.processor().download(counts.data(), workspace.deviceCounts(), counts.size() * sizeof(int));
+  }
   for (Tally* tally : workspace.tallies_) {
     if (!tally->fixed_) tally->value_ = counts[tally->index_];
   }

@@ -47,6 +47,7 @@ class ArrayBase {
  protected:
   ArrayBase(Tally& tally, std::size_t itemBytes, bool isOutput);
   ~ArrayBase() = default;
+  void makeScratch();
   void* data() const { return isOutput_ ? shared_.mapped : memory_.get(); }
   int size() const { return tally_.capacity_ + 2; }
 
@@ -75,6 +76,9 @@ class Output : public ArrayBase {
  public:
   explicit Output(Tally& tally) : ArrayBase(tally, sizeof(T), true) {}
   DeviceSpan<T> span() const { return {static_cast<T*>(data()), size()}; }
+
+  /// Before the first run: later kernels are to read it, in place of OpenGL.
+  void keepOnDevice() { makeScratch(); }
 
   std::vector<T> download() const {
     std::vector<T> items(usedBytes() / sizeof(T));

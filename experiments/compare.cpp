@@ -114,6 +114,7 @@ Comparison compare(const Scene& scene, const ComparisonPlan& plan, const Progres
   std::vector<Camera> cameras;
   Settings reference = plan.base;
   reference.surface = "raycast";
+  reference.trim = Settings().trim;
   reference.backend = "auto";
   Renderer renderer;
   const Camera whole = cameraFor(reference, scene.bounds());

@@ -5,6 +5,7 @@
 #include "core/parallel.hpp"
 #include "experiments/motion.hpp"
 #include "gl/context.hpp"
+#include "gl/registry.hpp"
 
 namespace trimlab {
 
@@ -59,6 +60,7 @@ Measurement measure(Renderer& renderer, const Scene& scene, const Settings& sett
     frameTimes.push_back(watch.milliseconds());
     for (const StageClock::Stage& stage : stats.clock.stages()) stageTimes[stage.name].push_back(stage.milliseconds);
     result.triangles = stats.triangles;
+    result.refusedFaces = stats.refusedFaces;
     result.trimBytes = stats.trimBytes;
     result.gpuBytes = stats.gpuBytes;
   }
@@ -66,7 +68,7 @@ Measurement measure(Renderer& renderer, const Scene& scene, const Settings& sett
   for (const auto& [name, times] : stageTimes) result.stageMilliseconds.emplace(name, spreadOf(times).median);
   result.backend = renderer.backend().name();
   result.surface = settings.surface;
-  result.trim = renderer.surface().trimTechnique() != nullptr ? settings.trim : settings.surface;
+  result.trim = trimsItself(settings) ? settings.surface : settings.trim;
   result.aa = settings.aa;
   result.glRenderer = glRendererName();
   result.faces = sizeOf(scene.placements());

@@ -27,6 +27,7 @@ struct Measurement {
   std::int64_t triangles = 0;
   std::size_t trimBytes = 0;
   std::size_t gpuBytes = 0;
+  int refusedFaces = 0;
   int frames = 0;
   Spread frameMilliseconds;
   /// Medians.

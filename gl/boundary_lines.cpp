@@ -2,17 +2,17 @@
 
 namespace trimlab {
 
-void bindVertices(GLuint vertexArray, const GraphicsBuffer& vertices, const GraphicsBuffer& indices) {
-  glVertexArrayVertexBuffer(vertexArray, 0, vertices.name(), 0, sizeof(LineVertex));
-  glVertexArrayElementBuffer(vertexArray, indices.name());
-  glVertexArrayAttribFormat(vertexArray, 0, 3, GL_FLOAT, GL_FALSE, offsetof(LineVertex, position));
-  glVertexArrayAttribFormat(vertexArray, 1, 4, GL_BYTE, GL_TRUE, offsetof(LineVertex, normal));
-  glVertexArrayAttribIFormat(vertexArray, 2, 2, GL_UNSIGNED_INT, offsetof(LineVertex, colour));
-  for (int attribute = 0; attribute < 3; ++attribute) {
-    glVertexArrayAttribBinding(vertexArray, attribute, 0);
-    glEnableVertexArrayAttrib(vertexArray, attribute);
-  }
-  glBindVertexArray(vertexArray);
+VertexArray lineVertexArray() {
+  VertexArray array;
+  array.addFloats(0, 3, offsetof(LineVertex, position));
+  array.addFloats(0, 4, offsetof(LineVertex, normal), GL_BYTE);
+  array.addIntegers(0, 2, offsetof(LineVertex, colour), GL_UNSIGNED_INT);
+  return array;
+}
+
+GLuint meshProgram(Device& device, const Frame& frame) {
+  return device.programs.get(
+      {{"mesh.vert", "surface.frag"}, frame.prelude(), std::string(shaderFile("trims/none.glsl")), {}});
 }
 
 BoundaryLines::BoundaryLines(Device& device, const Frame& frame)

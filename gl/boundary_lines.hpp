@@ -4,8 +4,10 @@
 
 namespace trimlab {
 
-/// Points a vertex array at `LineVertex` records and their indices, and binds it.
-void bindVertices(GLuint vertexArray, const GraphicsBuffer& vertices, const GraphicsBuffer& indices);
+/// For `LineVertex` records, as `shaders/vertex_inputs.glsl` reads them.
+VertexArray lineVertexArray();
+/// Draws triangles of such vertices, untrimmed. Its uniform 0 takes them into eye space.
+GLuint meshProgram(Device& device, const Frame& frame);
 
 /// Draws the boundaries of faces over their triangles.
 class BoundaryLines {
@@ -27,11 +29,19 @@ class BoundaryLines {
     writeAllLayers(true);
   }
 
+  /// The lines of a plan.
+  void draw(const Frame& frame, const Planner& plan) const {
+    vertexArray_.bind(0, plan.lineVertices().buffer(), sizeof(LineVertex), &plan.lines().buffer());
+    draw(frame, glm::mat4(1), frame.settings.boundary,
+         [&] { glDrawElements(GL_LINES, 2 * plan.lineCount(), GL_UNSIGNED_INT, nullptr); });
+  }
+
  private:
   void use(const glm::mat4& eyeFromVertex, bool dark) const;
   static void writeAllLayers(bool all);
 
   GLuint program_;
+  VertexArray vertexArray_ = lineVertexArray();
 };
 
 }  // namespace trimlab

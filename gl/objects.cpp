@@ -18,6 +18,12 @@ GlHandle makeFramebuffer() {
   return {name, [](GLuint old) { glDeleteFramebuffers(1, &old); }};
 }
 
+GlHandle makeQuery() {
+  GLuint name = 0;
+  glGenQueries(1, &name);
+  return {name, [](GLuint old) { glDeleteQueries(1, &old); }};
+}
+
 GlHandle makeTexture(GLenum target) {
   GLuint name = 0;
   glCreateTextures(target, 1, &name);

@@ -52,6 +52,7 @@ class GlSwitch {
 
 GlHandle makeVertexArray();
 GlHandle makeFramebuffer();
+GlHandle makeQuery();
 GlHandle makeTexture(GLenum target);
 /// Two-dimensional, with one level and no filtering. Throws an Error if it is too large.
 GlHandle makeImage(GLenum format, const glm::ivec2& size);
@@ -99,6 +100,35 @@ class BufferTexture {
   GLenum format_;
   GlHandle texture_ = makeTexture(GL_TEXTURE_BUFFER);
   std::size_t mostTexels_ = glLimit(GL_MAX_TEXTURE_BUFFER_SIZE);
+};
+
+/// Attributes take the locations from 0 on, in the order in which they are added.
+class VertexArray {
+ public:
+  void addFloats(int binding, int count, std::size_t offset, GLenum type = GL_FLOAT) {
+    glVertexArrayAttribFormat(handle_, attributes_, count, type, type == GL_FLOAT ? GL_FALSE : GL_TRUE, offset);
+    enableNext(binding);
+  }
+  void addIntegers(int binding, int count, std::size_t offset, GLenum type = GL_INT) {
+    glVertexArrayAttribIFormat(handle_, attributes_, count, type, offset);
+    enableNext(binding);
+  }
+  /// Attaches the buffers, and binds the array.
+  void bind(int binding, const GraphicsBuffer& vertices, int stride, const GraphicsBuffer* indices = nullptr) const {
+    glVertexArrayVertexBuffer(handle_, binding, vertices.name(), 0, stride);
+    if (indices != nullptr) glVertexArrayElementBuffer(handle_, indices->name());
+    glBindVertexArray(handle_);
+  }
+  operator GLuint() const { return handle_; }
+
+ private:
+  void enableNext(int binding) {
+    glVertexArrayAttribBinding(handle_, attributes_, binding);
+    glEnableVertexArrayAttrib(handle_, attributes_++);
+  }
+
+  GlHandle handle_ = makeVertexArray();
+  int attributes_ = 0;
 };
 
 /// An offset into a bound buffer, in the form that OpenGL's older calls take.

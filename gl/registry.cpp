@@ -1,4 +1,5 @@
 #include "gl/registry.hpp"
+#include "core/text.hpp"
 
 namespace trimlab {
 
@@ -7,7 +8,8 @@ using MakeSurface = std::unique_ptr<SurfaceTechnique>(Device&, const Frame&);
 
 // Each is defined in its own file, under trims/ or surfaces/.
 MakeTrim makeTableTrim, makeTextureTrim, makeKdTreeTrim, makeSlabsTrim, makeListTrim, makeNoTrim;
-MakeSurface makeTessSurface, makeRaycastSurface, makeOcctSurface;
+MakeSurface makeTessSurface, makeGridSurface, makeBicubicSurface, makeFeedbackSurface, makeVregionSurface,
+    makeGluSurface, makeRaycastSurface, makeOcctSurface;
 
 Registry<TrimTechnique>& trimTechniques() {
   static Registry<TrimTechnique> registry{
@@ -24,10 +26,20 @@ Registry<TrimTechnique>& trimTechniques() {
 Registry<SurfaceTechnique>& surfaceTechniques() {
   static Registry<SurfaceTechnique> registry{
       {{"tess", "Tessellation shaders that read basis grids"}, makeTessSurface},
-      {{"raycast", "The reference: rays against the true surfaces, in double precision"}, makeRaycastSurface},
-      {{"occt", "The peer: OpenCASCADE's mesh, made again when the view needs a finer one"}, makeOcctSurface},
+      {{"grid", "Kernels evaluate a grid into a vertex buffer (Krishnamurthy et al.)"}, makeGridSurface},
+      {{"bicubic", "Bicubic approximations on predefined grids (Geiger)"}, makeBicubicSurface},
+      {{"feedback", "Bézier patches, divided through transform feedback (Schollmeyer and Froehlich)"},
+       makeFeedbackSurface},
+      {{"vregion", "Trimmed triangles from compiled regions (Abi-Ezzi and Subramaniam)"}, makeVregionSurface, true},
+      {{"raycast", "The reference: rays against the true surfaces, in double precision"}, makeRaycastSurface, true},
+      {{"occt", "The peer: OpenCASCADE's mesh, made again when the view needs a finer one"}, makeOcctSurface, true},
+      {{"glu", "A peer: GLU's tessellator, run for every frame"}, makeGluSurface, true},
   };
   return registry;
+}
+
+bool trimsItself(const Settings& settings) {
+  return findNamed(surfaceTechniques(), settings.surface, "surface").trimsItself;
 }
 
 }  // namespace trimlab

@@ -12,6 +12,8 @@ template <class Technique>
 struct Registration : Choice {
   /// The first frame that it will draw is given, for its settings.
   std::function<std::unique_ptr<Technique>(Device& device, const Frame& frame)> make;
+  /// For a surface: it takes no trimming technique.
+  bool trimsItself = false;
 };
 
 template <class Technique>
@@ -19,5 +21,8 @@ using Registry = std::deque<Registration<Technique>>;
 
 Registry<TrimTechnique>& trimTechniques();
 Registry<SurfaceTechnique>& surfaceTechniques();
+
+/// Of the surface that the settings name.
+bool trimsItself(const Settings& settings);
 
 }  // namespace trimlab

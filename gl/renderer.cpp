@@ -1,6 +1,7 @@
 #include "gl/renderer.hpp"
 
 #include "core/text.hpp"
+#include "gl/presets.hpp"
 #include "gl/registry.hpp"
 
 namespace trimlab {
@@ -36,6 +37,7 @@ void Renderer::configure(const Frame& frame) {
     device_ = std::make_unique<Device>(Device{*backend_, programs_});
   }
   if (!target_) target_ = std::make_unique<RenderTarget>(settings_.size, layers_);
+  if (!surface_) requireCompatible(settings_);
   if (!surface_) surface_ = findNamed(surfaceTechniques(), settings_.surface, "surface").make(*device_, frame);
 }
 
@@ -72,7 +74,7 @@ const FrameStats& Renderer::draw(const Scene& scene, const Camera& camera, const
   view_ = View(camera, settings.size, scene.bounds());
   const Frame frame{scene, camera, view_, settings, layers, stats_};
   configure(frame);
-  stats_.triangles = 0;
+  stats_.triangles = stats_.refusedFaces = 0;
   stats_.trimBytes = 0;
   stats_.gpuBytes = target_->bytes();
   uploadUniforms(frame, false);

@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "gl/presets.hpp"
 #include "gl/registry.hpp"
 
 namespace trimlab {
@@ -77,6 +78,8 @@ const std::vector<Setting>& settingTable() {
   using Group = Setting::Group;
   constexpr std::array<double, 2> anywhere{-1e15, 1e15};
   static const std::vector<Setting> table{
+      {.name = "preset", .member = &Settings::surface, .choices = presetChoices,
+       .help = "The techniques of one paper; other flags override it", .read = presetOf, .write = applyPreset},
       {.name = "surface", .member = &Settings::surface, .choices = registered(surfaceTechniques()),
        .help = "How surfaces become pixels"},
       {.name = "trim", .member = &Settings::trim, .choices = registered(trimTechniques()),
@@ -105,6 +108,19 @@ const std::vector<Setting>& settingTable() {
        .help = "How the table's scan lines are spaced"},
       {.name = "texture-size", .member = &Settings::textureSize, .only = "texture", .range = {0, 4096},
        .help = "Texels along each side of a whole face's trim texture; 0 follows the view"},
+      {.name = "layout", .member = &Settings::layout, .only = "grid",
+       .choices = oneOf({{"unpacked", "A row of knots for each sample"}, {"packed", "Rows for four samples in one"},
+                         {"indexed", "An index into the knot vector for each sample"}}),
+       .help = "How the knots reach the basis functions"},
+      {.name = "grid-size", .member = &Settings::gridSize, .only = "grid", .range = {0, 4096},
+       .help = "Steps along each axis of a whole face; 0 follows the view"},
+      {.name = "estimate", .member = &Settings::estimate, .only = "feedback",
+       .choices = oneOf({{"bound", "A proven bound on the error"}, {"area", "The paper's: from the area on the screen"}}),
+       .help = "How tessellation levels are chosen"},
+      {.name = "pretessellation", .member = &Settings::pretessellation, .only = "feedback",
+       .help = "Divide patches that need more than the hardware's level"},
+      {.name = "recompile", .member = &Settings::recompile, .only = "vregion",
+       .help = "Compile every face for every frame, to show what compiling once gains"},
 
       {.name = "size", .member = &Settings::size, .group = Group::camera, .range = {1, 16384},
        .help = "The picture's width and height in pixels"},
@@ -137,10 +153,12 @@ const std::vector<Setting>& settingTable() {
 // clang-format on
 
 void Setting::parse(std::string_view text, Settings& settings) const {
+  if (write) return write(text, settings);
   std::visit([&](auto field) { Codec{*this}.parse(text, settings.*field); }, member);
 }
 
 std::string Setting::format(const Settings& settings) const {
+  if (read) return read(settings);
   return std::visit([&](auto field) { return Codec::format(settings.*field); }, member);
 }
 
@@ -155,7 +173,7 @@ void applySetting(Settings& settings, std::string_view name, std::string_view va
 std::vector<std::string> flagsFor(const Settings& settings) {
   std::vector<std::string> flags;
   for (const Setting& setting : settingTable()) {
-    if (setting.format(settings) != setting.format({}))
+    if (!setting.read && setting.format(settings) != setting.format({}))
       flags.push_back(fmt::format("--{}={}", setting.name, setting.format(settings)));
   }
   return flags;

@@ -23,6 +23,11 @@ struct Settings {
   bool boundary = true;
   std::string density = "bound";
   int textureSize = 0;
+  std::string layout = "indexed";
+  int gridSize = 0;
+  std::string estimate = "bound";
+  bool pretessellation = true;
+  bool recompile = false;
 
   glm::ivec2 size{1280, 720};
   std::optional<glm::dvec3> eye;
@@ -63,6 +68,9 @@ struct Setting {
   /// For names.
   std::function<std::vector<Choice>()> choices;
   std::string help;
+  /// For a name that stands for other settings, in place of `member`. It is applied before them.
+  std::function<std::string(const Settings&)> read;
+  std::function<void(std::string_view, Settings&)> write;
 
   bool appliesTo(const Settings& settings) const {
     return only.empty() || only == settings.trim || only == settings.surface;

@@ -22,6 +22,8 @@ struct FrameStats {
   std::size_t trimBytes = 0;
   /// All buffers and images.
   std::size_t gpuBytes = 0;
+  /// Faces in view that a peer could not draw.
+  int refusedFaces = 0;
   StageClock clock;
 };
 
@@ -96,8 +98,6 @@ class SurfaceTechnique {
   virtual void prepare(const Frame& frame) = 0;
   virtual void draw(const Frame& frame) = 0;
   virtual Sketch sketch(const Scene& /*scene*/, const SketchRequest& /*request*/) const { return {}; }
-  /// Null if it does its own trimming.
-  virtual const TrimTechnique* trimTechnique() const { return nullptr; }
 };
 
 }  // namespace trimlab

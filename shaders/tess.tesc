@@ -1,3 +1,4 @@
+#include "levels.glsl"
 #include "trim.glsl"
 
 layout(vertices = 1) out;
@@ -17,11 +18,5 @@ void main() {
   tileRectangle = vec4(tile.origin, tile.size);
   tileTrimData = trimDataOf(tile);
   tileLook = ivec2(tile.colour, tile.placement);
-  vec2 levels = vec2(tile.levels);
-  gl_TessLevelInner[0] = levels.x;
-  gl_TessLevelInner[1] = levels.y;
-  gl_TessLevelOuter[0] = levels.y;
-  gl_TessLevelOuter[1] = levels.x;
-  gl_TessLevelOuter[2] = levels.y;
-  gl_TessLevelOuter[3] = levels.x;
+  setLevels(vec2(tile.levels));
 }

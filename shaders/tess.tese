@@ -1,5 +1,6 @@
 // Krishnamurthy et al., section 6: a point is the product of a row of each basis grid with the control points.
 #define VARYING out
+#include "normals.glsl"
 #include "place.glsl"
 #include "surface_varyings.glsl"
 
@@ -39,20 +40,9 @@ void main() {
     sumUV += basis.y * rowU;
   }
   precise vec3 position = sum.xyz / sum.w;
-  vec3 alongU = sumU.xyz - sumU.w * position;
-  vec3 alongV = sumV.xyz - sumV.w * position;
-
-  // At a pole one derivative vanishes, and just inside the tile it points along the mixed derivative.
   vec2 local = step / steps;
-  vec3 twist = sumUV.xyz - sumUV.w * position - (sumU.w * alongV + sumV.w * alongU) / sum.w;
-  vec2 inwards = vec2(equal(step, vec2(0.0))) - vec2(equal(step, steps));
-  float least = 1e-5 * dot(twist, twist);
-  if (inwards.y != 0.0 && dot(alongU, alongU) < least) alongU = inwards.y * twist;
-  if (inwards.x != 0.0 && dot(alongV, alongV) < least) alongV = inwards.x * twist;
-  vec3 normal = cross(alongU * inversesqrt(max(dot(alongU, alongU), 1e-36)), alongV);
-
   place(position);
-  surfaceNormal = normal * inversesqrt(max(dot(normal, normal), 1e-36));
+  surfaceNormal = normalOf(sum, sumU, sumV, sumUV, local);
   surfaceLocal = local;
   surfaceUv = tileRectangle.xy + local * tileRectangle.zw;
   surfaceTrimData = tileTrimData;

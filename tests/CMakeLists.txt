@@ -8,7 +8,7 @@ add_executable(trimlab_tests ${sources})
 trimlab_compile_by_folder(trimlab_tests)
 find_library(OCCT_TKPrim TKPrim REQUIRED)
 target_link_libraries(trimlab_tests PRIVATE
-  trimlab::experiments trimlab_occt ${OCCT_TKPrim} nlohmann_json::nlohmann_json GTest::gmock_main)
+  trimlab::experiments trimlab_occt ${OCCT_TKPrim} nlohmann_json::nlohmann_json PkgConfig::tinygltf GTest::gmock_main)
 target_compile_definitions(trimlab_tests PRIVATE
   TRIMLAB_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TRIMLAB_PROGRAM="$<TARGET_FILE:trimlab>")
 # Tests compile faster with less of the optimiser.
@@ -31,7 +31,7 @@ function(add_accuracy_test name)
   set_tests_properties(Accuracy.${name} PROPERTIES SKIP_RETURN_CODE 77 COST 100)
 endfunction()
 add_accuracy_test(Defaults $<TARGET_FILE:trimlab>)
-# To keep the run short, the other techniques take one zoom each.
-foreach(option trim=texture trim=kdtree trim=slabs trim=list surface=raycast)
+# To keep the run short, the other pipelines take one zoom each.
+foreach(option preset=krishnamurthy preset=schollmeyer preset=geiger preset=abi-ezzi surface=raycast)
   add_accuracy_test(${option} --zoom 10 $<TARGET_FILE:trimlab> --${option})
 endforeach()

@@ -6,6 +6,7 @@
 #include <gp_Trsf.hxx>
 #include <gp_XY.hxx>
 
+#include <Geom_Surface.hxx>
 #include "core/error.hpp"
 #include "core/scene.hpp"
 
@@ -39,6 +40,7 @@ auto translatingFailures(const Work& work) {
   }
 }
 
+Handle(Geom_Surface) toOcctSurface(const Surface& surface);
 /// The face as OpenCASCADE holds it, built from its surface and trim curves.
 TopoDS_Face toOcctFace(const Face& face);
 

@@ -89,6 +89,8 @@ TopoDS_Wire toOcct(const TrimLoop& loop, const Face& face, const TopoDS_Face& on
 
 }  // namespace
 
+Handle(Geom_Surface) toOcctSurface(const Surface& surface) { return toOcct(surface); }
+
 TopoDS_Face toOcctFace(const Face& face) {
   const BRep_Builder builder;
   TopoDS_Face result;

@@ -31,8 +31,8 @@ void pressOntoBorder(MonotoneLoop& loop, const Box2& domain) {
     const glm::dvec2 middle = curve.bounds().centre();
     const glm::dvec2 start = glm::clamp(curve.start(), domain.min, domain.max);
     const glm::dvec2 end = glm::clamp(curve.end(), domain.min, domain.max);
-    if (!domain.contains(middle))
-      curve = MonotoneCurve::line(start, end, nearby.contains(middle) ? curve.stroke : Stroke::seam);
+    if (!domain.contains(middle)) curve.points = {{start, 1}, {end, 1}};
+    if (!nearby.contains(middle)) curve.stroke = Stroke::seam;
     curve.points.front() = {start, curve.points.front().z};
     curve.points.back() = {end, curve.points.back().z};
   }
@@ -73,7 +73,8 @@ double MonotoneCurve::parameterAt(int axis, double value) const {
 std::array<MonotoneCurve, 2> MonotoneCurve::splitAt(int axis, double value) const {
   const Curve2 whole{KnotVector::bezier(degree()), points};
   const double t = parameterAt(axis, value);
-  std::array<MonotoneCurve, 2> parts{{{whole.cut(0, t).points, stroke}, {whole.cut(t, 1).points, stroke}}};
+  std::array<MonotoneCurve, 2> parts{
+      {{whole.cut(0, t).points, stroke, source}, {whole.cut(t, 1).points, stroke, source}}};
   glm::dvec2 joint = glm::clamp(at(t), bounds().min, bounds().max);
   joint[axis] = value;
   parts[0].points.front() = points.front();

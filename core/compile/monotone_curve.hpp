@@ -8,16 +8,21 @@ namespace trimlab {
 struct MonotoneCurve {
   std::vector<glm::dvec3> points;
   Stroke stroke = Stroke::edge;
-
-  static MonotoneCurve line(const glm::dvec2& from, const glm::dvec2& to, Stroke stroke) {
-    return {{{from, 1}, {to, 1}}, stroke};
-  }
+  /// See `TrimPiece::curve`.
+  int source = 0;
 
   int degree() const { return sizeOf(points) - 1; }
   glm::dvec2 start() const { return {points.front()}; }
   glm::dvec2 end() const { return {points.back()}; }
   glm::dvec2 at(double t) const { return bezierPoint(points.data(), degree(), t); }
   Box2 bounds() const { return Box2::around(start(), end()); }
+
+  /// A control point's weight for the same curve with weights of 1 at its ends.
+  double standardWeight(int i) const {
+    return i == degree()
+               ? 1
+               : points[i].z / points.front().z * std::pow(points.front().z / points.back().z, 1.0 * i / degree());
+  }
 
   /// Whether `value` lies strictly between its ends on that axis.
   bool crosses(int axis, double value) const { return bounds().min[axis] < value && value < bounds().max[axis]; }

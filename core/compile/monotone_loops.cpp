@@ -40,7 +40,7 @@ std::vector<double> turningPoints(const Curve2& bezier, const glm::dvec2& noise)
   return cuts;
 }
 
-MonotoneLoop monotonePieces(const TrimLoop& loop, const glm::dvec2& noise) {
+MonotoneLoop monotonePieces(const TrimLoop& loop, int firstCurve, const glm::dvec2& noise) {
   MonotoneLoop drafts;
   for (const TrimCurve& trim : loop) {
     for (Curve2& bezier : trim.curve.bezierSegments()) {
@@ -48,7 +48,8 @@ MonotoneLoop monotonePieces(const TrimLoop& loop, const glm::dvec2& noise) {
       const std::vector<double> cuts = turningPoints(bezier, noise);
       for (int i = 1; i < sizeOf(cuts); ++i) {
         MonotoneCurve draft{cuts.size() == 2 ? bezier.points : bezier.cut(cuts[i - 1], cuts[i]).points,
-                            trim.seam ? Stroke::seam : Stroke::edge};
+                            trim.seam ? Stroke::seam : Stroke::edge,
+                            firstCurve + static_cast<int>(&trim - loop.data())};
         const glm::dvec2 extent = glm::abs(draft.end() - draft.start());
         if (bulgeOf(draft.points) <= extent.x * noise.y + extent.y * noise.x) {
           draft.points = {{draft.start(), 1}, {draft.end(), 1}};
@@ -69,7 +70,7 @@ MonotoneLoop closeGaps(MonotoneLoop drafts, const glm::dvec2& noise) {
     if (glm::all(glm::lessThanEqual(glm::abs(draft.start() - previous), noise * 100.0))) {
       draft.points.front() = glm::dvec3(previous, draft.points.front().z);
     } else {
-      closed.push_back({{{previous, 1}, {draft.start(), 1}}, draft.stroke});
+      closed.push_back({{{previous, 1}, {draft.start(), 1}}, draft.stroke, draft.source});
     }
     previous = draft.end();
     if (draft.start() != draft.end()) closed.push_back(std::move(draft));
@@ -78,7 +79,7 @@ MonotoneLoop closeGaps(MonotoneLoop drafts, const glm::dvec2& noise) {
 }
 
 TrimPiece describe(const MonotoneCurve& draft, int firstPoint) {
-  TrimPiece piece{firstPoint, sizeOf(draft.points) - 1, {}, {}, bulgeOf(draft.points), 0};
+  TrimPiece piece{firstPoint, sizeOf(draft.points) - 1, {}, {}, bulgeOf(draft.points), 0, draft.source};
   std::vector<glm::dvec4> coordinate(draft.points.size());
   for (int axis = 0; axis < 2; ++axis) {
     for (int i = 0; i <= piece.degree; ++i) coordinate[i] = {draft.points[i][axis], 0, 0, draft.points[i].z};
@@ -145,8 +146,10 @@ MonotoneLoops makeMonotoneLoops(const Face& face) {
   const Box2 domain = face.surface.domain();
   const glm::dvec2 noise = 1e-12 * domain.size() + 1e-15 * glm::max(glm::abs(domain.min), glm::abs(domain.max));
   std::vector<MonotoneLoop> closed;
+  int curves = 0;
   for (const TrimLoop& loop : face.loops.empty() ? std::vector(1, rectangleLoop(domain)) : face.loops) {
-    closed.push_back(closeGaps(monotonePieces(loop, noise), noise));
+    closed.push_back(closeGaps(monotonePieces(loop, curves, noise), noise));
+    curves += sizeOf(loop);
   }
   clipLoops(closed, domain);
   MonotoneLoops loops;

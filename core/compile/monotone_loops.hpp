@@ -18,6 +18,8 @@ struct TrimPiece {
   double bulge;
   /// The same for the run of pieces that is halved just before this one; see `TrimChain`.
   double runBulge;
+  /// The trim curve that it comes from or leads up to, counted over all loops.
+  int curve;
 };
 
 /// How a stretch of a loop is drawn: dark, in the face's colour, or not at all.

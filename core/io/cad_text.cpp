@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <map>
-#include <regex>
+#include <sstream>
 
 #include "core/error.hpp"
 #include "core/text.hpp"
@@ -73,9 +73,13 @@ std::string wholeIges(std::string_view text) {
 void requireWholeBrep(std::string_view text) {
   const std::size_t shapes = text.rfind("TShapes");
   if (shapes == std::string_view::npos) throwCutOff(text, "the table of shapes");
-  const std::string tail(text.substr(text.rfind('*') == std::string_view::npos ? shapes : text.rfind('*'), 200));
-  static const std::regex root(R"(^\*[ ]*\n\s*\n\s*[-+ie]\d+ \d+)");
-  if (!std::regex_search(tail, root)) throwCutOff(text, "the root shape");
+  const std::size_t mark = text.rfind('*');
+  std::istringstream tail(std::string(text.substr(mark == std::string_view::npos ? text.size() : mark + 1, 200)));
+  char orientation = 0;
+  int shape = 0, location = 0;
+  if (!(tail >> orientation >> shape >> location) ||
+      std::string_view("+-ie").find(orientation) == std::string_view::npos)
+    throwCutOff(text, "the root shape");
 }
 
 }  // namespace

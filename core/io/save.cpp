@@ -6,6 +6,7 @@
 #include "core/error.hpp"
 #include "core/io/file.hpp"
 #include "core/io/trimlab_file.hpp"
+#include "core/mesh/mesh_files.hpp"
 
 namespace trimlab {
 
@@ -16,20 +17,31 @@ std::string extensionOf(const std::filesystem::path& path) {
 }
 
 void requireSavable(const std::filesystem::path& path) {
-  const std::string extension = extensionOf(path);
-  if (extension == ".trimlab" || extension == ".step" || extension == ".stp") return;
-  throw UsageError(fmt::format("{}: the name should end in .trimlab, .step or .stp", path.string()));
+  static const std::set<std::string> known{".trimlab", ".step", ".stp", ".stl", ".obj", ".glb"};
+  if (known.contains(extensionOf(path))) return;
+  throw UsageError(fmt::format("{}: the name should end in .trimlab, .step, .stp, .stl, .obj or .glb", path.string()));
 }
 
-void saveScene(const Scene& scene, const std::filesystem::path& path) {
+std::vector<std::string> saveScene(const Scene& scene, const std::filesystem::path& path, double deflection) {
   requireSavable(path);
-  std::string text;
+  const std::string extension = extensionOf(path);
+  std::vector<std::string> warnings;
+  std::string bytes;
   try {
-    text = extensionOf(path) == ".trimlab" ? encodeTrimlab(scene.model()) : encodeStep(scene, path.stem());
+    if (extension == ".trimlab") {
+      bytes = encodeTrimlab(scene.model());
+    } else if (extension == ".step" || extension == ".stp") {
+      bytes = encodeStep(scene, path.stem());
+    } else {
+      const ModelMesh mesh(scene, deflection > 0 ? deflection : scene.bounds().diagonal() / 5000);
+      warnings = mesh.warnings();
+      bytes = extension == ".stl" ? mesh.toStl() : (extension == ".obj" ? mesh.toObj() : mesh.toGlb());
+    }
   } catch (const Error& error) {
     throw Error(fmt::format("{}: cannot be written: {}", path.string(), error.what()));
   }
-  writeFile(path, text);
+  writeFile(path, bytes);
+  return warnings;
 }
 
 }  // namespace trimlab

@@ -12,8 +12,9 @@ std::string extensionOf(const std::filesystem::path& path);
 /// Throws a UsageError unless `saveScene` knows the path's extension.
 void requireSavable(const std::filesystem::path& path);
 
-/// Writes `.trimlab`, or STEP for `.step` and `.stp`. A failure leaves the old file, and is thrown as an Error that
-/// names it.
-void saveScene(const Scene& scene, const std::filesystem::path& path);
+/// Writes `.trimlab`, STEP for `.step` and `.stp`, or a mesh for `.stl`, `.obj` and `.glb`. A mesh is within
+/// `deflection` millimetres; 0 stands for 1/5000 of the model's size. Returns warnings. A failure leaves the old file,
+/// and is thrown as an Error that names it.
+std::vector<std::string> saveScene(const Scene& scene, const std::filesystem::path& path, double deflection = 0);
 
 }  // namespace trimlab

@@ -50,26 +50,26 @@ struct CutKnots {
 };
 
 /// Turns the `degree` functions of degree - 1 in `row` into the degree + 1 functions of `degree` at `t`.
-template <class Knots>
-TRIMLAB_HOST_DEVICE void raiseBasis(const Knots& knots, int span, int degree, double t, double* row) {
-  double carried = 0;
+/// `Real` is a double, or a vector of them for several parameters at once.
+template <class Knots, class Real>
+TRIMLAB_HOST_DEVICE void raiseBasis(const Knots& knots, int span, int degree, Real t, Real* row) {
+  Real carried(0);
   for (int r = 0; r < degree; ++r) {
-    const double left = knots[span + 1 + r - degree];
-    const double share = (t - left) / (knots[span + 1 + r] - left);
-    const double lower = row[r];
-    row[r] = carried + (1 - share) * lower;
+    const Real left = knots[span + 1 + r - degree];
+    const Real share = (t - left) / (knots[span + 1 + r] - left);
+    const Real lower = row[r];
+    row[r] = carried + (1.0 - share) * lower;
     carried = share * lower;
   }
   row[degree] = carried;
 }
 
 /// As `raiseBasis`, but gives the derivatives of the raised functions. `lower` and `raised` may be the same row.
-template <class Knots>
-TRIMLAB_HOST_DEVICE void differentiateBasis(const Knots& knots, int span, int degree, const double* lower,
-                                            double* raised) {
-  double carried = 0;
+template <class Knots, class Real>
+TRIMLAB_HOST_DEVICE void differentiateBasis(const Knots& knots, int span, int degree, const Real* lower, Real* raised) {
+  Real carried(0);
   for (int r = 0; r < degree; ++r) {
-    const double slope = degree * lower[r] / (knots[span + 1 + r] - knots[span + 1 + r - degree]);
+    const Real slope = static_cast<double>(degree) * lower[r] / (knots[span + 1 + r] - knots[span + 1 + r - degree]);
     raised[r] = carried - slope;
     carried = slope;
   }
@@ -77,9 +77,9 @@ TRIMLAB_HOST_DEVICE void differentiateBasis(const Knots& knots, int span, int de
 }
 
 /// The `order`-th derivatives of the basis functions; order 0 gives their values.
-template <class Knots>
-TRIMLAB_HOST_DEVICE void basisDerivative(const Knots& knots, int degree, int span, double t, int order, double* row) {
-  row[0] = order <= degree ? 1 : 0;
+template <class Knots, class Real>
+TRIMLAB_HOST_DEVICE void basisDerivative(const Knots& knots, int degree, int span, Real t, int order, Real* row) {
+  row[0] = Real(order <= degree ? 1 : 0);
   for (int k = 1; k <= degree; ++k) {
     if (k <= degree - order) {
       raiseBasis(knots, span, k, t, row);
@@ -90,9 +90,8 @@ TRIMLAB_HOST_DEVICE void basisDerivative(const Knots& knots, int degree, int spa
 }
 
 /// Values and first derivatives in one pass. The degree is at least 1.
-template <class Knots>
-TRIMLAB_HOST_DEVICE void basisWithSlopes(const Knots& knots, int degree, int span, double t, double* values,
-                                         double* slopes) {
+template <class Knots, class Real>
+TRIMLAB_HOST_DEVICE void basisWithSlopes(const Knots& knots, int degree, int span, Real t, Real* values, Real* slopes) {
   basisDerivative(knots, degree - 1, span, t, 0, values);
   differentiateBasis(knots, span, degree, values, slopes);
   raiseBasis(knots, span, degree, t, values);

@@ -9,7 +9,7 @@
 namespace trimlab {
 
 /// A point of a rational Bézier trim curve. The ends are its end control points exactly.
-TRIMLAB_HOST_DEVICE inline glm::dvec2 bezierPoint(const glm::dvec3* points, int degree, double t) {
+TRIMLAB_OUTLINED_ON_GPU inline glm::dvec2 bezierPoint(const glm::dvec3* points, int degree, double t) {
   if (t <= 0 || t >= 1) return {points[t <= 0 ? 0 : degree]};
   // Horner's scheme: every term is positive, so it is as stable as de Casteljau's and linear in the degree.
   glm::dvec3 sum = weighted(points[0]);

@@ -29,7 +29,7 @@ struct Surface {
   Box3 controlBounds() const;
   bool isRational() const;
 
-  glm::dvec3 at(const glm::dvec2& uv) const { return view().evaluate(uv).position; }
+  glm::dvec3 at(const glm::dvec2& uv) const { return view().position(uv); }
   glm::dvec3 normal(const glm::dvec2& uv) const { return view().normal(uv, view().evaluate(uv)); }
   /// The partial derivative taken `orderU` times along u and `orderV` times along v.
   glm::dvec3 derivative(const glm::dvec2& uv, int orderU, int orderV) const;

@@ -24,7 +24,7 @@ struct SurfaceView {
   }
 
   /// Evaluates the polynomial piece of `spans`, which decides the side at a crease.
-  TRIMLAB_HOST_DEVICE SurfacePoint evaluate(const glm::dvec2& uv, const glm::ivec2& spans) const {
+  TRIMLAB_OUTLINED_ON_GPU SurfacePoint evaluate(const glm::dvec2& uv, const glm::ivec2& spans) const {
     const int degreeU = knots[0].degree;
     const int degreeV = knots[1].degree;
     BasisRow valuesU, slopesU, valuesV, slopesV;
@@ -49,6 +49,22 @@ struct SurfaceView {
   }
 
   TRIMLAB_HOST_DEVICE SurfacePoint evaluate(const glm::dvec2& uv) const { return evaluate(uv, spansFrom(uv)); }
+
+  /// Cheaper than `evaluate`, and gives the same position.
+  TRIMLAB_HOST_DEVICE glm::dvec3 position(const glm::dvec2& uv) const {
+    const glm::ivec2 spans = spansFrom(uv);
+    std::array<BasisRow, 2> values;
+    for (int axis = 0; axis < 2; ++axis)
+      basisDerivative(knots[axis], knots[axis].degree, spans[axis], uv[axis], 0, values[axis].data());
+    glm::dvec4 sum(0);
+    for (int j = 0; j <= knots[1].degree; ++j) {
+      glm::dvec4 row(0);
+      for (int i = 0; i <= knots[0].degree; ++i)
+        row += values[0][i] * weighted(point(spans.x - knots[0].degree + i, spans.y - knots[1].degree + j));
+      sum += values[1][j] * row;
+    }
+    return glm::dvec3(sum) * (1 / sum.w);
+  }
 
   /// The unit normal, given `here` = evaluate(uv). Where a derivative vanishes, as at a pole or on a collapsed edge,
   /// it is the limit from inside the span. Zero only where the surface has no area.

@@ -23,9 +23,8 @@ std::vector<int> appendChains(Words& words, const std::vector<const std::vector<
       const int degree = curve.degree();
       words.insert(words.end(), {wordOf(curve.start().x), wordOf(curve.start().y), Word(firstInner + sizeOf(inner) / 4),
                                  Word(degree)});
-      const double ratio = std::pow(curve.points.front().z / curve.points.back().z, 1.0 / degree);
       for (int i = 1; i < degree; ++i) {
-        const double weight = curve.points[i].z / curve.points.front().z * std::pow(ratio, i);
+        const double weight = curve.standardWeight(i);
         const glm::dvec2 offset = (glm::dvec2(curve.points[i]) - curve.start()) * weight;
         inner.insert(inner.end(), {wordOf(offset.x), wordOf(offset.y), wordOf(weight), 0});
       }

@@ -1,8 +1,9 @@
 // Every kernel, compiled for the GPU from the headers that the CPU runs.
 #include "cuda/gpu/launch.cuh"
 #include "cuda/kernels/boundary.hpp"
+#include "cuda/kernels/grid_points.hpp"
 #include "cuda/kernels/intercepts.hpp"
-#include "cuda/kernels/tiles.hpp"
+#include "cuda/kernels/vregions.hpp"
 
 TRIMLAB_GPU_KERNEL(RecordTotal);
 TRIMLAB_GPU_KERNEL(ClearCounts);
@@ -20,7 +21,16 @@ TRIMLAB_GPU_KERNEL(VoteOnBands);
 
 TRIMLAB_GPU_KERNEL(SizeBands);
 TRIMLAB_GPU_KERNEL(RecordBandTotals);
-TRIMLAB_GPU_KERNEL(FillBasisGrid);
+TRIMLAB_GPU_KERNEL(FillIndexed<trimlab::BandSamples>);
+TRIMLAB_GPU_KERNEL(WriteKnotRows<trimlab::BandSamples>);
+TRIMLAB_GPU_KERNEL(FillFromKnotRows<trimlab::BandSamples, 1>);
+TRIMLAB_GPU_KERNEL(FillFromKnotRows<trimlab::BandSamples, 4>);
+TRIMLAB_GPU_KERNEL(FillIndexed<trimlab::CurveSamples>);
+TRIMLAB_GPU_KERNEL(WriteKnotRows<trimlab::CurveSamples>);
+TRIMLAB_GPU_KERNEL(FillFromKnotRows<trimlab::CurveSamples, 1>);
+TRIMLAB_GPU_KERNEL(FillFromKnotRows<trimlab::CurveSamples, 4>);
+TRIMLAB_GPU_KERNEL(EvaluateGridRows);
+TRIMLAB_GPU_KERNEL(EvaluateCurvePoints);
 TRIMLAB_GPU_KERNEL(FindBlends);
 
 TRIMLAB_GPU_KERNEL(RecordTileCounts);
@@ -42,3 +52,10 @@ TRIMLAB_GPU_KERNEL(WriteStrips);
 TRIMLAB_GPU_KERNEL(MarkCrossedRows);
 TRIMLAB_GPU_KERNEL(WriteIntercepts);
 TRIMLAB_GPU_KERNEL(SortRows);
+
+TRIMLAB_GPU_KERNEL(CullByCones);
+TRIMLAB_GPU_KERNEL(CountGridLines);
+TRIMLAB_GPU_KERNEL(WriteGridLines);
+TRIMLAB_GPU_KERNEL(CountStrips);
+TRIMLAB_GPU_KERNEL(SizeStrips);
+TRIMLAB_GPU_KERNEL(WriteStripTriangles);

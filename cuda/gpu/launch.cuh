@@ -58,4 +58,4 @@ void launchOnGpu(GpuQueue& queue, const Launch& launch) {
 }  // namespace trimlab
 
 /// Compiles a kernel for the GPU. One that is launched without this line fails to link.
-#define TRIMLAB_GPU_KERNEL(Kernel) template void trimlab::launchOnGpu<trimlab::Kernel>(GpuQueue&, const Launch&)
+#define TRIMLAB_GPU_KERNEL(...) template void trimlab::launchOnGpu<trimlab::__VA_ARGS__>(GpuQueue&, const Launch&)

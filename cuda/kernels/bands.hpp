@@ -122,6 +122,7 @@ struct FindBandRanges {
 /// Each leaf raises its bands to what it needs, and counts its tiles: complete ones in x, trimmed ones in y.
 struct VoteOnBands {
   DeviceSpan<const Leaf> leaves;
+  int mostLevel;
   CutList list;
   DeviceSpan<Band> bands;
   /// For each leaf, its first column and row, and then their ends.
@@ -136,7 +137,7 @@ struct VoteOnBands {
       for (; list.cuts[band] < leaf.to[axis]; ++band) {
         const double share = static_cast<double>(list.cuts[band + 1] - list.cuts[band]) /
                              static_cast<double>(leaf.to[axis] - leaf.from[axis]);
-        raiseAtomically(bands[band].level, stepsFor(leaf.steps[axis] * share, highestLevel));
+        raiseAtomically(bands[band].level, stepsFor(leaf.steps[axis] * share, mostLevel));
         raiseAtomically(bands[band].pixelBits, glm::floatBitsToInt(static_cast<float>(leaf.pixels[axis] * share)));
         if (leaf.trimmed) raiseAtomically(bands[band].trimmed, 1);
       }

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "cuda/kernels/bands.hpp"
+#include "cuda/kernels/basis_layouts.hpp"
 #include "cuda/kernels/totals.hpp"
 
 namespace trimlab {
@@ -49,38 +50,37 @@ struct SizeBands {
   }
 };
 
+/// Enough room for the knot rows of bands of these sizes.
+TRIMLAB_HOST_DEVICE inline int knotEntriesFor(const glm::ivec4& sizes) {
+  return 2 * glm::min(sizes.y, countCeiling / 4) + 3 * glm::min(sizes.w, countCeiling / 6);
+}
+
 struct RecordBandTotals {
   BandOffsets offsets;
   Extent bands;
   std::array<TallySlot, 4> tallies;
+  bool hasKnotRows;
+  TallySlot knotEntries;
 
   TRIMLAB_HOST_DEVICE void operator()(int /*index*/) const {
     const glm::ivec4 totals = offsets[bands.get()];
     for (int lane = 0; lane < 4; ++lane) tallies[lane].set(totals[lane]);
+    knotEntries.set(hasKnotRows ? knotEntriesFor(totals) : 0);
   }
 };
 
-/// Writes one sample: the index of the first control point that it weighs, and then a value and a derivative for each.
-struct FillBasisGrid {
+/// The steps of all bands.
+struct BandSamples {
   SceneView scene;
   DeviceSpan<const Band> bands;
   Extent bandCount;
   BandOffsets offsets;
-  DeviceSpan<glm::vec2> grid;
 
-  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+  TRIMLAB_HOST_DEVICE BasisSample operator()(int index) const {
     const int owner = ownerOf(index, bandCount.get(), [&](int band) { return offsets[band].x; });
-    const Band& band = bands[owner];
-    const BandSpline spline(scene, band);
-    const int degree = spline.degree();
-    const int sample = index - offsets[owner].x;
-    const double t = between(band.from, band.to, static_cast<double>(sample) / gridSteps(band.level));
-    const int span = glm::min(spline.knots.whole.spanFrom(t), spline.lastSpan);
-    BasisRow values, slopes;
-    basisWithSlopes(spline.knots, degree, span, t, values.data(), slopes.data());
-    const DeviceSpan<glm::vec2> row = grid.from(offsets[owner].y + sample * (degree + 2));
-    row[0] = {span - degree - spline.firstPoint, 0};
-    for (int i = 0; i <= degree; ++i) row[i + 1] = {values[i], slopes[i] * band.width()};
+    const BandSpline spline(scene, bands[owner]);
+    return {spline.knots,      spline.lastSpan,  index - offsets[owner].x,      gridSteps(bands[owner].level),
+            spline.firstPoint, offsets[owner].y, knotEntriesFor(offsets[owner])};
   }
 };
 

@@ -18,6 +18,12 @@ struct LineVertex {
 };
 static_assert(sizeof(LineVertex) == 24);
 
+TRIMLAB_HOST_DEVICE inline std::uint32_t packNormal(const glm::dvec3& normal, bool isEdge) {
+  std::uint32_t packed = isEdge ? 127 : 0;
+  for (int axis = 2; axis >= 0; --axis) packed = packed << 8 | (static_cast<int>(127 * normal[axis]) & 0xFF);
+  return packed;
+}
+
 /// Walks the points of one segment's lines. They break at every band, and within one at the band's own steps.
 class SegmentWalker {
  public:
@@ -45,7 +51,7 @@ class SegmentWalker {
       }
       // Rounding must not add a step to a line along a whole band: its points are then the tile's own vertices.
       const bool drawn = steps.x >= 0 && steps.y >= 0 && segment_.stroke != Stroke::hidden;
-      visit(from, to, !drawn ? 0 : stepsFor(glm::max(steps.x, steps.y) - 1e-3, highestLevel));
+      visit(from, to, !drawn ? 0 : stepsFor(glm::max(steps.x, steps.y) - 1e-3, countCeiling));
       from = to;
     }
   }
@@ -123,15 +129,14 @@ struct WriteLines {
     if (!segment.continues) vertices[vertex] = vertexAt(segment, walker.at(1));
   }
 
-  TRIMLAB_HOST_DEVICE LineVertex vertexAt(const TrimSegment& segment, const glm::dvec2& uv) const {
+  TRIMLAB_OUTLINED_ON_GPU LineVertex vertexAt(const TrimSegment& segment, const glm::dvec2& uv) const {
     const SurfaceView& surface = scene.faceOf(segment.placement).surface;
     const Pose& pose = scene.poseOf(segment.placement);
     const SurfacePoint point = surface.evaluate(uv);
     const glm::dvec3 normal =
-        pose.linear * surface.normal(uv, point) * (127 * scene.faceOf(segment.placement).outwards / pose.scale);
-    std::uint32_t packed = segment.stroke == Stroke::edge ? 127 : 0;
-    for (int axis = 2; axis >= 0; --axis) packed = packed << 8 | (static_cast<int>(normal[axis]) & 0xFF);
-    return {pose(point.position), packed, scene.placements[segment.placement].colour, segment.placement};
+        pose.linear * surface.normal(uv, point) * (scene.faceOf(segment.placement).outwards / pose.scale);
+    return {pose(point.position), packNormal(normal, segment.stroke == Stroke::edge),
+            scene.placements[segment.placement].colour, segment.placement};
   }
 };
 

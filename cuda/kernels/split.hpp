@@ -22,6 +22,14 @@ TRIMLAB_HOST_DEVICE inline double parameterAt(const double* breaks, Cut cut) {
   return between(breaks[0], breaks[1], static_cast<double>(cut & (2 * cutScale - 1)) / static_cast<double>(cutScale));
 }
 
+/// How finely patches are to be divided.
+struct Fineness {
+  double tolerancePixels;
+  int mostLevel;
+  /// If not 0, the steps along each axis of a whole face, whatever the error.
+  int fixedSteps;
+};
+
 struct Leaf {
   std::array<Cut, 2> from;
   std::array<Cut, 2> to;
@@ -31,6 +39,8 @@ struct Leaf {
   glm::vec2 pixels;
   /// The same for each unit of u and of v, if the surface faced the eye.
   glm::dvec2 facingRates;
+  /// For each millimetre of its part.
+  double pixelsPerUnit;
   int placement;
   bool trimmed;
 };
@@ -38,14 +48,14 @@ struct Leaf {
 /// Walks the leaves of one patch of one placement.
 class PatchSplitter {
  public:
-  TRIMLAB_HOST_DEVICE PatchSplitter(const SceneView& scene, const View& view, double tolerancePixels, int placedPatch)
+  TRIMLAB_HOST_DEVICE PatchSplitter(const SceneView& scene, const View& view, const Fineness& fineness, int placedPatch)
       : view_(view),
         placement_(scene.placementOf(placedPatch, &PlacementView::firstPatch)),
         face_(scene.faceOf(placement_)),
         pose_(scene.poseOf(placement_)),
         index_(placedPatch - scene.placements[placement_].firstPatch),
         firstLane_(scene.placements[placement_].firstLane),
-        tolerancePixels_(tolerancePixels) {}
+        fineness_(fineness) {}
 
   /// Calls `visit` for each leaf until it returns false. `leniency` widens the limits on a leaf's size.
   template <class Visit>
@@ -55,8 +65,8 @@ class PatchSplitter {
     const Sighting whole = sightBox(view_, pose_.linear, pose_.offset, patch.bounds);
     if (!whole.visible) return;
     // A tile's coordinates are floats, and its intercepts have 16 bits: both must resolve the tolerance.
-    const double mostPixels = glm::clamp(4096 * tolerancePixels_, 64.0, 1024.0) * leniency;
-    const double mostSteps = highestLevel * glm::max(1.0, leniency / 1024);
+    const double mostPixels = glm::clamp(4096 * fineness_.tolerancePixels, 64.0, 1024.0) * leniency;
+    const double mostSteps = fineness_.mostLevel * glm::max(1.0, leniency / 1024);
     const glm::ivec2 cell(index_ % face_.patchCounts.x, index_ / face_.patchCounts.x);
     Leaf leaf{};
     leaf.placement = placement_;
@@ -140,8 +150,10 @@ class PatchSplitter {
     leaf.facingRates = bounds.first * (pose_.scale * pixelsPerUnit);
     leaf.pixels =
         glm::min(glm::dvec2(sideways(acrossU), sideways(acrossV)) + swing * pixelsPerUnit, leaf.facingRates * width);
-    leaf.steps =
-        patch.stepRate * width * glm::sqrt(pose_.scale * pixelsPerUnit / (tolerancePixels_ * face_.surfaceShare));
+    leaf.steps = patch.stepRate * width *
+                 glm::sqrt(pose_.scale * pixelsPerUnit / (fineness_.tolerancePixels * face_.surfaceShare));
+    if (fineness_.fixedSteps > 0) leaf.steps = width / face_.domain.size() * (fineness_.fixedSteps - 1e-3);
+    leaf.pixelsPerUnit = pose_.scale * pixelsPerUnit;
     return true;
   }
 
@@ -151,7 +163,7 @@ class PatchSplitter {
   const Pose& pose_;
   int index_;
   int firstLane_;
-  double tolerancePixels_;
+  Fineness fineness_;
 };
 
 struct CountLeaves {
@@ -160,12 +172,12 @@ struct CountLeaves {
 
   SceneView scene;
   View view;
-  double tolerancePixels;
+  Fineness fineness;
   DeviceSpan<int> counts;
   DeviceSpan<float> leniencies;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const PatchSplitter splitter(scene, view, tolerancePixels, index);
+    const PatchSplitter splitter(scene, view, fineness, index);
     int count = 0;
     float leniency = 0.25F;
     do {
@@ -183,7 +195,7 @@ struct WriteLeaves {
 
   SceneView scene;
   View view;
-  double tolerancePixels;
+  Fineness fineness;
   DeviceSpan<const int> offsets;
   DeviceSpan<const float> leniencies;
   DeviceSpan<Leaf> leaves;
@@ -192,7 +204,7 @@ struct WriteLeaves {
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     int next = offsets[index];
     if (next == offsets[index + 1]) return;
-    PatchSplitter(scene, view, tolerancePixels, index).forEachLeaf(leniencies[index], [&](const Leaf& leaf) {
+    PatchSplitter(scene, view, fineness, index).forEachLeaf(leniencies[index], [&](const Leaf& leaf) {
       for (int axis = 0; axis < 2; ++axis) {
         cuts[cutsPerLeaf * next + 2 * axis] = leaf.from[axis];
         cuts[cutsPerLeaf * next + 2 * axis + 1] = leaf.to[axis];

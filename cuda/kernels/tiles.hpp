@@ -37,11 +37,14 @@ struct TileExtent {
   /// Bounds on its screen length along u and v, and the same if it faced the eye.
   glm::vec2 pixels;
   glm::vec2 facingPixels;
+  double pixelsPerUnit;
+  Tile bands;
+  glm::ivec2 levels;
   int face;
   int placement;
 };
 
-/// Where each tile's data starts: its control points in x, its vertices in y and its triangles in z.
+/// Where each tile's data starts: its control points in x, its vertices in y, its triangles in z and its rows in w.
 using TileOffsets = DeviceSpan<const glm::ivec4>;
 
 TRIMLAB_HOST_DEVICE inline int tessellatedTriangles(const glm::ivec2& levels) {
@@ -64,6 +67,8 @@ struct RecordTileCounts {
 };
 
 struct WriteTiles {
+  /// Whether the tessellator makes the triangles, or a plain grid.
+  bool tessellated;
   SceneView scene;
   DeviceSpan<const Leaf> leaves;
   DeviceSpan<const glm::ivec4> leafBands;
@@ -82,13 +87,20 @@ struct WriteTiles {
     for (int row = range.y; row < range.w; ++row) {
       for (int column = range.x; column < range.z; ++column, ++next) {
         const glm::ivec2 levels(bands[column].level, bands[row].level);
-        const int vertices = (gridSteps(levels.x) + 1) * (gridSteps(levels.y) + 1);
+        const glm::ivec2 side = (tessellated ? glm::max(levels, 2) : levels) + 1;
         const Box2 uv{{bands[column].from, bands[row].from}, {bands[column].to, bands[row].to}};
         const int placement = leaves[index].placement;
-        extents[next] = {uv, glm::vec2(bands[column].pixels(), bands[row].pixels()),
-                         leaves[index].facingRates * uv.size(), scene.placements[placement].face, placement};
+        extents[next] = {uv,
+                         glm::vec2(bands[column].pixels(), bands[row].pixels()),
+                         leaves[index].facingRates * uv.size(),
+                         leaves[index].pixelsPerUnit,
+                         Tile(column, row),
+                         levels,
+                         scene.placements[placement].face,
+                         placement};
         tiles[next] = {column, row};
-        sizes[next] = {points(column) * points(row), vertices, tessellatedTriangles(levels), 0};
+        sizes[next] = {points(column) * points(row), side.x * side.y,
+                       tessellated ? tessellatedTriangles(levels) : 2 * levels.x * levels.y, side.y};
       }
     }
   }
@@ -101,6 +113,8 @@ struct RecordTileTotals {
   TallySlot netPoints;
   TallySlot vertices;
   TallySlot triangles;
+  TallySlot completeTriangles;
+  TallySlot rows;
   TallySlot completeDraws;
   TallySlot draws;
 
@@ -111,6 +125,8 @@ struct RecordTileTotals {
     netPoints.set(totals.x);
     vertices.set(totals.y);
     triangles.set(totals.z);
+    completeTriangles.set(offsets[completeTiles.get()].z);
+    rows.set(totals.w);
     completeDraws.set(drawsFor(completeVertices));
     draws.set(drawsFor(completeVertices) + drawsFor(totals.y - completeVertices));
   }
@@ -123,6 +139,8 @@ struct WriteTileRecords {
   DeviceSpan<const Tile> tiles;
   TileOffsets offsets;
   DeviceSpan<TileRecord> records;
+  /// A second copy for later kernels, or empty.
+  DeviceSpan<TileRecord> copies;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const Tile tile = tiles[index];
@@ -144,6 +162,7 @@ struct WriteTileRecords {
     record.colour = scene.placements[placement].colour;
     record.index = index;
     records[index] = record;
+    if (copies.size > 0) copies[index] = record;
   }
 };
 

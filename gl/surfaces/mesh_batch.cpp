@@ -3,11 +3,9 @@
 namespace trimlab {
 
 MeshBatch::MeshBatch(Device& device, const Frame& frame)
-    : program_(device.programs.get(
-          {{"mesh.vert", "surface.frag"}, frame.prelude(), std::string(shaderFile("trims/none.glsl")), {}})),
-      lines_(device, frame) {}
+    : program_(meshProgram(device, frame)), lines_(device, frame) {}
 
-void MeshBatch::assign(const Scene& scene, const std::vector<FaceMesh>& meshes) {
+void MeshBatch::assign(const Scene& scene, const std::function<const FaceMesh&(int)>& meshOf) {
   std::vector<LineVertex> vertices;
   std::vector<int> indices;
   std::vector<int> lineIndices;
@@ -17,7 +15,7 @@ void MeshBatch::assign(const Scene& scene, const std::vector<FaceMesh>& meshes) 
   for (int placement = 0; placement < sizeOf(scene.placements()); ++placement) {
     const int face = scene.placements()[placement].face;
     const Instance& instance = scene.model().instances[scene.placements()[placement].instance];
-    const FaceMesh& mesh = meshes[face];
+    const FaceMesh& mesh = meshOf(placement);
     const glm::mat3 linear(instance.modelFromPart);
     const std::uint32_t colour = glm::packUnorm4x8(colourOf(scene.model().faces[face], instance));
     const int first = sizeOf(vertices);
@@ -59,7 +57,7 @@ std::int64_t MeshBatch::drawRuns(GLenum mode, const std::vector<int>& starts, co
 void MeshBatch::draw(const Frame& frame, const std::vector<bool>& inView) {
   glm::mat4 eyeFromVertex(frame.view.rotation);
   eyeFromVertex[3] = glm::vec4(frame.view.toEye(origin_), 1);
-  bindVertices(vertexArray_, vertices_, indices_);
+  vertexArray_.bind(0, vertices_, sizeof(LineVertex), &indices_);
   glUseProgram(program_);
   glUniformMatrix4fv(0, 1, GL_FALSE, &eyeFromVertex[0][0]);
   frame.stats.triangles = drawRuns(GL_TRIANGLES, triangleStarts_, inView) / 3;

@@ -10,8 +10,8 @@ class MeshBatch {
  public:
   MeshBatch(Device& device, const Frame& frame);
 
-  /// `meshes` is indexed by face.
-  void assign(const Scene& scene, const std::vector<FaceMesh>& meshes);
+  /// `meshOf` is given a placement.
+  void assign(const Scene& scene, const std::function<const FaceMesh&(int)>& meshOf);
   /// `inView` is indexed by placement.
   void draw(const Frame& frame, const std::vector<bool>& inView);
 
@@ -21,7 +21,7 @@ class MeshBatch {
 
   GLuint program_;
   BoundaryLines lines_;
-  GlHandle vertexArray_ = makeVertexArray();
+  VertexArray vertexArray_ = lineVertexArray();
   Buffer vertices_;
   Buffer indices_;
   /// Vertices are relative to this point of the model.

@@ -25,7 +25,10 @@ class OcctSurface final : public SurfaceTechnique {
         grades_[faces[i]] = grade;
       }
     }
-    if (!stale.empty() || revision_ != scene.revision()) batch_.assign(scene, meshes_);
+    if (!stale.empty() || revision_ != scene.revision()) {
+      batch_.assign(scene,
+                    [&](int placement) -> const FaceMesh& { return meshes_[scene.placements()[placement].face]; });
+    }
     revision_ = scene.revision();
     frame.stats.clock.lap("mesh");
   }
@@ -46,8 +49,7 @@ class OcctSurface final : public SurfaceTechnique {
     inView_.clear();
     for (const auto& [face, instance] : scene.placements()) {
       const glm::dmat4& transform = scene.model().instances[instance].modelFromPart;
-      const Sighting sighting = sightBox(frame.view, frame.view.rotation * glm::dmat3(transform),
-                                         frame.view.toEye(glm::dvec3(transform[3])), scene.compiled(face).bounds);
+      const Sighting sighting = sightPlaced(frame.view, transform, scene.compiled(face).bounds);
       inView_.push_back(sighting.visible);
       if (!sighting.visible) continue;
       const double pixelsPerUnit = frame.view.pixelsPerUnit(std::max(sighting.leastDepth, nearest));

@@ -5,10 +5,19 @@
 
 namespace trimlab {
 
-TiledSurface::TiledSurface(Device& device, const Frame& frame, std::vector<std::string> stages)
+namespace {
+
+PlanOptions withLayout(PlanOptions options, const std::string& layout) {
+  if (layout != "indexed") options.layout = layout == "packed" ? BasisLayout::packed : BasisLayout::unpacked;
+  return options;
+}
+
+}  // namespace
+
+TiledSurface::TiledSurface(Device& device, const Frame& frame, std::vector<std::string> stages, PlanOptions options)
     : programs_(device.programs),
       stages_(std::move(stages)),
-      planner_(device.backend),
+      planner_(device.backend, withLayout(options, frame.settings.layout)),
       trim_(findNamed(trimTechniques(), frame.settings.trim, "trim").make(device, frame)),
       completeProgram_(programWith(frame, std::string(shaderFile("trims/none.glsl")))),
       trimmedProgram_(programWith(frame, trim_->glsl())),
@@ -47,9 +56,7 @@ void TiledSurface::draw(const Frame& frame) {
   trim_->bind();
   drawClass(completeProgram_, false);
   drawClass(trimmedProgram_, true);
-  bindVertices(lineVertices_, planner_.lineVertices().buffer(), planner_.lines().buffer());
-  lines_.draw(frame, glm::mat4(1), frame.settings.boundary,
-              [&] { glDrawElements(GL_LINES, 2 * planner_.lineCount(), GL_UNSIGNED_INT, nullptr); });
+  lines_.draw(frame, planner_);
 }
 
 }  // namespace trimlab

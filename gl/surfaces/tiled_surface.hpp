@@ -8,7 +8,7 @@ namespace trimlab {
 class TiledSurface : public SurfaceTechnique, private Tiling {
  public:
   /// `stages` are the shaders that come before `surface.frag`.
-  TiledSurface(Device& device, const Frame& frame, std::vector<std::string> stages);
+  TiledSurface(Device& device, const Frame& frame, std::vector<std::string> stages, PlanOptions options = {});
 
   void prepare(const Frame& frame) final;
   void draw(const Frame& frame) final;
@@ -17,7 +17,6 @@ class TiledSurface : public SurfaceTechnique, private Tiling {
       return trim_->sketch(scene, planner_, request);
     return {.caption = "This face fills its patches, so it needs no trim test."};
   }
-  const TrimTechnique* trimTechnique() const final { return trim_.get(); }
 
  protected:
   const Planner& plan() const final { return planner_; }
@@ -44,7 +43,6 @@ class TiledSurface : public SurfaceTechnique, private Tiling {
   /// The plan that the trim data was last finished for.
   std::uint64_t prepared_ = 0;
   BoundaryLines lines_;
-  GlHandle lineVertices_ = makeVertexArray();
 };
 
 }  // namespace trimlab

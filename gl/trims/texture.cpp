@@ -20,14 +20,15 @@ int resolutionFor(double facingPixels, double pixels, double tolerancePixels) {
 
 class TextureTrim final : public TrimTechnique {
  public:
-  TextureTrim(ProgramCache& programs, int fixedSize) : atlas_(programs), fixedSize_(fixedSize) {}
+  TextureTrim(ProgramCache& programs, const Settings& settings)
+      : atlas_(programs, settings.surface == "bicubic"), fixedSize_(settings.textureSize) {}
 
   std::string glsl() const override {
     return (fixedSize_ > 0 ? "#define WHOLE_DOMAIN\n" : "") + std::string(shaderFile("trims/texture.glsl"));
   }
 
   void update(const Frame& frame, Tiling& tiling) override {
-    tiling.plan().readTrimmedTiles(tiles_);
+    tiling.plan().readTiles(tiling.plan().completeTileCount(), tiles_);
     keys_.clear();
     for (const TileExtent& tile : tiles_) {
       const Box2 window = fixedSize_ > 0 ? frame.scene.compiled(tile.face).grid.domain() : tile.uv;
@@ -90,7 +91,7 @@ class TextureTrim final : public TrimTechnique {
 }  // namespace
 
 std::unique_ptr<TrimTechnique> makeTextureTrim(Device& device, const Frame& frame) {
-  return std::make_unique<TextureTrim>(device.programs, frame.settings.textureSize);
+  return std::make_unique<TextureTrim>(device.programs, frame.settings);
 }
 
 }  // namespace trimlab

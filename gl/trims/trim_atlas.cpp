@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "core/bezier/cubics.hpp"
 #include "core/parallel.hpp"
 #include "core/trim/unit_loops.hpp"
 
@@ -11,11 +12,20 @@ namespace {
 /// A position in texels, and the plane.
 using FanVertex = glm::vec3;
 
-std::vector<FanVertex> fansOf(const MonotoneLoops& loops, const TextureKey& key, const AtlasSlot& slot) {
+std::vector<FanVertex> fansOf(const Scene& scene, const TextureKey& key, const AtlasSlot& slot, bool viaCubics) {
   constexpr double errorTexels = 0.2;
   const Box2 window{{key.window[0], key.window[1]}, {key.window[2], key.window[3]}};
+  const MonotoneLoops& exact = scene.compiled(key.face).loops;
+  std::optional<MonotoneLoops> cubic;
+  if (viaCubics &&
+      std::any_of(exact.pieces.begin(), exact.pieces.end(), [](const TrimPiece& piece) { return piece.degree > 3; })) {
+    const glm::dvec2 texel = window.size() / glm::dvec2(slot.size);
+    Face face = scene.model().faces[key.face];
+    face.loops = cubicLoops(face.loops, errorTexels / 4 * std::min(texel.x, texel.y));
+    cubic = makeMonotoneLoops(face);
+  }
   std::vector<FanVertex> vertices;
-  for (const std::vector<glm::vec2>& polygon : rasterPolygons(loops, window, slot.size, errorTexels)) {
+  for (const std::vector<glm::vec2>& polygon : rasterPolygons(cubic ? *cubic : exact, window, slot.size, errorTexels)) {
     for (int i = 2; i < sizeOf(polygon); ++i) {
       for (const int corner : {0, i - 1, i})
         vertices.emplace_back(polygon[corner] + glm::vec2(slot.corner), slot.plane);
@@ -26,8 +36,8 @@ std::vector<FanVertex> fansOf(const MonotoneLoops& loops, const TextureKey& key,
 
 }  // namespace
 
-TrimAtlas::TrimAtlas(ProgramCache& programs)
-    : program_(programs.get({.files = {"trims/fans.vert", "trims/fans.frag"}})) {
+TrimAtlas::TrimAtlas(ProgramCache& programs, bool viaCubics)
+    : program_(programs.get({.files = {"trims/fans.vert", "trims/fans.frag"}})), viaCubics_(viaCubics) {
   glVertexArrayAttribFormat(vertexArray_, 0, 3, GL_FLOAT, GL_FALSE, 0);
   glEnableVertexArrayAttrib(vertexArray_, 0);
 }
@@ -70,9 +80,8 @@ void TrimAtlas::require(const Scene& scene, const std::vector<TextureKey>& keys)
 
 void TrimAtlas::draw(const Scene& scene, const std::vector<Entry*>& fresh) {
   std::vector<std::vector<FanVertex>> fans(fresh.size());
-  forEachInParallel(sizeOf(fresh), [&](int i) {
-    fans[i] = fansOf(scene.compiled(fresh[i]->first.face).loops, fresh[i]->first, fresh[i]->second.slot);
-  });
+  forEachInParallel(sizeOf(fresh),
+                    [&](int i) { fans[i] = fansOf(scene, fresh[i]->first, fresh[i]->second.slot, viaCubics_); });
   std::vector<FanVertex> vertices;
   for (Entry* entry : fresh) {
     const AtlasSlot& slot = entry->second.slot;

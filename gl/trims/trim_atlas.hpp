@@ -20,7 +20,8 @@ struct TextureKey {
 
 class TrimAtlas {
  public:
-  explicit TrimAtlas(ProgramCache& programs);
+  /// With `viaCubics`, curves of a higher degree are approximated by cubics first, as Geiger does.
+  TrimAtlas(ProgramCache& programs, bool viaCubics);
 
   /// Makes the atlas hold these textures, and draws those that it did not hold before.
   void require(const Scene& scene, const std::vector<TextureKey>& keys);
@@ -45,6 +46,7 @@ class TrimAtlas {
   void draw(const Scene& scene, const std::vector<Entry*>& fresh);
 
   GLuint program_;
+  bool viaCubics_;
   AtlasPacker packer_;
   std::map<TextureKey, Texture> textures_;
   GlHandle image_;

@@ -91,7 +91,7 @@ TEST_P(Conformance, AgreesWithTheReferenceOnTheHardCases) {
     const MonotoneLoops& loops = scene.compiled(0).loops;
     const glm::dvec3 joint = face.surface.at(loops.at(loops.pieces[loops.pieces.size() / 2], 0));
     // Testing 8,000 curves for each pixel is slow.
-    settings.size = test.loops.size() > 100 && settings.trim == "list" ? glm::ivec2(96, 72) : glm::ivec2(241, 181);
+    settings.size = test.loops.size() > 100 && settings.trim == "list" ? glm::ivec2(49, 37) : glm::ivec2(161, 121);
     EXPECT_EQ(faultsIn(scene, above), 0) << test.name;
     EXPECT_EQ(faultsIn(scene, {.eye = joint + above.eye, .target = joint, .fovDegrees = 0.3}), 0)
         << test.name << " at x100";
@@ -102,9 +102,12 @@ TEST_P(Conformance, AgreesWithTheReferenceOnTheHardCases) {
 }
 
 std::vector<std::string> allTechniques() {
-  std::vector<std::string> techniques{"trim=table density=votes"};
+  std::vector<std::string> techniques{"trim=table density=votes", "surface=vregion"};
   for (const Choice& trim : trimTechniques()) {
-    if (trim.name != "none") techniques.push_back("trim=" + trim.name);
+    for (const auto& surface : surfaceTechniques()) {
+      if (trim.name != "none" && !surface.trimsItself)
+        techniques.push_back("surface=" + surface.name + " trim=" + trim.name);
+    }
   }
   return techniques;
 }

@@ -74,9 +74,10 @@ TEST_P(Editing, TheIncrementalPictureIsThatOfAFreshLoadAndUndoIsExact) {
 std::vector<std::pair<std::string, std::string>> editableTechniques() {
   std::vector<std::pair<std::string, std::string>> techniques;
   for (const Choice& trim : trimTechniques()) techniques.emplace_back("trim", trim.name);
-  // The peer's mesh depends on which faces were meshed together.
+  // OpenCASCADE's mesh depends on which faces were meshed together, and GLU refuses loops that cross.
   for (const Choice& surface : surfaceTechniques()) {
-    if (surface.name != "tess" && surface.name != "occt") techniques.emplace_back("surface", surface.name);
+    if (surface.name != "tess" && surface.name != "occt" && surface.name != "glu")
+      techniques.emplace_back("surface", surface.name);
   }
   return techniques;
 }

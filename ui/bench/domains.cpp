@@ -43,13 +43,16 @@ void race(const Scene& quad, Settings settings, std::vector<Contender>& contende
   }
 }
 
-void run(const std::vector<std::string>& models) {
+void run(std::vector<std::string> models) {
+  const bool withList = std::erase(models, "--without-list") == 0;
   const HeadlessContext context;
   Settings settings;
   settings.size = {512, 512};
   settings.edges = settings.boundary = false;
   std::vector<Contender> contenders;
-  for (const char* trim : {"slabs", "list", "kdtree", "none"}) contenders.push_back({trim});
+  for (const char* trim : {"slabs", "list", "kdtree", "none"}) {
+    if (withList || std::string_view(trim) != "list") contenders.push_back({trim});
+  }
   int domains = 0;
   for (const std::string& name : models) {
     fmt::print(stderr, "{}\n", name);
@@ -80,7 +83,7 @@ void run(const std::vector<std::string>& models) {
 int main(int argc, char** argv) {
   try {
     if (argc > 1) trimlab::run({argv + 1, argv + argc});
-    if (argc <= 1) std::fputs("usage: trimlab-domains MODEL...\n", stderr);
+    if (argc <= 1) std::fputs("usage: trimlab-domains [--without-list] MODEL...\n", stderr);
     return argc > 1 ? 0 : 2;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "trimlab-domains: %s\n", error.what());

@@ -19,6 +19,7 @@ struct RenderOutputs {
 void runRender(const std::string& model, const Settings& settings, const RenderOutputs& outputs);
 /// With no axes, it takes every trimming technique. Returns whether every variant could be drawn.
 bool runCompare(const std::string& model, ComparisonPlan plan, const std::filesystem::path& folder);
+void runConvert(const std::string& model, const std::string& output, double deflection);
 void runInfo(const std::string& model, bool json);
 /// Returns whether this machine can draw, with every back end that opens giving the right results.
 bool runDoctor(bool json);

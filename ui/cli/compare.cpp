@@ -9,7 +9,8 @@
 namespace trimlab {
 
 bool runCompare(const std::string& model, ComparisonPlan plan, const std::filesystem::path& folder) {
-  if (plan.axes.empty()) plan.axes.push_back({"trim", namesOf(trimTechniques())});
+  if (plan.axes.empty())
+    plan.axes.push_back({"trim", trimsItself(plan.base) ? std::vector{plan.base.trim} : namesOf(trimTechniques())});
   combinations(plan.base, plan.axes);
   const Scene scene = loadAndWarn(model);
   makeFolder(folder);

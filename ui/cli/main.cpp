@@ -4,8 +4,7 @@
 
 #include "core/demo/demos.hpp"
 #include "core/error.hpp"
-#include "core/io/file.hpp"
-#include "core/io/save.hpp"
+
 #include "core/text.hpp"
 #include "ui/cli/commands.hpp"
 #include "ui/editor/editor.hpp"
@@ -54,6 +53,7 @@ std::string demoHelp() {
 struct Arguments {
   std::string model = "demo:rotor";
   std::string converted;
+  double deflection = 0;
   Settings settings;
   RenderOutputs outputs;
   ComparisonPlan comparison;
@@ -103,12 +103,17 @@ void addCommands(CLI::App& app, Arguments& arguments) {
   addCompare(app, arguments);
 
   CLI::App& convert = addModelCommand(app, "convert", "Write a model in another format", arguments);
-  convert.add_option("OUT", arguments.converted, "Its extension is .trimlab, .step or .stp")->required()->type_name("");
-  convert.callback([&] {
-    requireSavable(arguments.converted);
-    requireWritable(arguments.converted);
-    saveScene(loadAndWarn(arguments.model), arguments.converted);
-  });
+  convert.add_option("OUT", arguments.converted, "Its extension is .trimlab, .step, .stp, .stl, .obj or .glb")
+      ->required()
+      ->type_name("");
+  const auto readDeflection = [&](const std::string& text) {
+    arguments.deflection = parseInRange("deflection", text, 1e-9, 1e9);
+  };
+  convert
+      .add_option_function<std::string>("--deflection", readDeflection,
+                                        "Greatest error of a mesh; by default 1/5000 of the model's size")
+      ->type_name("MM");
+  convert.callback([&] { runConvert(arguments.model, arguments.converted, arguments.deflection); });
 
   CLI::App& info = addModelCommand(app, "info", "Say what a file holds", arguments);
   info.add_flag("--json", arguments.json, "Write JSON");

@@ -5,6 +5,7 @@
 #include "core/io/load.hpp"
 #include "experiments/measure.hpp"
 #include "gl/context.hpp"
+#include "gl/presets.hpp"
 #include "ui/cli/commands.hpp"
 
 namespace trimlab {
@@ -26,6 +27,7 @@ void runRender(const std::string& model, const Settings& settings, const RenderO
       throw UsageError(fmt::format("{} is the model itself", path));
     if (!path.empty()) requireWritable(path);
   }
+  requireCompatible(settings);
   const Scene scene = loadAndWarn(model);
   const HeadlessContext context;
   Renderer renderer;
@@ -34,6 +36,9 @@ void runRender(const std::string& model, const Settings& settings, const RenderO
   if (!outputs.picture.empty()) writeFile(outputs.picture, encodePng(picture));
   if (!outputs.depths.empty()) writeFile(outputs.depths, encodePfm(picture));
   if (!outputs.stats.empty()) writeFile(outputs.stats, measurement.toJson());
+  if (measurement.refusedFaces > 0)
+    fmt::print(stderr, "trimlab: warning: {}: surface {} could not draw {} faces\n", model, settings.surface,
+               measurement.refusedFaces);
   if (settings.frames == 0) return;
   const Spread& times = measurement.frameMilliseconds;
   fmt::print("{} frames: median {:.2f} ms, p95 {:.2f} ms, max {:.2f} ms; {} triangles\n", measurement.frames,

@@ -64,6 +64,7 @@ void Actions::addFileActions() {
       {"File", "Save", "Ctrl+S", [this] { files_.save(); }, isOpen},
       {"File", "Save as…", "Ctrl+Shift+S", [this] { files_.saveAs(".trimlab"); }, isOpen},
       {"File", "Export STEP…", "Ctrl+E", [this] { files_.saveAs(".step"); }, isOpen},
+      {"File", "Export a mesh…", "", [this] { files_.saveAs(".stl"); }, isOpen},
       {"File", "Save a picture", "F12", [this] { savePicture(); }, isOpen},
       {"File", "Copy as command", "Ctrl+C", [this] { copyCommand(bench_); }, isOpen},
       {"File", "Quit", "Ctrl+Q", [this] { files_.whenSafe([this] { quitting = true; }); }}});

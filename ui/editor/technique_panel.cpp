@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "core/text.hpp"
+#include "gl/registry.hpp"
 #include "ui/editor/look.hpp"
 #include "ui/editor/panels.hpp"
 
@@ -33,6 +34,17 @@ struct SettingWidget {
   void operator()(Other& /*value*/) const {}
 };
 
+void showWidget(const Setting& setting, Settings& settings) {
+  if (setting.read) {
+    std::string name = setting.format(settings);
+    SettingWidget{setting}(name);
+    if (name != setting.format(settings)) setting.parse(name, settings);
+    return;
+  }
+  std::visit([&](auto member) { SettingWidget{setting}(settings.*member); }, setting.member);
+  if (trimsItself(settings)) settings.trim = Settings().trim;
+}
+
 /// A label, and beside it a cell for each pane.
 void tableRow(const std::string& label, int panes, const std::function<void(int)>& cell, bool hasWidgets = false) {
   ImGui::TableNextColumn();
@@ -47,7 +59,11 @@ void tableRow(const std::string& label, int panes, const std::function<void(int)
 void showSettings(Workbench& bench, int panes) {
   for (const Setting& setting : settingTable()) {
     if (setting.group != Setting::Group::drawing) continue;
-    const auto applies = [&](int pane) { return setting.appliesTo(bench.panes[pane].settings); };
+    const auto applies = [&](int pane) {
+      const Settings& settings = bench.panes[pane].settings;
+      return setting.appliesTo(settings) &&
+             !(trimsItself(settings) && (setting.name == "trim" || setting.only == settings.trim));
+    };
     if (!applies(0) && !applies(panes - 1)) continue;
     tableRow(
         setting.name, panes,
@@ -55,7 +71,7 @@ void showSettings(Workbench& bench, int panes) {
           if (!applies(pane)) return;
           ImGui::PushID(fmt::format("{} {}", setting.name, pane).c_str());
           ImGui::SetNextItemWidth(-1);
-          std::visit([&](auto member) { SettingWidget{setting}(bench.panes[pane].settings.*member); }, setting.member);
+          showWidget(setting, bench.panes[pane].settings);
           hint(setting.help);
           ImGui::PopID();
         },

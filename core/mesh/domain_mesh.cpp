@@ -1,0 +1,126 @@
+#include "core/mesh/domain_mesh.hpp"
+
+#include <map>
+#include <set>
+
+#include "core/error.hpp"
+#include "core/vregion/strip.hpp"
+#include "core/vregion/vregions.hpp"
+
+namespace trimlab {
+namespace {
+
+std::vector<GridLine> linesFor(const PatchGrid& grid, int axis, int degree, double error) {
+  constexpr double mostLines = 1 << 16;
+  std::vector<GridLine> lines;
+  for (int lane = 0; lane < grid.count(axis); ++lane) {
+    const double from = grid.breaks[axis][lane];
+    const double to = grid.breaks[axis][lane + 1];
+    // Fewer steps would flatten a closed surface.
+    double steps = degree > 1 && grid.count(axis) < 3 ? 3 : 1, rate = 1e-300;
+    for (int across = 0; across < grid.count(1 - axis); ++across) {
+      const Patch& patch = grid.patches[axis == 0 ? across * grid.count(0) + lane : lane * grid.count(0) + across];
+      if (patch.coverage == Coverage::empty) continue;
+      steps = std::max(steps, std::ceil((to - from) * patch.stepRate[axis] / std::sqrt(error)));
+      rate = std::max(rate, patch.derivatives.first[axis]);
+    }
+    if (sizeOf(lines) + steps > mostLines) throw Error("the deflection is too small for the model");
+    for (int step = 0; step < steps; ++step) lines.push_back({between(from, to, step / steps), rate, lane});
+  }
+  lines.push_back({grid.breaks[axis].back(), 0, 0});
+  return lines;
+}
+
+/// Keeps the strips' vertices apart by number, and joins those at the same place.
+struct WeldingSink {
+  DomainMesh mesh;
+  std::vector<int> welded;
+  std::map<std::pair<double, double>, int> known;
+
+  int vertex(const glm::dvec2& uv) {
+    const auto [entry, isNew] = known.try_emplace({uv.x, uv.y}, sizeOf(mesh.uvs));
+    if (isNew) mesh.uvs.push_back(uv);
+    welded.push_back(entry->second);
+    return sizeOf(welded) - 1;
+  }
+  void triangle(int a, int b, int c) { mesh.triangles.emplace_back(welded[a], welded[b], welded[c]); }
+};
+
+/// The piece that an edge of the boundary follows. Its box holds the edge, since every joint is a vertex.
+int pieceAlong(const MonotoneLoops& loops, const std::vector<Box2>& boxes, const glm::dvec2& from, const glm::dvec2& to,
+               const glm::dvec2& scale) {
+  std::vector<int> holders;
+  for (int piece = 0; piece < sizeOf(boxes); ++piece) {
+    if (boxes[piece].contains(from) && boxes[piece].contains(to)) holders.push_back(piece);
+  }
+  const auto distanceTo = [&](int index) {
+    // Along a monotone piece, the distance from its start in steps along the axes only grows.
+    const TrimPiece& piece = loops.pieces[index];
+    const auto progress = [&](const glm::dvec2& uv) { return glm::dot(glm::abs(uv - loops.at(piece, 0)), scale); };
+    double low = 0, high = 1;
+    for (int step = 0; step < 30; ++step)
+      (progress(loops.at(piece, (low + high) / 2)) < progress((from + to) / 2.0) ? low : high) = (low + high) / 2;
+    return glm::length((loops.at(piece, low) - (from + to) / 2.0) * scale);
+  };
+  const auto nearest =
+      std::min_element(holders.begin(), holders.end(), [&](int a, int b) { return distanceTo(a) < distanceTo(b); });
+  return nearest == holders.end() ? -1 : *nearest;
+}
+
+}  // namespace
+
+std::vector<glm::ivec2> DomainMesh::boundary() const {
+  std::set<std::pair<int, int>> open;
+  for (const glm::ivec3& triangle : triangles) {
+    for (int i = 0; i < 3; ++i) {
+      if (open.erase({triangle[(i + 1) % 3], triangle[i]}) == 0) open.emplace(triangle[i], triangle[(i + 1) % 3]);
+    }
+  }
+  std::vector<glm::ivec2> edges;
+  edges.reserve(open.size());
+  for (const auto& [from, to] : open) edges.emplace_back(from, to);
+  return edges;
+}
+
+DomainMesh meshDomain(const Face& face, const CompiledFace& compiled, double deflection) {
+  if (compiled.grid.patches.empty()) return {};
+  const VregionFace regions = compileVregions(face, compiled);
+  const VregionFaceView view = regions.view();
+  const std::vector<GridLine> columns = linesFor(compiled.grid, 0, face.surface.knots[0].degree, deflection / 2);
+  const std::vector<GridLine> rows = linesFor(compiled.grid, 1, face.surface.knots[1].degree, deflection / 2);
+  if (columns.size() * rows.size() > 50'000'000) throw Error("the deflection is too small for the model");
+  const VregionGrid grid{{columns.data(), sizeOf(columns)}, {rows.data(), sizeOf(rows)}, deflection / 2, nullptr, 0};
+  WeldingSink sink;
+  for (const Vregion& region : regions.regions) {
+    const glm::ivec2 inner = rowsWithin(view, region, grid.rows);
+    for (int strip = 0; strip <= inner.y - inner.x; ++strip) StripTriangulator(view, region, grid, sink).run(strip);
+  }
+  return std::move(sink.mesh);
+}
+
+std::vector<std::vector<int>> boundaryPaths(const DomainMesh& mesh, const Face& face, const CompiledFace& compiled) {
+  const MonotoneLoops& loops = compiled.loops;
+  const glm::dvec2 size = compiled.grid.domain().size();
+  std::vector<Box2> boxes;
+  boxes.reserve(loops.pieces.size());
+  for (const TrimPiece& piece : loops.pieces) boxes.push_back(loops.boundsOf(piece).grown(1e-8 * size));
+  std::map<std::tuple<int, double, int>, glm::ivec2> ordered;
+  for (glm::ivec2 edge : mesh.boundary()) {
+    const int piece = pieceAlong(loops, boxes, mesh.uvs[edge.x], mesh.uvs[edge.y], 1.0 / size);
+    if (piece < 0) continue;
+    const glm::dvec2 way = glm::sign(loops.at(loops.pieces[piece], 1) - loops.at(loops.pieces[piece], 0)) / size;
+    if (glm::dot(way, mesh.uvs[edge.y] - mesh.uvs[edge.x]) < 0) edge = {edge.y, edge.x};
+    ordered[{piece, glm::dot(way, mesh.uvs[edge.x] + mesh.uvs[edge.y]), edge.x}] = edge;
+  }
+  std::size_t curves = 0;
+  for (const TrimLoop& loop : face.loops) curves += loop.size();
+  std::vector<std::vector<int>> paths(std::max<std::size_t>(curves, 4));
+  for (const auto& [place, edge] : ordered) {
+    std::vector<int>& path = paths[loops.pieces[std::get<0>(place)].curve];
+    if (path.empty() || path.back() != edge.x) path.push_back(edge.x);
+    path.push_back(edge.y);
+  }
+  return paths;
+}
+
+}  // namespace trimlab

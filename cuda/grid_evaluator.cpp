@@ -1,0 +1,36 @@
+#include "cuda/grid_evaluator.hpp"
+
+#include "core/error.hpp"
+
+namespace trimlab {
+
+void SurfaceGrids::evaluate(const Planner& plan) {
+  rows_.fix(plan.gridRowCount());
+  vertexCount_.fix(plan.vertexCount());
+  triangleCount_.fix(plan.triangleCount());
+  work_.run([&] {
+    work_.launch("evaluate grid rows", rows_,
+                 EvaluateGridRows{plan.deviceTiles(), plan.tileCount(), plan.tileOffsets(), plan.basisGrid().span(),
+                                  plan.nets().span(), vertices_.span(), triangles_.span()});
+  });
+}
+
+void CurveGrid::evaluate(const Curve3& curve, int steps, BasisLayout layout) {
+  curve.validate("curve");
+  if (steps < 1 || steps > 1 << 22) throw Error("a curve takes from 1 to 4,194,304 steps");
+  const int degree = curve.knots.degree;
+  knotCount_.fix(sizeOf(curve.knots.values));
+  samples_.fix(steps + 1);
+  texels_.fix((steps + 1) * (degree + 2));
+  entryCount_.fix(layout == BasisLayout::indexed ? 0 : (steps + 4) * (2 * degree + 2));
+  work_.run([&] {
+    work_.processor().upload(knots_.span().data, curve.knots.values.data(), curve.knots.values.size() * sizeof(double));
+    work_.processor().upload(controlPoints_.span().data, curve.points.data(), curve.points.size() * sizeof(glm::dvec4));
+    const CurveSamples samples{{knots_.span().data, degree, curve.knots.pointCount()}, steps};
+    fillBasisGrid(work_, layout, samples_, samples, entries_.span(), grid_.span());
+    work_.launch("evaluate curve", samples_,
+                 EvaluateCurvePoints{degree, grid_.span(), controlPoints_.span(), points_.span()});
+  });
+}
+
+}  // namespace trimlab

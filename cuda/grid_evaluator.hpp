@@ -1,0 +1,53 @@
+#pragma once
+
+#include "cuda/kernels/grid_points.hpp"
+#include "cuda/planner.hpp"
+
+namespace trimlab {
+
+/// Evaluates the tiles of a plan that was made for kernels, straight into OpenGL's vertex and index buffers.
+class SurfaceGrids {
+ public:
+  explicit SurfaceGrids(Backend& backend) : work_(backend) {}
+
+  void evaluate(const Planner& plan);
+
+  const Output<GridVertex>& vertices() const { return vertices_; }
+  /// Those of complete tiles come first.
+  const Output<glm::ivec3>& triangles() const { return triangles_; }
+  const Workspace& workspace() const { return work_; }
+
+ private:
+  Workspace work_;
+  Tally rows_{work_, "grid rows"};
+  Tally vertexCount_{work_, "vertices"};
+  Output<GridVertex> vertices_{vertexCount_};
+  Tally triangleCount_{work_, "triangles"};
+  Output<glm::ivec3> triangles_{triangleCount_};
+};
+
+/// Evaluates a curve at equal steps of its parameter, straight into a vertex buffer.
+class CurveGrid {
+ public:
+  explicit CurveGrid(Backend& backend) : work_(backend) {}
+
+  /// Gives steps + 1 points. Throws an Error if the curve is not well formed.
+  void evaluate(const Curve3& curve, int steps, BasisLayout layout);
+
+  const Output<glm::vec3>& points() const { return points_; }
+  const Workspace& workspace() const { return work_; }
+
+ private:
+  Workspace work_;
+  Tally knotCount_{work_, "knots"};
+  Scratch<double> knots_{knotCount_};
+  Scratch<glm::dvec4> controlPoints_{knotCount_};
+  Tally samples_{work_, "points"};
+  Output<glm::vec3> points_{samples_};
+  Tally texels_{work_, "basis values"};
+  Scratch<glm::vec2> grid_{texels_};
+  Tally entryCount_{work_, "knot rows"};
+  Scratch<double> entries_{entryCount_};
+};
+
+}  // namespace trimlab

@@ -1,0 +1,216 @@
+// The two phases of traversal that are not the planner's: culling by cones of normals, and extracting triangles.
+// Abi-Ezzi and Subramaniam, "Fast Dynamic Tessellation of Trimmed NURBS Surfaces", section 4.
+#pragma once
+
+#include "core/vregion/strip.hpp"
+#include "cuda/kernels/boundary.hpp"
+
+namespace trimlab {
+
+struct VregionPlacement {
+  int firstRegion;
+  /// It bounds a whole solid, and the eye is outside that.
+  int cullsBackFaces;
+};
+
+/// A patch is culled if every normal in its cone points away from the eye at every point of its box.
+struct CullByCones {
+  SceneView scene;
+  DeviceSpan<const VregionPlacement> placements;
+  bool orthographic;
+  DeviceSpan<std::uint8_t> culled;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    const int placement = scene.placementOf(index, &PlacementView::firstPatch);
+    culled[index] = placements[placement].cullsBackFaces != 0 &&
+                            facesAway(placement, index - scene.placements[placement].firstPatch)
+                        ? 1
+                        : 0;
+  }
+
+  TRIMLAB_HOST_DEVICE bool facesAway(int placement, int index) const {
+    const FaceView& face = scene.faceOf(placement);
+    const Patch& patch = face.patches[index];
+    const glm::ivec2 cell(index % face.patchCounts.x, index / face.patchCounts.x);
+    const Box2 uv{{face.breaks[0][cell.x], face.breaks[1][cell.y]},
+                  {face.breaks[0][cell.x + 1], face.breaks[1][cell.y + 1]}};
+    const SurfacePoint middle = face.surface.evaluate(uv.centre());
+    const glm::dvec3 axis = glm::cross(middle.alongU, middle.alongV) * face.outwards;
+    // How far each derivative, and so their product, can be from its value in the middle.
+    const glm::dvec2 half = uv.size() / 2.0;
+    const glm::dvec2 drift = patch.derivatives.second * half + patch.derivatives.mixed * glm::dvec2(half.y, half.x);
+    const double spread =
+        glm::length(middle.alongU) * drift.y + glm::length(middle.alongV) * drift.x + drift.x * drift.y;
+    const Pose& pose = scene.poseOf(placement);
+    const glm::dmat3 partFromEye = glm::inverse(pose.linear);
+    for (int corner = 0; corner < 8; ++corner) {
+      const glm::dvec3 sight = orthographic ? -partFromEye[2] : patch.bounds.corner(corner) + partFromEye * pose.offset;
+      if (!(glm::dot(axis, sight) > spread * glm::length(sight))) return false;
+    }
+    return true;
+  }
+};
+
+struct CountGridLines {
+  BandsView bands;
+  DeviceSpan<int> counts;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    const Band& band = bands.bands[index];
+    const bool isRepeated =
+        index + 1 < bands.along(band.placement, band.axis).last && bands.bands[index + 1].from == band.from;
+    counts[index] = isRepeated ? 0 : glm::max(band.level, 1);
+  }
+};
+
+struct WriteGridLines {
+  SceneView scene;
+  DeviceSpan<const Band> bands;
+  DeviceSpan<const int> firstLines;
+  DeviceSpan<GridLine> lines;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    const Band& band = bands[index];
+    const FaceView& face = scene.faceOf(band.placement);
+    const int patch =
+        ownerOf(0, face.patchCounts[band.axis], [&](int i) { return face.breaks[band.axis][i] <= band.from ? 0 : 1; });
+    const int count = firstLines[index + 1] - firstLines[index];
+    const double rate = band.level > 0 ? band.pixels() / band.width() + 1e-300 : 0;
+    for (int i = 0; i < count; ++i)
+      lines[firstLines[index] + i] = {between(band.from, band.to, static_cast<double>(i) / count), rate, patch};
+  }
+};
+
+/// The regions of all placements, with their grids.
+struct PlacedRegions {
+  SceneView scene;
+  BandsView bands;
+  DeviceSpan<const VregionFaceView> faces;
+  /// Followed by one more, which holds the total.
+  DeviceSpan<const VregionPlacement> placements;
+  DeviceSpan<const int> firstLines;
+  DeviceSpan<const GridLine> lines;
+  DeviceSpan<const std::uint8_t> culled;
+  double tolerancePixels;
+
+  TRIMLAB_HOST_DEVICE int placementOf(int region) const {
+    return ownerOf(region, placements.size - 1, [&](int i) { return placements[i].firstRegion; });
+  }
+  TRIMLAB_HOST_DEVICE const VregionFaceView& faceOf(int placement) const {
+    return faces[scene.placements[placement].face];
+  }
+
+  TRIMLAB_HOST_DEVICE VregionGrid gridOf(int placement) const {
+    const glm::ivec3 range = bands.ranges[placement];
+    const FaceView& face = scene.faceOf(placement);
+    return {{lines.data + firstLines[range.x], firstLines[range.y] - firstLines[range.x]},
+            {lines.data + firstLines[range.y], firstLines[range.z] - firstLines[range.y]},
+            tolerancePixels * face.trimShare,
+            culled.data + scene.placements[placement].firstPatch,
+            face.patchCounts.x};
+  }
+
+  /// Section 4.1.2: a face that is smaller than the tolerance is combined into one quadrilateral, untrimmed.
+  TRIMLAB_HOST_DEVICE bool isCombined(int placement) const {
+    double pixels = 0;
+    for (int band = bands.ranges[placement].x; band < bands.ranges[placement].z && pixels <= tolerancePixels; ++band)
+      pixels += bands.bands[band].pixels();
+    return pixels <= tolerancePixels;
+  }
+
+  template <class Sink>
+  TRIMLAB_HOST_DEVICE void triangulate(int region, int strip, Sink& sink) const {
+    const int placement = placementOf(region);
+    const VregionFaceView& face = faceOf(placement);
+    const VregionGrid grid = gridOf(placement);
+    sink.placement = placement;
+    if (!isCombined(placement))
+      return StripTriangulator<Sink>(face, face.regions[region - placements[placement].firstRegion], grid, sink)
+          .run(strip);
+    const Box2 box{{grid.columns[0].at, grid.rows[0].at},
+                   {grid.columns[grid.columns.count - 1].at, grid.rows[grid.rows.count - 1].at}};
+    const int first = sink.vertex(box.corner(0));
+    for (int corner = 1; corner < 4; ++corner) sink.vertex(box.corner(corner));
+    sink.triangle(first, first + 1, first + 3);
+    sink.triangle(first, first + 3, first + 2);
+  }
+};
+
+struct CountStrips {
+  PlacedRegions regions;
+  DeviceSpan<int> counts;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    const int placement = regions.placementOf(index);
+    const int region = index - regions.placements[placement].firstRegion;
+    const VregionGrid grid = regions.gridOf(placement);
+    const glm::ivec2 inner =
+        rowsWithin(regions.faceOf(placement), regions.faceOf(placement).regions[region], grid.rows);
+    counts[index] =
+        grid.rows.count == 0 ? 0 : (regions.isCombined(placement) ? (region == 0 ? 1 : 0) : inner.y - inner.x + 1);
+  }
+};
+
+/// Vertices in x and triangles in y.
+struct SizeStrips {
+  struct Counter {
+    glm::ivec4 counts{0};
+    int placement = 0;
+
+    TRIMLAB_HOST_DEVICE int vertex(const glm::dvec2& /*uv*/) { return counts.x++; }
+    TRIMLAB_HOST_DEVICE void triangle(int /*a*/, int /*b*/, int /*c*/) { ++counts.y; }
+  };
+
+  PlacedRegions regions;
+  int regionCount;
+  DeviceSpan<const int> firstStrips;
+  DeviceSpan<glm::ivec4> sizes;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    const int region = ownerOf(index, regionCount, [&](int i) { return firstStrips[i]; });
+    Counter counter;
+    regions.triangulate(region, index - firstStrips[region], counter);
+    sizes[index] = counter.counts;
+  }
+};
+
+struct WriteStripTriangles {
+  struct Writer {
+    const WriteStripTriangles& kernel;
+    glm::ivec4 next;
+    int placement = 0;
+
+    TRIMLAB_OUTLINED int vertex(const glm::dvec2& uv) {
+      const SceneView& scene = kernel.regions.scene;
+      const SurfaceView& surface = scene.faceOf(placement).surface;
+      const NormalHint& hint = kernel.regions.faceOf(placement).hint;
+      SurfacePoint point{};
+      hint.known ? void(point.position = surface.position(uv)) : void(point = surface.evaluate(uv));
+      const Pose& pose = scene.poseOf(placement);
+      // On the side from which the triangles run anticlockwise, which a mirror changes.
+      const double scale = (glm::determinant(pose.linear) < 0 ? -1 : 1) / pose.scale;
+      const glm::dvec3 normal =
+          pose.linear * (hint.known ? hint.at(point.position) : surface.normal(uv, point)) * scale;
+      kernel.vertices[next.x] = {pose(point.position), packNormal(normal, false), scene.placements[placement].colour,
+                                 placement};
+      return next.x++;
+    }
+    TRIMLAB_HOST_DEVICE void triangle(int a, int b, int c) { kernel.triangles[next.y++] = {a, b, c}; }
+  };
+
+  PlacedRegions regions;
+  int regionCount;
+  DeviceSpan<const int> firstStrips;
+  DeviceSpan<const glm::ivec4> offsets;
+  DeviceSpan<LineVertex> vertices;
+  DeviceSpan<glm::ivec3> triangles;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    if (offsets[index].x == offsets[index + 1].x) return;
+    const int region = ownerOf(index, regionCount, [&](int i) { return firstStrips[i]; });
+    Writer writer{*this, offsets[index]};
+    regions.triangulate(region, index - firstStrips[region], writer);
+  }
+};
+
+}  // namespace trimlab

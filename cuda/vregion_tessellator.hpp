@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/vregion/vregions.hpp"
+#include "cuda/kernels/vregions.hpp"
+#include "cuda/planner.hpp"
+
+namespace trimlab {
+
+/// Keeps a scene's Vregions on the device, and runs the kernels that turn them and a plan into trimmed triangles.
+class VregionTessellator {
+ public:
+  explicit VregionTessellator(Backend& backend) : work_(backend), store_(backend.processor()) {}
+
+  /// Compiles the faces that changed, or with `everything` all of them.
+  void compile(const Scene& scene, bool everything = false);
+  void tessellate(const Scene& scene, const Planner& planner, StageClock& clock);
+
+  const Output<LineVertex>& vertices() const { return vertices_; }
+  const Output<glm::ivec3>& triangles() const { return triangles_; }
+  int triangleCount() const { return triangleCount_.value(); }
+  /// Of the compiled regions.
+  std::size_t compiledBytes() const;
+  const Workspace& workspace() const { return work_; }
+
+ private:
+  struct FaceFacts {
+    int regions = 0;
+    double volume = 0;
+    std::size_t bytes = 0;
+  };
+
+  /// For each instance, whether its back faces cannot be seen.
+  std::vector<bool> findSolidsSeenFromOutside(const Scene& scene, const View& view) const;
+
+  Workspace work_;
+  DeviceStore store_;
+  FaceTracker tracker_;
+  std::vector<FaceFacts> facts_;
+  DeviceTable<VregionFaceView> faces_;
+  DeviceTable<VregionPlacement> placements_;
+
+  Tally patches_{work_, "patches"};
+  Scratch<std::uint8_t> culled_{patches_};
+  Tally bands_{work_, "bands"};
+  Scratch<int> firstLines_{bands_};
+  Tally lineCount_{work_, "grid lines"};
+  Scratch<GridLine> lines_{lineCount_};
+  Tally regions_{work_, "Vregions"};
+  Scratch<int> firstStrips_{regions_};
+  Tally strips_{work_, "strips"};
+  Scratch<glm::ivec4> offsets_{strips_};
+  Tally vertexCount_{work_, "vertices"};
+  Output<LineVertex> vertices_{vertexCount_};
+  Tally triangleCount_{work_, "triangles"};
+  Output<glm::ivec3> triangles_{triangleCount_};
+};
+
+}  // namespace trimlab

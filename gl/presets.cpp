@@ -1,0 +1,60 @@
+#include "gl/presets.hpp"
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "gl/registry.hpp"
+
+namespace trimlab {
+namespace {
+
+struct Preset : Choice {
+  std::string surface;
+  std::string trim;
+  std::string density = "bound";
+  std::string layout = "indexed";
+
+  Settings appliedTo(Settings settings) const {
+    settings.surface = surface;
+    settings.trim = trim;
+    settings.density = density;
+    settings.layout = layout;
+    return settings;
+  }
+};
+
+const std::vector<Preset>& presets() {
+  static const std::vector<Preset> all{
+      {{"wu-peters", "Tessellation shaders, and intercept tables spaced by votes"}, "tess", "table", "votes"},
+      {{"krishnamurthy", "Packed basis grids, and trim textures"}, "grid", "texture", "bound", "packed"},
+      {{"schollmeyer", "Pre-tessellated Bézier patches, and kd-trees"}, "feedback", "kdtree"},
+      {{"geiger", "Bicubic patches, and trim textures"}, "bicubic", "texture"},
+      {{"abi-ezzi", "Trimmed triangles from Vregions"}, "vregion", "table"},
+      {{"none", "trimlab's defaults"}, Settings().surface, Settings().trim}};
+  return all;
+}
+
+}  // namespace
+
+std::vector<Choice> presetChoices() { return {presets().begin(), presets().end()}; }
+
+void applyPreset(std::string_view name, Settings& settings) {
+  settings = findNamed(presets(), name, "preset").appliedTo(settings);
+}
+
+std::string presetOf(const Settings& settings) {
+  for (const Preset& preset : presets()) {
+    if (preset.appliedTo(settings) == settings) return preset.name;
+  }
+  return "none";
+}
+
+void requireCompatible(const Settings& settings) {
+  if (trimsItself(settings) && settings.trim != Settings().trim) {
+    throw UsageError(
+        fmt::format("surface {} does its own trimming, so it cannot use trim {}", settings.surface, settings.trim));
+  }
+}
+
+}  // namespace trimlab

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "gl/settings.hpp"
+
+namespace trimlab {
+
+/// One for each paper, and `none`.
+std::vector<Choice> presetChoices();
+/// Sets the techniques that the paper used, and puts other techniques' options back to their defaults.
+void applyPreset(std::string_view name, Settings& settings);
+/// The preset whose techniques these are, or `none`.
+std::string presetOf(const Settings& settings);
+
+/// Throws a UsageError with the reason if the settings name techniques that cannot work together.
+void requireCompatible(const Settings& settings);
+
+}  // namespace trimlab

@@ -1,0 +1,41 @@
+// Krishnamurthy, Khardekar and McMains: kernels evaluate every point, and OpenGL draws plain triangles.
+#include "cuda/grid_evaluator.hpp"
+#include "gl/surfaces/tiled_surface.hpp"
+
+namespace trimlab {
+namespace {
+
+class GridSurface final : public TiledSurface {
+ public:
+  GridSurface(Device& device, const Frame& frame)
+      : TiledSurface(device, frame, {"grid.vert"},
+                     {.reader = PlanReader::kernels, .fixedSteps = frame.settings.gridSize}),
+        grids_(device.backend) {
+    vertexArray_.addFloats(0, 3, offsetof(GridVertex, position));
+    vertexArray_.addFloats(0, 3, offsetof(GridVertex, normal));
+    vertexArray_.addIntegers(0, 2, offsetof(GridVertex, steps));
+  }
+
+ private:
+  void update(const Frame& /*frame*/) override { grids_.evaluate(plan()); }
+
+  void drawTiles(bool trimmed) override {
+    const int first = trimmed ? plan().completeTriangleCount() : 0;
+    const int last = trimmed ? plan().triangleCount() : plan().completeTriangleCount();
+    vertexArray_.bind(0, grids_.vertices().buffer(), sizeof(GridVertex), &grids_.triangles().buffer());
+    glDrawElements(GL_TRIANGLES, 3 * (last - first), GL_UNSIGNED_INT, bufferOffset(first * sizeof(glm::ivec3)));
+  }
+
+  std::size_t allocatedBytes() const override { return grids_.workspace().capacityBytes(); }
+
+  SurfaceGrids grids_;
+  VertexArray vertexArray_;
+};
+
+}  // namespace
+
+std::unique_ptr<SurfaceTechnique> makeGridSurface(Device& device, const Frame& frame) {
+  return std::make_unique<GridSurface>(device, frame);
+}
+
+}  // namespace trimlab

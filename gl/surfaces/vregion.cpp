@@ -1,0 +1,71 @@
+// Abi-Ezzi and Subramaniam: the triangles are already trimmed, so no fragment is tested.
+#include "cuda/vregion_tessellator.hpp"
+#include "gl/boundary_lines.hpp"
+
+namespace trimlab {
+namespace {
+
+class VregionSurface final : public SurfaceTechnique {
+ public:
+  VregionSurface(Device& device, const Frame& frame)
+      : program_(meshProgram(device, frame)),
+        planner_(device.backend, {.reader = PlanReader::host}),
+        tessellator_(device.backend),
+        lines_(device, frame) {}
+
+  void prepare(const Frame& frame) override {
+    FrameStats& stats = frame.stats;
+    planner_.update(frame.scene, frame.view, frame.settings.tolerancePixels, stats.clock);
+    if (prepared_ != planner_.serial()) {
+      tessellator_.compile(frame.scene, frame.settings.recompile);
+      stats.clock.lap("trim");
+      tessellator_.tessellate(frame.scene, planner_, stats.clock);
+      prepared_ = planner_.serial();
+    }
+    stats.triangles = tessellator_.triangleCount();
+    stats.trimBytes = tessellator_.compiledBytes();
+    stats.gpuBytes += stats.trimBytes + tessellator_.workspace().capacityBytes() +
+                      planner_.workspace().capacityBytes() + planner_.deviceScene().bytes();
+  }
+
+  void draw(const Frame& frame) override {
+    const glm::mat4 unmoved(1);
+    glUseProgram(program_);
+    glUniformMatrix4fv(0, 1, GL_FALSE, &unmoved[0][0]);
+    vertexArray_.bind(0, tessellator_.vertices().buffer(), sizeof(LineVertex), &tessellator_.triangles().buffer());
+    glDrawElements(GL_TRIANGLES, 3 * tessellator_.triangleCount(), GL_UNSIGNED_INT, nullptr);
+    lines_.draw(frame, planner_);
+  }
+
+  Sketch sketch(const Scene& scene, const SketchRequest& request) const override {
+    const int face = scene.placements()[request.placement].face;
+    const Box2 domain = scene.compiled(face).grid.domain();
+    const VregionFace compiled = compileVregions(scene.model().faces[face], scene.compiled(face));
+    Sketch sketch{.caption = "The bases of " + std::to_string(compiled.regions.size()) + " Vregions."};
+    for (const Vregion& region : compiled.regions) {
+      for (int base = 0; base < 2; ++base) {
+        const auto corner = [&](int side) {
+          return (glm::dvec2(region.sides[side].ends[base], region.bases[base]) - domain.min) / domain.size();
+        };
+        sketch.lines.push_back({corner(0), corner(1)});
+      }
+    }
+    return sketch;
+  }
+
+ private:
+  GLuint program_;
+  Planner planner_;
+  VregionTessellator tessellator_;
+  BoundaryLines lines_;
+  VertexArray vertexArray_ = lineVertexArray();
+  std::uint64_t prepared_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<SurfaceTechnique> makeVregionSurface(Device& device, const Frame& frame) {
+  return std::make_unique<VregionSurface>(device, frame);
+}
+
+}  // namespace trimlab

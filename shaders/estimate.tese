@@ -1,0 +1,10 @@
+layout(quads, equal_spacing, ccw) in;
+
+patch in ivec4 estimate;
+out ivec4 cornerEstimate;
+out ivec2 corner;
+
+void main() {
+  cornerEstimate = estimate;
+  corner = ivec2(round(gl_TessCoord.xy * float(estimate.y)));
+}

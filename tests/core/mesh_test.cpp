@@ -1,0 +1,199 @@
+#include <gmock/gmock.h>
+#include <tiny_gltf.h>
+
+#include <BRepGProp.hxx>
+#include <BRep_Builder.hxx>
+#include <GProp_GProps.hxx>
+#include <TopoDS_Shell.hxx>
+#include <cstring>
+
+#include "core/bezier/cubics.hpp"
+#include "core/cad/occt.hpp"
+#include "core/io/file.hpp"
+#include "core/io/load.hpp"
+#include "core/io/save.hpp"
+#include "core/mesh/domain_mesh.hpp"
+#include "core/mesh/mesh_files.hpp"
+#include "core/raycast/winding.hpp"
+#include "core/vregion/vregions.hpp"
+#include "tests/support/files.hpp"
+#include "tests/support/hard_cases.hpp"
+
+namespace trimlab {
+namespace {
+
+TEST(Cubics, RaisingIsExactAndLoweringKeepsItsBound) {
+  for (int degree = 1; degree < 14; ++degree) {
+    Random random(degree);
+    const Surface bezier = random.surface(degree, 1 + degree % 5, true).bezierPatches().front();
+    const Box2 whole = bezier.domain();
+    double last = 1e301;
+    for (const double share : {0.25, 0.0625}) {
+      const Box2 part{whole.min, whole.min + share * whole.size()};
+      const BicubicPatch cubic = toBicubic(bezier.cut(part));
+      EXPECT_EQ(cubic.surface.points.size(), 16U);
+      EXPECT_LE(cubic.error, last / 8);
+      last = cubic.error;
+      for (int sample = 0; sample < 30; ++sample) {
+        const glm::dvec2 uv = random.pointIn(part);
+        EXPECT_LE(glm::distance(cubic.surface.at(uv), bezier.at(uv)), cubic.error + 1e-10) << degree;
+      }
+    }
+  }
+}
+
+TEST(Cubics, TrimCurvesBecomeCubicsWithinTheError) {
+  const TrimLoop loop = makeDemo("demo:ripple").faces[0].loops[0];
+  const TrimLoop cubics = cubicLoops({loop}, 1e-7)[0];
+  EXPECT_GT(cubics.size(), loop[0].curve.bezierSegments().size());
+  for (const TrimCurve& trim : cubics) {
+    const double t = between(trim.curve.knots.start(), trim.curve.knots.end(), 0.5);
+    EXPECT_EQ(trim.curve.knots.degree, 3);
+    EXPECT_LE(glm::distance(trim.curve.at(t), loop[0].curve.at(t)), 1e-7);
+  }
+}
+
+TEST(Vregions, AHoleSplitsARegionAndLeavesGapVertices) {
+  const Face face =
+      faceWith({rectangleLoop({{0, 0}, {1, 1}}), polygonLoop({{0.5, 0.2}, {0.8, 0.5}, {0.5, 0.8}, {0.2, 0.5}})}, false);
+  const VregionFace compiled = compileVregions(face, compileFace(face));
+  EXPECT_EQ(compiled.regions.size(), 6U);
+  EXPECT_THAT(compiled.gaps, testing::ElementsAre(0.5, 0.5));
+}
+
+TEST(Vregions, QuadricsHaveCheapNormals) {
+  const Scene scene = loadScene(occtSample("occ/Pump_Nut.brep"));
+  int hinted = 0;
+  for (int face = 0; face < sizeOf(scene.model().faces); ++face) {
+    hinted += findNormalHint(scene.model().faces[face], scene.compiled(face).grid.domain()).known ? 1 : 0;
+  }
+  EXPECT_GT(hinted, sizeOf(scene.model().faces) / 2);
+  const Face sphere = makeDemo("demo:sphere").faces[0];
+  EXPECT_LT(glm::distance(findNormalHint(sphere, sphere.surface.domain()).at({30, 0, 40}), {0.6, 0, 0.8}), 1e-9);
+}
+
+TEST(Vregions, MeshesOfTheHardCasesHaveNoGapJunctionOrFlip) {
+  for (const bool curved : {false, true}) {
+    for (const HardCase& test : hardCases()) {
+      SCOPED_TRACE(test.name + (curved ? ", curved" : ", flat"));
+      const Face face = faceWith(test.loops, curved);
+      const DomainMesh mesh = meshDomain(face, compileFace(face), 0.02);
+      const WindingTest reference(face);
+      const auto isInside = [&](const glm::dvec2& uv) {
+        return face.surface.domain().contains(uv) && reference.isInside(uv);
+      };
+      double area = 0;
+      for (const glm::ivec3& t : mesh.triangles) {
+        const double twice = cross2(mesh.uvs[t.y] - mesh.uvs[t.x], mesh.uvs[t.z] - mesh.uvs[t.x]);
+        ASSERT_GE(twice, -1e-16);
+        area += twice / 2;
+      }
+      // A gap or a T-junction leaves an edge with one triangle where the face goes on, far from any loop.
+      int strays = 0;
+      for (const glm::ivec2& edge : mesh.boundary()) {
+        const glm::dvec2 middle = (mesh.uvs[edge.x] + mesh.uvs[edge.y]) / 2.0;
+        const glm::dvec2 along = glm::normalize(mesh.uvs[edge.y] - mesh.uvs[edge.x]);
+        bool leaves = false;
+        for (int step = -40; step <= 40 && !leaves; ++step)
+          leaves = !isInside(middle +
+                             glm::dvec2(along.y, -along.x) * std::copysign(std::pow(0.7, std::abs(step)) * 6e-4, step));
+        strays += leaves ? 0 : 1;
+      }
+      // A sliver of a hole is thinner than the error of its sides, so the probe can step over it.
+      EXPECT_LE(strays, test.name == "slivers" ? sizeOf(mesh.boundary()) / 2 : sizeOf(mesh.boundary()) / 100);
+      int inside = 0;
+      Random random(1);
+      for (int sample = 0; sample < 20'000; ++sample) inside += isInside(random.pointIn({{0, 0}, {1, 1}})) ? 1 : 0;
+      EXPECT_NEAR(area, inside / 20'000.0, 0.015);
+    }
+  }
+}
+
+double volumeOf(const PartMesh& mesh) {
+  double volume = 0;
+  for (const MeshTriangle& t : mesh.triangles) {
+    volume +=
+        glm::dot(mesh.positions[t.vertices.x], glm::cross(mesh.positions[t.vertices.y], mesh.positions[t.vertices.z])) /
+        6;
+  }
+  return volume;
+}
+
+/// Returns the number of solids.
+int expectWatertightSolids(const std::string& path) {
+  const Scene scene = loadScene(path);
+  int solids = 0;
+  for (const Part& part : scene.model().parts) {
+    if (!part.closed) continue;
+    TopoDS_Shell shell;
+    BRep_Builder().MakeShell(shell);
+    Box3 bounds;
+    for (const int face : part.faces) {
+      BRep_Builder().Add(shell, scene.document().original->faces[face]);
+      bounds.add(sampledBounds(scene.model().faces[face], scene.compiled(face), glm::dmat4(1)));
+    }
+    GProp_GProps properties;
+    BRepGProp::VolumeProperties(shell, properties);
+    const PartMesh mesh = meshPart(scene, part, bounds.diagonal() / 5000);
+    EXPECT_EQ(mesh.faultyEdges(), 0) << path << ": " << part.name;
+    EXPECT_NEAR(volumeOf(mesh) / properties.Mass(), 1, 0.005) << path << ": " << part.name;
+    ++solids;
+  }
+  return solids;
+}
+
+TEST(MeshExport, SolidsAreWatertightAndHaveTheirVolume) {
+  for (const char* name :
+       {"step/screw.step", "step/linkrods.step", "occ/CrankArm.brep", "occ/Pump_Nut.brep", "occ/bottle.brep"}) {
+    EXPECT_GE(expectWatertightSolids(occtSample(name)), 1) << name;
+  }
+}
+
+TEST(MeshExport, TheSharedSolidsAreWatertightAndHaveTheirVolume) {
+  if (!std::filesystem::exists(sharedModel(""))) GTEST_SKIP() << "../shared is not there";
+  int solids = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(sharedModel(""))) {
+    if (entry.path().extension() != ".md" && entry.path().stem() != "nist-ftc08-tessellated")
+      solids += expectWatertightSolids(entry.path());
+  }
+  EXPECT_GT(solids, 15);
+}
+
+TEST(MeshExport, TheThreeFormatsHoldTheSameTriangles) {
+  const TemporaryFolder folder;
+  Model model = loadScene(occtSample("step/screw.step")).model();
+  model.instances.push_back({"mirrored", 0, glm::dmat4(glm::dmat3(-1)), Colour(1, 0, 0, 1)});
+  saveScene(Scene(model), folder / "two.trimlab");
+  for (const std::string name : {"a.stl", "a.obj", "a.glb"})
+    ASSERT_EQ(runTrimlab("convert two.trimlab --deflection=0.05 " + name, folder).errors, "");
+
+  // As a slicer reads it: joined by position.
+  const std::string stl = readFile(folder / "a.stl");
+  PartMesh joined;
+  std::map<std::array<float, 3>, int> known;
+  for (std::size_t at = 84; at < stl.size(); at += 50) {
+    MeshTriangle& triangle = joined.triangles.emplace_back();
+    for (int i = 0; i < 3; ++i) {
+      std::array<float, 3> point{};
+      std::memcpy(point.data(), &stl[at + 12 + 12 * i], 12);
+      triangle.vertices[i] = known.try_emplace(point, sizeOf(known)).first->second;
+      if (known.size() > joined.positions.size()) joined.positions.emplace_back(point[0], point[1], point[2]);
+    }
+  }
+  EXPECT_EQ(joined.faultyEdges(), 0);
+  EXPECT_NEAR(volumeOf(joined) / volumeOf(meshPart(Scene(model), model.parts[0], 0.05)), 2, 1e-4);
+  EXPECT_EQ(std::stoul(runCommand("grep -c '^f ' a.obj", folder).output), joined.triangles.size());
+
+  tinygltf::Model gltf;
+  std::string errors, warnings;
+  ASSERT_TRUE(tinygltf::TinyGLTF().LoadBinaryFromFile(&gltf, &errors, &warnings, folder / "a.glb")) << errors;
+  ASSERT_EQ(gltf.nodes.size(), 3U);
+  const tinygltf::Primitive& red = gltf.meshes[gltf.nodes[2].mesh].primitives[0];
+  EXPECT_EQ(red.indices, gltf.meshes[gltf.nodes[1].mesh].primitives[0].indices);
+  EXPECT_EQ(2 * gltf.accessors[red.indices].count, 3 * joined.triangles.size());
+  EXPECT_THAT(gltf.materials[red.material].pbrMetallicRoughness.baseColorFactor,
+              testing::ElementsAre(testing::DoubleNear(1, 1e-9), 0, 0, 1));
+}
+
+}  // namespace
+}  // namespace trimlab
