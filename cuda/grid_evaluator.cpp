@@ -15,8 +15,10 @@ void SurfaceGrids::evaluate(const Planner& plan) {
   });
 }
 
-void CurveGrid::evaluate(const Curve3& curve, int steps, BasisLayout layout) {
-  curve.validate("curve");
+void CurveGrid::evaluate(const Curve3& source, int steps, BasisLayout layout) {
+  source.validate("curve");
+  // The samples take the knots as clamped.
+  const Curve3 curve = source.cut(source.knots.start(), source.knots.end());
   if (steps < 1 || steps > 1 << 22) throw Error("a curve takes from 1 to 4,194,304 steps");
   const int degree = curve.knots.degree;
   knotCount_.fix(sizeOf(curve.knots.values));

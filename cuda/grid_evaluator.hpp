@@ -32,7 +32,7 @@ class CurveGrid {
   explicit CurveGrid(Backend& backend) : work_(backend) {}
 
   /// Gives steps + 1 points. Throws an Error if the curve is not well formed.
-  void evaluate(const Curve3& curve, int steps, BasisLayout layout);
+  void evaluate(const Curve3& source, int steps, BasisLayout layout);
 
   const Output<glm::vec3>& points() const { return points_; }
   const Workspace& workspace() const { return work_; }

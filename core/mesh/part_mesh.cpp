@@ -7,6 +7,7 @@
 #include <span>
 
 #include "core/mesh/domain_mesh.hpp"
+#include "core/mesh/mend.hpp"
 #include "core/parallel.hpp"
 
 namespace trimlab {
@@ -73,9 +74,7 @@ class Stitcher {
     for (MeshTriangle& triangle : mesh_.triangles) {
       for (int i = 0; i < 3; ++i) triangle.vertices[i] = root(triangle.vertices[i]);
     }
-    dropFlatTriangles();
-    partSharedDiagonals();
-    splitTriangles();
+    dropFlatTriangles(mesh_);
   }
 
  private:
@@ -129,50 +128,17 @@ class Stitcher {
       std::array<std::span<const int>, 3> waiting;
       for (int i = 0; i < 3; ++i) {
         const auto entry = inserted_.find(edgeOf(triangle, i));
-        if (entry != inserted_.end() && (onlyFace_.empty() || onlyFace_.at(entry->first) == triangle.face))
-          waiting[i] = entry->second;
+        if (entry != inserted_.end()) waiting[i] = entry->second;
       }
       split(triangle, waiting, result);
     }
     mesh_.triangles = std::move(result);
-    inserted_.clear();
-  }
-
-  /// Those with a vertex twice, and pairs that lie back to back.
-  void dropFlatTriangles() {
-    const auto keyOf = [](const glm::ivec3& v) {
-      return std::min({std::array{v.x, v.y, v.z}, {v.y, v.z, v.x}, {v.z, v.x, v.y}});
-    };
-    std::set<std::array<int, 3>> all;
-    for (const MeshTriangle& triangle : mesh_.triangles) all.insert(keyOf(triangle.vertices));
-    std::erase_if(mesh_.triangles, [&](const MeshTriangle& t) {
-      return all.contains(keyOf({t.vertices.z, t.vertices.y, t.vertices.x}));
-    });
-  }
-
-  /// Two faces may both have an inner edge between the same two points of their boundary. One of them gets a vertex in
-  /// the middle of it.
-  void partSharedDiagonals() {
-    std::map<DirectedEdge, std::vector<int>> faces;
-    for (const MeshTriangle& triangle : mesh_.triangles) {
-      for (int i = 0; i < 3; ++i) faces[edgeOf(triangle, i)].push_back(triangle.face);
-    }
-    for (const auto& [edge, users] : faces) {
-      const auto back = faces.find({edge.second, edge.first});
-      if (users.size() < 2 || edge.first > edge.second || back == faces.end()) continue;
-      const auto face = std::find_first_of(users.begin(), users.end(), back->second.begin(), back->second.end());
-      if (face == users.end()) continue;
-      onlyFace_[edge] = onlyFace_[back->first] = *face;
-      insert(edge.first, edge.second, sizeOf(mesh_.positions));
-      mesh_.positions.push_back((mesh_.positions[edge.first] + mesh_.positions[edge.second]) / 2.0);
-    }
   }
 
   PartMesh& mesh_;
   double reach_;
   std::vector<int> parents_;
   std::map<DirectedEdge, std::vector<int>> inserted_;
-  std::map<DirectedEdge, int> onlyFace_;
 };
 
 /// Returns the number of the face's first vertex.
@@ -239,6 +205,7 @@ PartMesh meshPart(const Scene& scene, const Part& part, double deflection) {
       stitcher.collapse(sides[0]);
   }
   stitcher.finish(5e-7 * std::max(glm::length(bounds.min), glm::length(bounds.max)));
+  if (part.closed) mendSolid(mesh, 2 * (deflection + tolerance));
   return mesh;
 }
 

@@ -14,7 +14,6 @@ struct MeshTriangle {
 struct PartMesh {
   /// In the part's coordinates. Some may be unused.
   std::vector<glm::dvec3> positions;
-  /// Face by face.
   std::vector<MeshTriangle> triangles;
 
   /// The edges that do not have exactly one triangle in each direction. A watertight mesh has none.

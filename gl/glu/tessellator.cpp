@@ -44,16 +44,17 @@ bool hasFaceOnLeft(const MonotoneLoop& loop, const CompiledFace& compiled) {
   return ((own - us.begin()) % 2 == 1) == (tallest.end().y > tallest.start().y);
 }
 
-std::vector<glm::vec3> withUnitEnds(const MonotoneCurve& curve) {
-  std::vector<glm::vec3> points;
-  for (int i = 0; i <= curve.degree(); ++i)
-    points.emplace_back(weighted(glm::dvec3(glm::dvec2(curve.points[i]), curve.standardWeight(i))));
-  return points;
+double bendOf(const MonotoneCurve& curve, const glm::dvec2& rates) {
+  std::vector<glm::dvec4> points;
+  points.reserve(curve.points.size());
+  for (const glm::dvec3& point : curve.points) points.emplace_back(glm::dvec2(point) * rates, 0, point.z);
+  return curve.degree() == 1 ? 0 : boundDerivatives(points, curve.degree(), 0).second.x;
 }
 
 }  // namespace
 
-GluFace::GluFace(const Face& face, const CompiledFace& compiled) : origin(compiled.bounds.centre()) {
+GluFace::GluFace(const Face& face, const CompiledFace& compiled)
+    : origin(compiled.bounds.centre()), bounds(compiled.bounds) {
   const Box2 domain = compiled.grid.domain();
   const Surface surface = face.surface.cut(domain);
   for (int axis = 0; axis < 2; ++axis) {
@@ -64,12 +65,16 @@ GluFace::GluFace(const Face& face, const CompiledFace& compiled) : origin(compil
   for (const glm::dvec4& point : surface.points) points.emplace_back(weighted(point - glm::dvec4(origin, 0)));
   const auto isComplete = [](const Patch& patch) { return patch.coverage == Coverage::complete; };
   if (std::all_of(compiled.grid.patches.begin(), compiled.grid.patches.end(), isComplete)) return;
-  for (const MonotoneLoop& loop : unitLoops(compiled)) {
-    auto& curves = loops.emplace_back();
-    for (const MonotoneCurve& curve : loop) curves.push_back(withUnitEnds(curve));
-    if (hasFaceOnLeft(loop, compiled)) continue;
-    std::reverse(curves.begin(), curves.end());
-    for (std::vector<glm::vec3>& curve : curves) std::reverse(curve.begin(), curve.end());
+  DerivativeBounds derivatives;
+  for (const Patch& patch : compiled.grid.patches) derivatives.include(patch.derivatives);
+  loops = unitLoops(compiled);
+  for (MonotoneLoop& loop : loops) {
+    if (!hasFaceOnLeft(loop, compiled)) {
+      std::reverse(loop.begin(), loop.end());
+      for (MonotoneCurve& curve : loop) std::reverse(curve.points.begin(), curve.points.end());
+    }
+    bends.emplace_back();
+    for (const MonotoneCurve& curve : loop) bends.back().push_back(bendOf(curve, derivatives.first * domain.size()));
   }
 }
 
@@ -99,7 +104,6 @@ GluTessellator::GluTessellator() : nurbs_(gluNewNurbsRenderer(), gluDeleteNurbsR
 
 bool GluTessellator::tessellate(const GluFace& face, const glm::dmat4& modelFromPart, const View& view,
                                 double tolerancePixels, FaceMesh& mesh) {
-  constexpr std::size_t highestOrder = 24;
   GLUnurbs* nurbs = nurbs_.get();
   mesh = {};
   gluSink = {.mesh = &mesh, .origin = face.origin};
@@ -112,24 +116,35 @@ bool GluTessellator::tessellate(const GluFace& face, const glm::dmat4& modelFrom
 
   // GLU declares its arrays as writable, but only reads them.
   const auto lent = [](const float* values) { return const_cast<float*>(values); };
-  std::array<float, 2 * highestOrder> bezierKnots{};
-  std::fill_n(&bezierKnots[highestOrder], highestOrder, 1.0F);
+  // It samples a trim curve as finely as its surface, which on a plane is not at all. So it is given polygons.
+  const double depth = std::max(sightPlaced(view, modelFromPart, face.bounds).leastDepth,
+                                glm::length(view.toEye(transformPoint(modelFromPart, face.origin))) / 20);
+  const double error = tolerancePixels / view.pixelsPerUnit(depth) / greatestStretch(modelFromPart);
+  std::vector<std::vector<glm::vec2>> polygons(face.loops.size());
+  for (int loop = 0; loop < sizeOf(polygons); ++loop) {
+    polygons[loop].emplace_back(face.loops[loop].front().start());
+    for (int curve = 0; curve < sizeOf(face.loops[loop]); ++curve) {
+      const double steps = std::clamp(std::ceil(std::sqrt(face.bends[loop][curve] / (8 * error))), 1.0, 1000.0);
+      for (int step = 1; step <= steps; ++step) polygons[loop].emplace_back(face.loops[loop][curve].at(step / steps));
+    }
+  }
   gluBeginSurface(nurbs);
   gluNurbsSurface(nurbs, sizeOf(face.knots[0]), lent(face.knots[0].data()), sizeOf(face.knots[1]),
                   lent(face.knots[1].data()), 4, 4 * face.counts.x, lent(&face.points[0].x),
                   sizeOf(face.knots[0]) - face.counts.x, sizeOf(face.knots[1]) - face.counts.y, GL_MAP2_VERTEX_4);
-  for (const auto& loop : face.loops) {
+  for (std::vector<glm::vec2>& polygon : polygons) {
     gluBeginTrim(nurbs);
-    for (const std::vector<glm::vec3>& curve : loop) {
-      gluSink.failed = gluSink.failed || curve.size() > highestOrder;
-      if (gluSink.failed) break;
-      gluNurbsCurve(nurbs, 2 * sizeOf(curve), &bezierKnots[highestOrder - curve.size()], 3, lent(&curve[0].x),
-                    sizeOf(curve), GLU_MAP1_TRIM_3);
-    }
+    gluPwlCurve(nurbs, sizeOf(polygon), &polygon[0].x, 2, GLU_MAP1_TRIM_2);
     gluEndTrim(nurbs);
   }
   gluEndSurface(nurbs);
-  return !gluSink.failed;
+  // It also gives up without a word. A face that is wholly in view must have triangles.
+  bool whollyInView = true;
+  for (int corner = 0; corner < 8; ++corner) {
+    const glm::dvec3 point = transformPoint(modelFromPart, face.bounds.corner(corner));
+    whollyInView = whollyInView && sightPlaced(view, glm::dmat4(1), {point, point}).visible;
+  }
+  return !gluSink.failed && !(whollyInView && mesh.triangles.empty());
 }
 
 }  // namespace trimlab

@@ -4,6 +4,7 @@
 #include "core/camera.hpp"
 
 struct GLUnurbs;
+#include "core/compile/monotone_curve.hpp"
 
 namespace trimlab {
 
@@ -16,8 +17,10 @@ struct GluFace {
   glm::ivec2 counts{0};
   std::array<std::vector<float>, 2> knots;
   std::vector<glm::vec4> points;
-  /// Weighted Bézier curves.
-  std::vector<std::vector<std::vector<glm::vec3>>> loops;
+  std::vector<MonotoneLoop> loops;
+  /// For each curve of each loop, a bound on its second derivative once it is on the surface.
+  std::vector<std::vector<double>> bends;
+  Box3 bounds;
 };
 
 /// GLU's NURBS tessellator, handing its triangles back rather than drawing them.

@@ -12,6 +12,7 @@
 #include "core/io/file.hpp"
 #include "core/io/load.hpp"
 #include "core/io/save.hpp"
+#include "core/io/trimlab_file.hpp"
 #include "core/mesh/domain_mesh.hpp"
 #include "core/mesh/mesh_files.hpp"
 #include "core/raycast/winding.hpp"
@@ -119,9 +120,11 @@ double volumeOf(const PartMesh& mesh) {
   return volume;
 }
 
-/// Returns the number of solids.
+/// Returns the number of solids. Reading takes the longest, so the exact round trip is checked here too.
 int expectWatertightSolids(const std::string& path) {
   const Scene scene = loadScene(path);
+  EXPECT_EQ(scene.document().skippedFaces, 0) << path;
+  EXPECT_TRUE(decodeTrimlab(encodeTrimlab(scene.model())) == scene.model()) << path;
   int solids = 0;
   for (const Part& part : scene.model().parts) {
     if (!part.closed) continue;
@@ -133,7 +136,7 @@ int expectWatertightSolids(const std::string& path) {
       bounds.add(sampledBounds(scene.model().faces[face], scene.compiled(face), glm::dmat4(1)));
     }
     GProp_GProps properties;
-    BRepGProp::VolumeProperties(shell, properties);
+    BRepGProp::VolumeProperties(shell, properties, 1e-4);
     const PartMesh mesh = meshPart(scene, part, bounds.diagonal() / 5000);
     EXPECT_EQ(mesh.faultyEdges(), 0) << path << ": " << part.name;
     EXPECT_NEAR(volumeOf(mesh) / properties.Mass(), 1, 0.005) << path << ": " << part.name;
@@ -149,7 +152,7 @@ TEST(MeshExport, SolidsAreWatertightAndHaveTheirVolume) {
   }
 }
 
-TEST(MeshExport, TheSharedSolidsAreWatertightAndHaveTheirVolume) {
+TEST(MeshExport, TheSharedModelsRoundTripAndTheirSolidsAreWatertight) {
   if (!std::filesystem::exists(sharedModel(""))) GTEST_SKIP() << "../shared is not there";
   int solids = 0;
   for (const auto& entry : std::filesystem::directory_iterator(sharedModel(""))) {

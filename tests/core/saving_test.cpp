@@ -68,16 +68,6 @@ TEST(TrimlabFile, RoundTripsExactly) {
   }
 }
 
-TEST(TrimlabFile, EverySharedModelRoundTripsExactly) {
-  if (!std::filesystem::exists(sharedModel(""))) GTEST_SKIP() << "../shared is not there";
-  for (const auto& entry : std::filesystem::directory_iterator(sharedModel(""))) {
-    if (entry.path().extension() == ".md" || entry.path().stem() == "nist-ftc08-tessellated") continue;
-    const Scene scene = loadScene(entry.path());
-    EXPECT_EQ(scene.document().skippedFaces, 0) << entry;
-    EXPECT_TRUE(decodeTrimlab(encodeTrimlab(scene.model())) == scene.model()) << entry;
-  }
-}
-
 TEST(TrimlabFile, TheHandWrittenExampleLoadsAndIsWhatTheManualShows) {
   const Scene scene = loadScene(TRIMLAB_SOURCE_DIR "/data/washer.trimlab");
   EXPECT_LT(glm::distance(scene.bounds().max, {20, 20, 6}), 0.01);
