@@ -74,7 +74,7 @@ std::function<std::vector<Choice>()> registered(const Registry<Technique>& regis
 }  // namespace
 
 // clang-format off
-const std::vector<Setting>& settingTable() {
+const std::vector<Setting>& settingTable() {  // NOLINT(readability-function-size): a table
   using Group = Setting::Group;
   constexpr std::array<double, 2> anywhere{-1e15, 1e15};
   static const std::vector<Setting> table{

@@ -94,10 +94,13 @@ void dropFlatTriangles(PartMesh& mesh) {
   const auto keyOf = [](const glm::ivec3& v) {
     return std::min({std::array{v.x, v.y, v.z}, {v.y, v.z, v.x}, {v.z, v.x, v.y}});
   };
-  std::set<std::array<int, 3>> all;
-  for (const MeshTriangle& triangle : mesh.triangles) all.insert(keyOf(triangle.vertices));
+  std::map<std::array<int, 3>, int> counts;
+  for (const MeshTriangle& triangle : mesh.triangles) ++counts[keyOf(triangle.vertices)];
+  // Each triangle cancels one that is its reverse. One with a vertex twice is its own.
+  std::map<std::array<int, 3>, int> dropped;
   std::erase_if(mesh.triangles, [&](const MeshTriangle& t) {
-    return all.contains(keyOf({t.vertices.z, t.vertices.y, t.vertices.x}));
+    const auto reverse = counts.find(keyOf({t.vertices.z, t.vertices.y, t.vertices.x}));
+    return reverse != counts.end() && dropped[keyOf(t.vertices)]++ < reverse->second;
   });
 }
 

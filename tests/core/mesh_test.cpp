@@ -139,6 +139,11 @@ int expectWatertightSolids(const std::string& path) {
     BRepGProp::VolumeProperties(shell, properties, 1e-4);
     const PartMesh mesh = meshPart(scene, part, bounds.diagonal() / 5000);
     EXPECT_EQ(mesh.faultyEdges(), 0) << path << ": " << part.name;
+    // Its quick rule ignores knots, and is a percent off on some splines. Its thorough one is slow.
+    if (std::abs(volumeOf(mesh) / properties.Mass() - 1) > 0.005) {
+      properties = {};
+      BRepGProp::VolumePropertiesGK(shell, properties, 1e-3, false, true);
+    }
     EXPECT_NEAR(volumeOf(mesh) / properties.Mass(), 1, 0.005) << path << ": " << part.name;
     ++solids;
   }
