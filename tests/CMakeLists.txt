@@ -31,7 +31,7 @@ function(add_accuracy_test name)
   set_tests_properties(Accuracy.${name} PROPERTIES SKIP_RETURN_CODE 77 COST 100)
 endfunction()
 add_accuracy_test(Defaults $<TARGET_FILE:trimlab>)
-# To keep the run short, the other pipelines take one zoom each.
+# To keep the run short, the other pipelines take one model each.
 foreach(option preset=krishnamurthy preset=schollmeyer preset=geiger preset=abi-ezzi surface=raycast)
-  add_accuracy_test(${option} --zoom 10 $<TARGET_FILE:trimlab> --${option})
+  add_accuracy_test(${option} --only bearing $<TARGET_FILE:trimlab> --${option})
 endforeach()

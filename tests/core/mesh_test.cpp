@@ -8,6 +8,7 @@
 #include <cstring>
 
 #include "core/bezier/cubics.hpp"
+#include "core/cad/mesher.hpp"
 #include "core/cad/occt.hpp"
 #include "core/io/file.hpp"
 #include "core/io/load.hpp"
@@ -120,6 +121,17 @@ double volumeOf(const PartMesh& mesh) {
   return volume;
 }
 
+double volumeOfOcctMesh(const Scene& scene, const Part& part, double deflection) {
+  const std::vector<FaceMesh> meshes = meshWithOcct(scene, part.faces, deflection);
+  double volume = 0;
+  for (int face = 0; face < sizeOf(meshes); ++face) {
+    PartMesh mesh{meshes[face].positions, {}};
+    for (const glm::ivec3& triangle : meshes[face].triangles) mesh.triangles.push_back({triangle, {}, 0});
+    volume += scene.model().faces[part.faces[face]].reversed ? -volumeOf(mesh) : volumeOf(mesh);
+  }
+  return volume;
+}
+
 /// Returns the number of solids. Reading takes the longest, so the exact round trip is checked here too.
 int expectWatertightSolids(const std::string& path) {
   const Scene scene = loadScene(path);
@@ -139,12 +151,11 @@ int expectWatertightSolids(const std::string& path) {
     BRepGProp::VolumeProperties(shell, properties, 1e-4);
     const PartMesh mesh = meshPart(scene, part, bounds.diagonal() / 5000);
     EXPECT_EQ(mesh.faultyEdges(), 0) << path << ": " << part.name;
-    // Its quick rule ignores knots, and is a percent off on some splines. Its thorough one is slow.
-    if (std::abs(volumeOf(mesh) / properties.Mass() - 1) > 0.005) {
-      properties = {};
-      BRepGProp::VolumePropertiesGK(shell, properties, 1e-3, false, true);
-    }
-    EXPECT_NEAR(volumeOf(mesh) / properties.Mass(), 1, 0.005) << path << ": " << part.name;
+    double volume = properties.Mass();
+    // On some splines OpenCASCADE's integral is a percent away from the volume of its own fine mesh.
+    if (std::abs(volumeOf(mesh) / volume - 1) > 0.005)
+      volume = volumeOfOcctMesh(scene, part, bounds.diagonal() / 20'000);
+    EXPECT_NEAR(volumeOf(mesh) / volume, 1, 0.005) << path << ": " << part.name;
     ++solids;
   }
   return solids;

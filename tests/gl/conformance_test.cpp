@@ -62,57 +62,86 @@ class NearBoundary {
   double reach_;
 };
 
-class Conformance : public Drawing, public testing::WithParamInterface<std::string> {
- protected:
+/// A technique under test. It keeps its renderer, and so its compiled programs.
+struct Entrant {
+  std::string flags;
+  Settings settings;
+  Renderer renderer;
+
+  explicit Entrant(std::string assignments) : flags(std::move(assignments)) {
+    for (const std::string_view assignment : split(flags, ' '))
+      applySetting(settings, split(assignment, '=')[0], split(assignment, '=')[1]);
+  }
+};
+
+/// The reference for one view, worked out once for all techniques.
+class Judge {
+ public:
+  Judge(const Scene& scene, const Camera& camera, const glm::ivec2& size)
+      : scene_(scene), camera_(camera), view_(camera, size, scene.bounds()), hits_(RayCaster().cast(scene, view_)) {}
+
   /// The pixels that differ from the reference although no boundary is within the tolerance of them.
-  int faultsIn(const Scene& scene, const Camera& camera) {
+  int faultsOf(Renderer& renderer, Settings settings) {
     settings.edges = settings.boundary = false;
-    const Picture picture = draw(scene, camera);
-    const std::vector<RayHit> hits = RayCaster().cast(scene, renderer.view());
+    settings.size = view_.size;
+    renderer.draw(scene_, camera_, settings, {.faces = true});
+    const Picture picture = renderer.picture();
     // A texture's error comes on top of the triangles'.
     const double reach = settings.tolerancePixels * (settings.trim == "texture" ? 1.5 : 1) + 0.05;
-    const NearBoundary near(scene.model().faces[0], renderer.view(), reach);
+    const NearBoundary& near = near_.try_emplace(reach, scene_.model().faces[0], view_, reach).first->second;
     int faults = 0;
-    for (int i = 0; i < sizeOf(hits); ++i) faults += picture.faces[i] != hits[i].placement && !near.marks[i] ? 1 : 0;
+    for (int i = 0; i < sizeOf(hits_); ++i) faults += picture.faces[i] != hits_[i].placement && !near.marks[i] ? 1 : 0;
     return faults;
+  }
+
+ private:
+  const Scene& scene_;
+  Camera camera_;
+  View view_;
+  std::vector<RayHit> hits_;
+  std::map<double, NearBoundary> near_;
+};
+
+class Conformance : public Drawing {
+ protected:
+  int faultsIn(const Scene& scene, const Camera& camera) {
+    return Judge(scene, camera, settings.size).faultsOf(renderer, settings);
   }
 
   const Camera above{.eye = {10, -30, 170}};
 };
 
-TEST_P(Conformance, AgreesWithTheReferenceOnTheHardCases) {
-  for (const std::string_view assignment : split(GetParam(), ' ')) {
-    applySetting(settings, split(assignment, '=')[0], split(assignment, '=')[1]);
+TEST_F(Conformance, EveryTechniqueOnEverySurfaceAgreesWithTheReferenceOnTheHardCases) {
+  std::deque<Entrant> entrants;
+  entrants.emplace_back("trim=table density=votes");
+  entrants.emplace_back("surface=vregion");
+  for (const Choice& trim : trimTechniques()) {
+    for (const auto& surface : surfaceTechniques()) {
+      if (trim.name != "none" && !surface.trimsItself)
+        entrants.emplace_back("surface=" + surface.name + " trim=" + trim.name);
+    }
   }
   bool curved = false;
   for (const HardCase& test : hardCases()) {
     const Scene scene(modelOf({faceWith(test.loops, curved = !curved)}));
-    const Face& face = scene.model().faces[0];
     const MonotoneLoops& loops = scene.compiled(0).loops;
-    const glm::dvec3 joint = face.surface.at(loops.at(loops.pieces[loops.pieces.size() / 2], 0));
-    // Testing 8,000 curves for each pixel is slow.
-    settings.size = test.loops.size() > 100 && settings.trim == "list" ? glm::ivec2(49, 37) : glm::ivec2(161, 121);
-    EXPECT_EQ(faultsIn(scene, above), 0) << test.name;
-    EXPECT_EQ(faultsIn(scene, {.eye = joint + above.eye, .target = joint, .fovDegrees = 0.3}), 0)
-        << test.name << " at x100";
+    const glm::dvec3 joint = scene.model().faces[0].surface.at(loops.at(loops.pieces[loops.pieces.size() / 2], 0));
+    std::vector<Camera> cameras{above, {.eye = joint + above.eye, .target = joint, .fovDegrees = 0.3}};
     // The middle row of pixels runs exactly along v = 1/2.
-    if (curved) continue;
-    EXPECT_EQ(faultsIn(scene, {.eye = {0, 0, 170}, .orthographic = true}), 0) << test.name << " from straight above";
-  }
-}
-
-std::vector<std::string> allTechniques() {
-  std::vector<std::string> techniques{"trim=table density=votes", "surface=vregion"};
-  for (const Choice& trim : trimTechniques()) {
-    for (const auto& surface : surfaceTechniques()) {
-      if (trim.name != "none" && !surface.trimsItself)
-        techniques.push_back("surface=" + surface.name + " trim=" + trim.name);
+    if (!curved) cameras.push_back({.eye = {0, 0, 170}, .orthographic = true});
+    for (const Camera& camera : cameras) {
+      Judge judge(scene, camera, {161, 121});
+      // Testing 8,000 curves for each pixel is slow.
+      std::optional<Judge> small;
+      if (test.loops.size() > 100) small.emplace(scene, camera, glm::ivec2(49, 37));
+      for (Entrant& entrant : entrants) {
+        Judge& chosen = small && entrant.settings.trim == "list" ? *small : judge;
+        EXPECT_EQ(chosen.faultsOf(entrant.renderer, entrant.settings), 0)
+            << entrant.flags << ": " << test.name << ", view " << &camera - cameras.data();
+      }
     }
   }
-  return techniques;
 }
-
-INSTANTIATE_TEST_SUITE_P(Registry, Conformance, testing::ValuesIn(allTechniques()));
 
 TEST_F(Conformance, NoticesATechniqueThatIsCoarseOrAbsent) {
   const Scene scene(makeDemo("demo:plate"));
