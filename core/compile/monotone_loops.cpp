@@ -2,6 +2,7 @@
 
 #include "core/compile/monotone_curve.hpp"
 #include "core/nurbs/derivative_bounds.hpp"
+#include "core/parallel.hpp"
 
 namespace trimlab {
 namespace {
@@ -78,16 +79,16 @@ MonotoneLoop closeGaps(MonotoneLoop drafts, const glm::dvec2& noise) {
   return closed;
 }
 
-TrimPiece describe(const MonotoneCurve& draft, int firstPoint) {
-  TrimPiece piece{firstPoint, sizeOf(draft.points) - 1, {}, {}, bulgeOf(draft.points), 0, draft.source};
-  std::vector<glm::dvec4> coordinate(draft.points.size());
+/// This is most of the work of compiling an edited face.
+void boundPiece(TrimPiece& piece, const std::vector<glm::dvec3>& points) {
+  std::vector<glm::dvec4> coordinate(piece.degree + 1);
   for (int axis = 0; axis < 2; ++axis) {
-    for (int i = 0; i <= piece.degree; ++i) coordinate[i] = {draft.points[i][axis], 0, 0, draft.points[i].z};
+    for (int i = 0; i <= piece.degree; ++i)
+      coordinate[i] = {points[piece.firstPoint + i][axis], 0, 0, points[piece.firstPoint + i].z};
     const DerivativeBounds bounds = boundDerivatives(coordinate, piece.degree, 0);
     piece.speed[axis] = bounds.first.x;
     piece.bend[axis] = bounds.second.x;
   }
-  return piece;
 }
 
 void appendLoop(const MonotoneLoop& drafts, const glm::dvec2& noise, MonotoneLoops& loops) {
@@ -103,7 +104,7 @@ void appendLoop(const MonotoneLoop& drafts, const glm::dvec2& noise, MonotoneLoo
     if (!continues) loops.chains.push_back({sizeOf(loops.pieces), 0, draft.stroke});
     heading = continues ? glm::sign(heading + way) : way;
     ++loops.chains.back().pieceCount;
-    loops.pieces.push_back(describe(draft, sizeOf(loops.points)));
+    loops.pieces.push_back({sizeOf(loops.points), draft.degree(), {}, {}, bulgeOf(draft.points), 0, draft.source});
     loops.points.insert(loops.points.end(), draft.points.begin(), draft.points.end());
   }
 }
@@ -157,6 +158,7 @@ MonotoneLoops makeMonotoneLoops(const Face& face) {
     appendLoop(loop, noise, loops);
     loops.loopEnds.push_back(sizeOf(loops.pieces));
   }
+  forEachInParallel(sizeOf(loops.pieces), [&](int piece) { boundPiece(loops.pieces[piece], loops.points); });
   for (const TrimChain& chain : loops.chains) measureRuns(loops, chain.firstPiece, chain.firstPiece + chain.pieceCount);
   return loops;
 }

@@ -51,7 +51,7 @@ std::array<CurveSet, 2> splitSet(const CurveSet& set, const Split& split) {
   return parts;
 }
 
-/// The middle of the set, the bounds of some of its own curves, and of the sets that overlap it most.
+/// The bounds of some of the set's own curves, and of the sets that overlap it most.
 std::vector<Split> candidatesFor(const CurveSet& set, std::span<const Footprint> overlapping) {
   constexpr int mostJoints = 8;
   constexpr int mostOthers = 4;
@@ -62,7 +62,6 @@ std::vector<Split> candidatesFor(const CurveSet& set, std::span<const Footprint>
         splits.push_back({axis, point[axis]});
     }
   };
-  add({snappedToFloat(set.bounds().centre().x), snappedToFloat(set.bounds().centre().y)});
   const int stride = 1 + sizeOf(set.curves) / mostJoints;
   for (int i = stride; i < sizeOf(set.curves); i += stride) add(set.curves[i].start());
   for (int i = 0; i < std::min(sizeOf(overlapping), mostOthers); ++i) {
