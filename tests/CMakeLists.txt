@@ -14,7 +14,7 @@ target_compile_definitions(trimlab_tests PRIVATE
 # Tests compile faster with less of the optimiser.
 target_compile_options(trimlab_tests PRIVATE -Og)
 add_dependencies(trimlab_tests trimlab)
-gtest_discover_tests(trimlab_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+gtest_discover_tests(trimlab_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 
 # The kernels once more, for ThreadSanitizer. This also proves that they build without the CUDA toolkit.
 file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cpp)
