@@ -54,6 +54,11 @@ struct View {
   TRIMLAB_HOST_DEVICE glm::dvec3 toEye(const glm::dvec3& inModel) const { return rotation * (inModel - eye); }
 
   const glm::dvec4& section() const { return planes[5]; }
+  TRIMLAB_HOST_DEVICE bool isCut() const { return glm::dvec3(planes[5]) != glm::dvec3(0); }
+  /// From a point in eye space towards the viewer; not of unit length.
+  TRIMLAB_HOST_DEVICE glm::dvec3 towardsEye(const glm::dvec3& inEye) const {
+    return orthographic ? glm::dvec3(0, 0, 1) : -inEye;
+  }
 
   /// Pixels for each millimetre across the view axis, at `depth`.
   TRIMLAB_HOST_DEVICE double magnification(double depth) const {
@@ -78,18 +83,40 @@ struct View {
   bool operator==(const View&) const = default;
 };
 
+/// An affine map.
+struct Pose {
+  glm::dmat3 linear;
+  glm::dvec3 offset;
+  /// The most that it stretches a length.
+  double scale;
+  /// -1 for a mirror, and otherwise 1.
+  int handedness;
+  /// It places a solid whose back faces cannot be seen.
+  int hidesBack;
+
+  static Pose of(const glm::dmat4& transform) {
+    const glm::dmat3 linear(transform);
+    return {linear, glm::dvec3(transform[3]), greatestStretch(transform), glm::determinant(linear) < 0 ? -1 : 1, 0};
+  }
+  TRIMLAB_HOST_DEVICE glm::dvec3 operator()(const glm::dvec3& point) const { return linear * point + offset; }
+  /// Goes on from the model into eye space. The eye is subtracted in double precision, so that what is drawn is small
+  /// wherever the model lies.
+  TRIMLAB_HOST_DEVICE Pose seenIn(const View& view) const {
+    return {view.rotation * linear, view.toEye(offset), scale, handedness, hidesBack};
+  }
+};
+
 /// Where something lies in a view.
 struct Sighting {
   bool visible;
   double leastDepth;
 };
 
-/// Looks for a box that `linear` and `offset` take into eye space.
-TRIMLAB_HOST_DEVICE inline Sighting sightBox(const View& view, const glm::dmat3& linear, const glm::dvec3& offset,
-                                             const Box3& box) {
-  const glm::dvec3 centre = linear * box.centre() + offset;
+/// Looks for a box that `pose` takes into eye space.
+TRIMLAB_HOST_DEVICE inline Sighting sightBox(const View& view, const Pose& pose, const Box3& box) {
+  const glm::dvec3 centre = pose(box.centre());
   const glm::dvec3 half = box.size() * 0.5;
-  const auto reach = [&](const glm::dvec3& direction) { return glm::dot(glm::abs(direction * linear), half); };
+  const auto reach = [&](const glm::dvec3& direction) { return glm::dot(glm::abs(direction * pose.linear), half); };
   for (const glm::dvec4& plane : view.planes) {
     const double inside = glm::dot(glm::dvec3(plane), centre) + plane.w;
     if (inside < 0 && inside + reach(glm::dvec3(plane)) < 0) return {false, 0};
@@ -98,7 +125,7 @@ TRIMLAB_HOST_DEVICE inline Sighting sightBox(const View& view, const glm::dmat3&
 }
 
 inline Sighting sightPlaced(const View& view, const glm::dmat4& modelFromPart, const Box3& box) {
-  return sightBox(view, view.rotation * glm::dmat3(modelFromPart), view.toEye(glm::dvec3(modelFromPart[3])), box);
+  return sightBox(view, Pose::of(modelFromPart).seenIn(view), box);
 }
 
 }  // namespace trimlab

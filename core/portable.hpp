@@ -17,6 +17,13 @@
 #define TRIMLAB_OUTLINED_ON_GPU TRIMLAB_HOST_DEVICE
 #endif
 
+/// Before a loop that mostly has a few turns, known to the compiler.
+#ifdef __CUDACC__
+#define TRIMLAB_UNROLL
+#else
+#define TRIMLAB_UNROLL _Pragma("GCC unroll 4")
+#endif
+
 namespace trimlab {
 
 /// The size of a container as the signed index type used throughout.

@@ -28,8 +28,16 @@ Scene::Scene(Document document)
       loadedRevision_(nextRevision()),
       revision_(loadedRevision_),
       faceRevisions_(model().faces.size(), loadedRevision_) {
+  opacities_.assign(model().instances.size(), 1);
   compileAll();
   measure();
+  noteChange();
+}
+
+void Scene::noteChange() {
+  revision_ = nextRevision();
+  transparent_ = std::any_of(placements_.begin(), placements_.end(),
+                             [&](const FacePlacement& placement) { return shownColour(placement).a < 1; });
 }
 
 void Scene::compileAll() {
@@ -73,8 +81,10 @@ void Scene::measure() {
 
 void Scene::replaceFace(int id, Face face) {
   compiled_.at(id) = compileDrawable(face);
+  const bool recoloured = face.colour != model().faces[id].colour;
   document_.model.faces[id] = std::move(face);
   faceRevisions_[id] = revision_ = nextRevision();
+  if (recoloured) noteChange();
 }
 
 void Scene::showOnly(const std::function<bool(const FacePlacement&)>& shows) {
@@ -88,7 +98,60 @@ void Scene::showOnly(const std::function<bool(const FacePlacement&)>& shows) {
   }
   placements_ = std::move(shown);
   hidden_ = std::move(hidden);
-  revision_ = nextRevision();
+  noteChange();
+}
+
+void Scene::setOpacity(int instance, float opacity) {
+  opacities_.at(instance) = opacity;
+  noteChange();
+}
+
+Colour Scene::shownColour(const FacePlacement& placement) const {
+  return colourOf(model().faces[placement.face], model().instances[placement.instance]) *
+         Colour(1, 1, 1, opacities_[placement.instance]);
+}
+
+Model Scene::savedModel() const {
+  Model saved = model();
+  for (Part& part : saved.parts) {
+    part.closed =
+        part.closed && std::all_of(part.faces.begin(), part.faces.end(), [&](int face) { return isAsLoaded(face); });
+  }
+  return saved;
+}
+
+Scene Scene::copied(int copies) const {
+  if (copies * std::max(model().placedFaceCount(), static_cast<std::int64_t>(model().faces.size())) > mostPlacements) {
+    throw Error(fmt::format("{} copies have more than the limit of {} faces", copies, mostPlacements));
+  }
+  const int side = static_cast<int>(std::ceil(std::cbrt(copies) - 1e-9));
+  const glm::dvec3 pitch = 1.1 * glm::max(bounds_.size(), 0.1 * bounds_.diagonal());
+  Scene result = *this;
+  Model& all = result.document_.model;
+  all.faces.reserve(copies * model().faces.size());
+  result.compiled_.reserve(all.faces.capacity());
+  for (int copy = 1; copy < copies; ++copy) {
+    const glm::dvec3 shift = pitch * glm::dvec3(glm::ivec3(copy % side, copy / side % side, copy / side / side));
+    for (const auto& [face, instance] : placements_)
+      result.placements_.push_back({face + sizeOf(all.faces), instance + sizeOf(all.instances)});
+    for (Instance instance : model().instances) {
+      instance.part += sizeOf(all.parts);
+      instance.modelFromPart[3] += glm::dvec4(shift, 0);
+      all.instances.push_back(std::move(instance));
+    }
+    for (Part part : model().parts) {
+      for (int& face : part.faces) face += sizeOf(all.faces);
+      all.parts.push_back(std::move(part));
+    }
+    all.faces.insert(all.faces.end(), model().faces.begin(), model().faces.end());
+    result.compiled_.insert(result.compiled_.end(), compiled_.begin(), compiled_.end());
+    result.faceRevisions_.insert(result.faceRevisions_.end(), faceRevisions_.begin(), faceRevisions_.end());
+    result.opacities_.insert(result.opacities_.end(), opacities_.begin(), opacities_.end());
+    result.bounds_.add(bounds_.max + shift);
+    result.document_.skippedFaces += document_.skippedFaces;
+  }
+  result.noteChange();
+  return result;
 }
 
 std::vector<int> FaceTracker::takeChanged(const Scene& scene) {

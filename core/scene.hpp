@@ -31,6 +31,9 @@ struct FacePlacement {
 /// A number that is never used twice in a process, so that an unchanged one proves that a cache is still good.
 using Revision = std::uint64_t;
 
+/// The most faces in a scene, every instance counted.
+constexpr int mostPlacements = 2'000'000;
+
 /// A model ready to be drawn: each face compiled, and every change stamped.
 class Scene {
  public:
@@ -59,15 +62,30 @@ class Scene {
   void showOnly(const std::function<bool(const FacePlacement&)>& shows);
   bool isShown(const FacePlacement& placement) const { return !hidden_.contains(placement); }
   bool hidesFaces() const { return !hidden_.empty(); }
+  /// A factor on the opacity of an instance's faces. Like hiding, it is no part of the model.
+  void setOpacity(int instance, float opacity);
+  float opacityOf(int instance) const { return opacities_[instance]; }
+  /// With that factor.
+  Colour shownColour(const FacePlacement& placement) const;
+  bool hasTransparency() const { return transparent_; }
+
+  /// The model as it is to be saved: a part with an edited face is no longer known to be closed.
+  Model savedModel() const;
+  /// That many copies on a grid, which share nothing.
+  Scene copied(int copies) const;
 
  private:
   void compileAll();
   void measure();
+  /// Gives the scene a new revision.
+  void noteChange();
 
   Document document_;
   std::vector<CompiledFace> compiled_;
   std::vector<FacePlacement> placements_;
   std::set<FacePlacement> hidden_;
+  std::vector<float> opacities_;
+  bool transparent_ = false;
   Box3 bounds_;
   Revision loadedRevision_;
   Revision revision_;

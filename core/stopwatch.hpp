@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -38,9 +39,13 @@ class StageClock {
     if (stage == stages_.end()) stage = stages_.insert(stage, {name, 0});
     stage->milliseconds += sinceLap_.milliseconds();
     sinceLap_ = {};
+    if (onLap) onLap(name);
   }
 
   const std::vector<Stage>& stages() const { return stages_; }
+
+  /// For other clocks that are to be read at the same moments.
+  std::function<void(std::string_view name)> onLap;
 
  private:
   std::vector<Stage> stages_;

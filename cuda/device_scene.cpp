@@ -24,6 +24,7 @@ FaceView pack(const Face& face, const CompiledFace& compiled, Packer& packer) {
   view.trimPoints = packer.add(compiled.loops.points);
   view.pieces = packer.add(compiled.loops.pieces);
   view.chains = packer.add(compiled.loops.chains);
+
   view.domain = grid.domain();
   view.outwards = face.reversed ? -1 : 1;
 
@@ -36,6 +37,7 @@ FaceView pack(const Face& face, const CompiledFace& compiled, Packer& packer) {
         return glm::length(patch.stepRate * view.domain.size()) <= roundingRate;
       })) {
     view.surfaceShare = sliver;
+    view.flat = 1;
   }
   view.trimShare = 1 - view.surfaceShare;
   if (!grid.hasTrimmedPatch()) view.surfaceShare = 1;
@@ -46,7 +48,7 @@ std::vector<PlacementView> placementsOf(const Scene& scene) {
   std::vector<PlacementView> views;
   PlacementView next{};
   for (const auto& [face, instance] : scene.placements()) {
-    const Colour colour = colourOf(scene.model().faces[face], scene.model().instances[instance]);
+    const Colour colour = scene.shownColour({face, instance});
     views.push_back({face, instance, glm::packUnorm4x8(colour), next.firstPatch, next.firstChain, next.firstLane});
     const CompiledFace& compiled = scene.compiled(face);
     next.firstPatch = AddCounts()(next.firstPatch, sizeOf(compiled.grid.patches));
@@ -63,10 +65,7 @@ std::vector<PlacementView> placementsOf(const Scene& scene) {
 std::vector<Pose> posesOf(const Model& model) {
   std::vector<Pose> poses;
   poses.reserve(model.instances.size());
-  for (const Instance& instance : model.instances) {
-    poses.push_back({glm::dmat3(instance.modelFromPart), glm::dvec3(instance.modelFromPart[3]),
-                     greatestStretch(instance.modelFromPart)});
-  }
+  for (const Instance& instance : model.instances) poses.push_back(Pose::of(instance.modelFromPart));
   return poses;
 }
 
@@ -83,6 +82,7 @@ void DeviceScene::update(const Scene& scene) {
   store_.replace(faces_, std::move(faces));
   store_.replace(placements_, placementsOf(scene));
   store_.replace(poses_, posesOf(scene.model()));
+  store_.replace(solidBoxes_, solids_.boxes(scene));
   revision_ = scene.revision();
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scene.hpp"
+#include "core/solids.hpp"
 #include "cuda/device_store.hpp"
 #include "cuda/kernels/scene_view.hpp"
 
@@ -18,6 +18,7 @@ class DeviceScene {
   DeviceSpan<const PlacementView> placements() const { return placements_.span(); }
   /// For each instance, from its part into the model.
   DeviceSpan<const Pose> poses() const { return poses_.span(); }
+  DeviceSpan<const Box3> solids() const { return solidBoxes_.span(); }
   /// The numbers of patches, chains and lanes over all placements.
   const PlacementView& totals() const { return placements_.host.back(); }
 
@@ -31,6 +32,8 @@ class DeviceScene {
   DeviceTable<FaceView> faces_;
   DeviceTable<PlacementView> placements_;
   DeviceTable<Pose> poses_;
+  Solids solids_;
+  DeviceTable<Box3> solidBoxes_;
 };
 
 }  // namespace trimlab

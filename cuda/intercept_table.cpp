@@ -2,19 +2,20 @@
 
 namespace trimlab {
 
-void InterceptTable::build(const PlanView& plan, std::span<const int> votes) {
+void InterceptTable::build(const PlanView& plan, std::span<const int> votes, double forcedDensity) {
   bands_.fix(plan.bandCount);
   segments_.fix(plan.segmentCount);
   work_.run([&] {
     if (!votes.empty()) work_.processor().upload(votes_.span().data, votes.data(), votes.size_bytes());
-    sizeRows(plan, {votes_.span().data, sizeOf(votes)});
+    sizeRows(plan, {votes_.span().data, sizeOf(votes)}, forcedDensity);
     fillRows(plan);
   });
 }
 
-void InterceptTable::sizeRows(const PlanView& plan, DeviceSpan<const int> votes) {
-  work_.launch("count scan lines", bands_,
-               CountScanLines{plan.scene, plan.bands.bands, plan.tolerancePixels, votes, firstRows_.span()});
+void InterceptTable::sizeRows(const PlanView& plan, DeviceSpan<const int> votes, double forcedDensity) {
+  work_.launch(
+      "count scan lines", bands_,
+      CountScanLines{plan.scene, plan.bands.bands, plan.tolerancePixels, votes, forcedDensity, firstRows_.span()});
   work_.prefixSum(firstRows_.span(), bands_, rowCount_);
   work_.launch("write strips", bands_, WriteStrips{firstRows_.span(), strips_.span()});
   work_.launch("clear rows", rowCount_, ClearCounts{rowSizes_.span()});

@@ -11,7 +11,8 @@ class InterceptTable {
   explicit InterceptTable(Backend& backend) : work_(backend) {}
 
   /// With `votes`, one for each band, they set the density of scan lines in place of the plan's bound.
-  void build(const PlanView& plan, std::span<const int> votes = {});
+  /// See `CountScanLines` for `forcedDensity`.
+  void build(const PlanView& plan, std::span<const int> votes = {}, double forcedDensity = 0);
 
   /// For each band, its first row and its number of rows.
   const Output<glm::ivec2>& strips() const { return strips_; }
@@ -23,7 +24,7 @@ class InterceptTable {
   const Workspace& workspace() const { return work_; }
 
  private:
-  void sizeRows(const PlanView& plan, DeviceSpan<const int> votes);
+  void sizeRows(const PlanView& plan, DeviceSpan<const int> votes, double forcedDensity);
   void fillRows(const PlanView& plan);
 
   Workspace work_;

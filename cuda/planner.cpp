@@ -9,12 +9,12 @@ Planner::Planner(Backend& backend, const PlanOptions& options)
   nets_.keepOnDevice();
 }
 
-bool Planner::update(const Scene& scene, const View& view, double tolerancePixels, StageClock& clock) {
-  tolerancePixels *= options_.toleranceShare;
-  if (revision_ == scene.revision() && view_ == view && tolerancePixels_ == tolerancePixels) return false;
+bool Planner::update(const Scene& scene, const View& view, PlanRequest request, StageClock& clock) {
+  request.tolerancePixels *= options_.toleranceShare;
+  if (revision_ == scene.revision() && view_ == view && request_ == request) return false;
   revision_ = 0;
   view_ = view;
-  tolerancePixels_ = tolerancePixels;
+  request_ = request;
   scene_.update(scene);
   instances_.fix(scene_.poses().size);
   placements_.fix(scene_.placements().size - 1);
@@ -37,7 +37,7 @@ bool Planner::update(const Scene& scene, const View& view, double tolerancePixel
 }
 
 PlanView Planner::view() const {
-  return {sceneView(), bandsView(), bandCount_.value(), segments_.span(), segmentCount_.value(), tolerancePixels_};
+  return {sceneView(), bandsView(), bandCount_.value(), segments_.span(), segmentCount_.value(), trimTolerance()};
 }
 
 void Planner::readTiles(int first, std::vector<TileExtent>& tiles) const {
@@ -47,8 +47,10 @@ void Planner::readTiles(int first, std::vector<TileExtent>& tiles) const {
 }
 
 void Planner::splitPatches() {
-  const Fineness fineness{tolerancePixels_, options_.mostLevel, options_.fixedSteps};
-  work_.launch("pose instances", instances_, PoseInstances{scene_.poses(), view_, poses_.span()});
+  const Fineness fineness{request_.tolerancePixels, options_.mostLevel, options_.fixedSteps};
+  work_.launch("pose instances", instances_,
+               PoseInstances{scene_.poses(), request_.cullsBackFaces ? scene_.solids() : DeviceSpan<const Box3>(),
+                             view_, poses_.span()});
   work_.launch("count leaves", patches_,
                CountLeaves{sceneView(), view_, fineness, firstLeaves_.span(), leniencies_.span()});
   work_.prefixSum(firstLeaves_.span(), patches_, leafCount_);
@@ -117,15 +119,15 @@ void Planner::evaluate() {
 
 void Planner::traceBoundary() {
   work_.launch("count segments", chains_,
-               CountSegments{sceneView(), bandsView(), tolerancePixels_, firstSegments_.span()});
+               CountSegments{sceneView(), bandsView(), trimTolerance(), firstSegments_.span()});
   work_.prefixSum(firstSegments_.span(), chains_, segmentCount_);
   work_.launch("write segments", chains_,
-               WriteSegments{sceneView(), bandsView(), tolerancePixels_, firstSegments_.span(), segments_.span()});
+               WriteSegments{sceneView(), bandsView(), trimTolerance(), firstSegments_.span(), segments_.span()});
   work_.launch("count lines", segmentCount_,
                CountLines{sceneView(), bandsView(), segments_.span(), lineOffsets_.span()});
   work_.processor().prefixSum(lineOffsets_.span(), segmentCount_.extent());
-  work_.launchOne("record line totals", RecordLineTotals{lineOffsets_.span(), segmentCount_.extent(),
-                                                         lineVertexCount_.slot(), lineCount_.slot()});
+  work_.launchOne("record line totals", RecordTwoTotals{lineOffsets_.span(), segmentCount_.extent(),
+                                                        lineVertexCount_.slot(), lineCount_.slot()});
   work_.launch(
       "write lines", segmentCount_,
       WriteLines{sceneView(), bandsView(), segments_.span(), lineOffsets_.span(), lineVertices_.span(), lines_.span()});

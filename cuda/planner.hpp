@@ -15,6 +15,7 @@ struct PlanView {
   int bandCount;
   DeviceSpan<const TrimSegment> segments;
   int segmentCount;
+  /// For trimming.
   double tolerancePixels;
 };
 
@@ -31,13 +32,23 @@ struct PlanOptions {
   double toleranceShare = 1;
 };
 
+/// What can change from one plan to the next, beside the scene and the view.
+struct PlanRequest {
+  double tolerancePixels = 0.5;
+  /// A factor on the tolerance of the trim segments and of all that is built on them.
+  double trimShare = 1;
+  bool cullsBackFaces = true;
+
+  bool operator==(const PlanRequest&) const = default;
+};
+
 /// Runs the kernels that take a scene and a view to tiles, basis grids and boundary lines in OpenGL's buffers.
 class Planner {
  public:
   explicit Planner(Backend& backend, const PlanOptions& options = {});
 
   /// Returns false, having launched nothing, if the plan for these is already there. `clock` gets the steps' times.
-  bool update(const Scene& scene, const View& view, double tolerancePixels, StageClock& clock);
+  bool update(const Scene& scene, const View& view, PlanRequest request, StageClock& clock);
 
   /// Changes with each new plan.
   std::uint64_t serial() const { return serial_; }
@@ -57,6 +68,7 @@ class Planner {
 
   // For kernels that read the plan. The basis grid and the nets are then on the device too.
   DeviceSpan<const TileRecord> deviceTiles() const { return recordCopies_.span(); }
+  DeviceSpan<const Tile> tileBands() const { return tiles_.span(); }
   TileOffsets tileOffsets() const { return tileOffsets_.span(); }
   int vertexCount() const { return vertices_.value(); }
   int gridRowCount() const { return gridRows_.value(); }
@@ -73,6 +85,7 @@ class Planner {
  private:
   SceneView sceneView() const { return {scene_.faces(), scene_.placements(), poses_.span()}; }
   BandsView bandsView() const { return {bands_.span(), bandRanges_.span()}; }
+  double trimTolerance() const { return request_.tolerancePixels * request_.trimShare; }
   void splitPatches();
   void makeBands();
   void makeTiles();
@@ -84,7 +97,7 @@ class Planner {
   DeviceScene scene_;
   Revision revision_ = 0;
   View view_;
-  double tolerancePixels_ = 0;
+  PlanRequest request_;
   std::uint64_t serial_ = 0;
 
   Tally instances_{work_, "instances"};

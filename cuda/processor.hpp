@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "cuda/device_span.hpp"
 
@@ -42,6 +43,11 @@ class Processor {
   virtual void prefixSum(DeviceSpan<int> counts, const Extent& extent) = 0;
   virtual void prefixSum(DeviceSpan<glm::ivec4> counts, const Extent& extent) = 0;
   virtual void sort(DeviceSpan<std::uint64_t> keys, const Extent& extent) = 0;
+
+  /// Notes when the kernels so far finish, if this processor has a clock of its own.
+  virtual void markTime() {}
+  /// The milliseconds from each mark to the next. The marks are then dropped.
+  virtual std::vector<double> takeIntervals() { return {}; }
 };
 
 /// TBB's threads, with AVX2 if this CPU has it.

@@ -5,6 +5,7 @@
 #include "core/demo/demos.hpp"
 #include "cuda/grid_evaluator.hpp"
 #include "cuda/intercept_table.hpp"
+#include "cuda/silhouettes.hpp"
 #include "cuda/vregion_tessellator.hpp"
 
 namespace trimlab {
@@ -17,6 +18,7 @@ class Pipeline {
       : planner_(backend),
         table_(backend),
         regions_(backend),
+        silhouettes_(backend),
         gridPlanner_(backend, {.reader = PlanReader::kernels, .layout = BasisLayout::packed}),
         rowPlanner_(backend, {.layout = BasisLayout::unpacked}),
         grids_(backend),
@@ -24,15 +26,17 @@ class Pipeline {
 
   std::vector<std::vector<std::byte>> run(const Scene& scene, const View& view) {
     StageClock clock;
-    for (Planner* planner : {&planner_, &gridPlanner_, &rowPlanner_}) planner->update(scene, view, 1, clock);
+    for (Planner* planner : {&planner_, &gridPlanner_, &rowPlanner_}) planner->update(scene, view, {1}, clock);
     table_.build(planner_.view());
+    silhouettes_.find(planner_);
     regions_.compile(scene);
     regions_.tessellate(scene, planner_, clock);
     grids_.evaluate(gridPlanner_);
     curve_.evaluate(Curve3::arc({0, 0, 0}, {1, 0, 0}, {0, 2, 1}, 0, 5), 101, static_cast<BasisLayout>(runs_++ % 3));
     std::vector<std::vector<std::byte>> outputs;
-    for (const Workspace* work : {&planner_.workspace(), &rowPlanner_.workspace(), &table_.workspace(),
-                                  &regions_.workspace(), &grids_.workspace(), &curve_.workspace()}) {
+    for (const Workspace* work :
+         {&planner_.workspace(), &rowPlanner_.workspace(), &table_.workspace(), &regions_.workspace(),
+          &silhouettes_.workspace(), &grids_.workspace(), &curve_.workspace()}) {
       for (std::vector<std::byte>& output : work->downloadOutputs()) outputs.push_back(std::move(output));
     }
     return outputs;
@@ -42,6 +46,7 @@ class Pipeline {
   Planner planner_;
   InterceptTable table_;
   VregionTessellator regions_;
+  Silhouettes silhouettes_;
   Planner gridPlanner_;
   Planner rowPlanner_;
   SurfaceGrids grids_;

@@ -15,7 +15,7 @@ void VregionTessellator::compile(const Scene& scene, bool everything) {
     const CompiledFace& compiled = scene.compiled(changed[i]);
     made[i] = everything && !compiled.grid.patches.empty() ? compileVregions(face, compileFace(face))
                                                            : compileVregions(face, compiled);
-    facts_[changed[i]] = {sizeOf(made[i].regions), roughVolume(face, made[i], scene.bounds().centre()), 0};
+    facts_[changed[i]].regions = sizeOf(made[i].regions);
   });
   std::vector<VregionFaceView> views = faces_.host;
   views.resize(facts_.size());
@@ -34,47 +34,20 @@ void VregionTessellator::compile(const Scene& scene, bool everything) {
   store_.replace(faces_, std::move(views));
 }
 
-std::vector<bool> VregionTessellator::findSolidsSeenFromOutside(const Scene& scene, const View& view) const {
-  const Model& model = scene.model();
-  std::vector<bool> outside(model.instances.size());
-  if (scene.hidesFaces() || glm::dvec3(view.section()) != glm::dvec3(0)) return outside;
-  std::vector<Box3> solids(model.parts.size());
-  for (int part = 0; part < sizeOf(solids); ++part) {
-    bool whole = model.parts[part].closed;
-    double volume = 0;
-    for (const int face : model.parts[part].faces) {
-      whole = whole && scene.isAsLoaded(face) && facts_[face].regions > 0;
-      volume += facts_[face].volume;
-      solids[part].add(scene.compiled(face).bounds);
-    }
-    if (!whole || !(volume > 0)) solids[part] = {};
-  }
-  for (int index = 0; index < sizeOf(outside); ++index) {
-    const Instance& instance = model.instances[index];
-    const Box3 box = transformBox(instance.modelFromPart, solids[instance.part]);
-    outside[index] =
-        !box.empty() && (view.orthographic || !box.grown(glm::dvec3(4 * view.nearDepth)).contains(view.eye));
-  }
-  return outside;
-}
-
 void VregionTessellator::tessellate(const Scene& scene, const Planner& planner, StageClock& clock) {
   const PlanView plan = planner.view();
-  const std::vector<bool> outside = findSolidsSeenFromOutside(scene, planner.plannedView());
-  std::vector<VregionPlacement> placements{{0, 0}};
-  for (const auto& [face, instance] : scene.placements()) {
-    placements.back().cullsBackFaces = outside[instance] ? 1 : 0;
-    placements.push_back({AddCounts()(placements.back().firstRegion, facts_[face].regions), 0});
-  }
-  regions_.fix(placements.back().firstRegion);
-  store_.replace(placements_, std::move(placements));
+  std::vector<int> firstRegions{0};
+  for (const FacePlacement& placement : scene.placements())
+    firstRegions.push_back(AddCounts()(firstRegions.back(), facts_[placement.face].regions));
+  regions_.fix(firstRegions.back());
+  store_.replace(firstRegions_, std::move(firstRegions));
   patches_.fix(planner.deviceScene().totals().firstPatch);
   bands_.fix(plan.bandCount);
   work_.run([&] {
-    const PlacedRegions regions{plan.scene,         plan.bands,    faces_.span(),  placements_.span(),
+    const PlacedRegions regions{plan.scene,         plan.bands,    faces_.span(),  firstRegions_.span(),
                                 firstLines_.span(), lines_.span(), culled_.span(), plan.tolerancePixels};
     work_.launch("cull by cones", patches_,
-                 CullByCones{plan.scene, placements_.span(), planner.plannedView().orthographic, culled_.span()});
+                 CullByCones{plan.scene, planner.plannedView().orthographic, culled_.span()});
     work_.launch("count grid lines", bands_, CountGridLines{plan.bands, firstLines_.span()});
     work_.prefixSum(firstLines_.span(), bands_, lineCount_);
     work_.launch("write grid lines", bands_,
@@ -85,7 +58,7 @@ void VregionTessellator::tessellate(const Scene& scene, const Planner& planner, 
     work_.launch("size strips", strips_, SizeStrips{regions, regions_.value(), firstStrips_.span(), offsets_.span()});
     work_.processor().prefixSum(offsets_.span(), strips_.extent());
     work_.launchOne("record strip totals",
-                    RecordLineTotals{offsets_.span(), strips_.extent(), vertexCount_.slot(), triangleCount_.slot()});
+                    RecordTwoTotals{offsets_.span(), strips_.extent(), vertexCount_.slot(), triangleCount_.slot()});
     work_.launch("write strips", strips_,
                  WriteStripTriangles{regions, regions_.value(), firstStrips_.span(), offsets_.span(), vertices_.span(),
                                      triangles_.span()});

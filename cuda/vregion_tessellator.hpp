@@ -25,19 +25,16 @@ class VregionTessellator {
  private:
   struct FaceFacts {
     int regions = 0;
-    double volume = 0;
+
     std::size_t bytes = 0;
   };
-
-  /// For each instance, whether its back faces cannot be seen.
-  std::vector<bool> findSolidsSeenFromOutside(const Scene& scene, const View& view) const;
 
   Workspace work_;
   DeviceStore store_;
   FaceTracker tracker_;
   std::vector<FaceFacts> facts_;
   DeviceTable<VregionFaceView> faces_;
-  DeviceTable<VregionPlacement> placements_;
+  DeviceTable<int> firstRegions_;
 
   Tally patches_{work_, "patches"};
   Scratch<std::uint8_t> culled_{patches_};

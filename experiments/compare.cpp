@@ -38,7 +38,7 @@ void timeBuilds(const Scene& scene, const Camera& camera, ComparedVariant& resul
 }
 
 ComparedVariant run(const Scene& scene, const Variant& variant, const std::vector<Camera>& cameras,
-                    const std::vector<Picture>& references) {
+                    const std::vector<Picture>& references, const std::vector<Picture>& smooth) {
   ComparedVariant result{.variant = variant};
   try {
     timeBuilds(scene, cameraFor(variant.settings, scene.bounds()), result);
@@ -47,8 +47,9 @@ ComparedVariant run(const Scene& scene, const Variant& variant, const std::vecto
     for (int view = 0; view < sizeOf(cameras); ++view) {
       renderer.draw(scene, cameras[view], variant.settings, judged);
       const Picture picture = renderer.picture();
-      result.views.push_back(
-          {{picture.size, picture.colours, {}, {}}, judgePixels(picture, references[view], renderer.view())});
+      result.views.push_back({{picture.size, picture.colours, {}, {}},
+                              judgePixels(picture, references[view], renderer.view()),
+                              qualityOf(picture, smooth[view])});
     }
   } catch (const std::exception& error) {
     result = {.variant = variant, .failure = error.what()};
@@ -66,6 +67,13 @@ std::int64_t ComparedVariant::count(PixelVerdict verdict) const {
   return total;
 }
 
+ImageQuality ComparedVariant::quality() const {
+  ImageQuality mean;
+  for (const ComparedView& view : views)
+    mean = {mean.psnr + view.quality.psnr / sizeOf(views), mean.ssim + view.quality.ssim / sizeOf(views)};
+  return mean;
+}
+
 std::string Comparison::labelOf(const ComparedVariant& variant) const {
   if (plan.axes.size() == 1 && plan.axes[0].name == "trim") return variant.variant.values[0];
   std::vector<std::string> parts(plan.axes.size());
@@ -81,8 +89,8 @@ Table Comparison::results() const {
   }
   Table table{named, {}};
   table.columns.insert(table.columns.end(),
-                       {"status", "frame_ms_median", "trim_bytes", "wrong_pixels", "shifted_pixels", "build_ms",
-                        "rebuild_ms", "triangles", "frame_ms_p95", "gpu_bytes", "backend"});
+                       {"status", "frame_ms_median", "trim_bytes", "wrong_pixels", "shifted_pixels", "psnr_db", "ssim",
+                        "build_ms", "rebuild_ms", "triangles", "frame_ms_p95", "gpu_bytes", "backend"});
   for (const double zoom : plan.zooms) table.columns.push_back(fmt::format("wrong_pixels_x{}", zoom));
   const auto time = [](double milliseconds) { return fmt::format("{:.3f}", milliseconds); };
   for (const ComparedVariant& result : variants) {
@@ -97,6 +105,7 @@ Table Comparison::results() const {
           row.end(),
           {time(measured.frameMilliseconds.median), std::to_string(measured.trimBytes),
            std::to_string(result.count(PixelVerdict::wrong)), std::to_string(result.count(PixelVerdict::shifted)),
+           fmt::format("{:.2f}", result.quality().psnr), fmt::format("{:.5f}", result.quality().ssim),
            time(result.buildMilliseconds), time(result.rebuildMilliseconds), std::to_string(measured.triangles),
            time(measured.frameMilliseconds.p95), std::to_string(measured.gpuBytes), measured.backend});
       for (const ComparedView& view : result.views) row.push_back(std::to_string(view.count(PixelVerdict::wrong)));
@@ -112,10 +121,12 @@ Comparison compare(const Scene& scene, const ComparisonPlan& plan, const Progres
   Comparison comparison{plan, scene.placements().size(), {}, {}};
   progress("reference", 0, steps);
   std::vector<Camera> cameras;
+  std::vector<Picture> smooth;
   Settings reference = plan.base;
   reference.surface = "raycast";
   reference.trim = Settings().trim;
   reference.backend = "auto";
+  reference.aa = "none";
   Renderer renderer;
   const Camera whole = cameraFor(reference, scene.bounds());
   const glm::dvec3 focus = visibleEdgePoint(renderer, scene, whole, reference);
@@ -123,10 +134,11 @@ Comparison compare(const Scene& scene, const ComparisonPlan& plan, const Progres
     cameras.push_back(zoomedTowards(whole, focus, zoom));
     renderer.draw(scene, cameras.back(), reference, judged);
     comparison.references.push_back(renderer.picture());
+    smooth.push_back(supersampled(scene, cameras.back(), plan.base));
   }
   for (const Variant& variant : variants) {
     progress(comparison.labelOf({.variant = variant}), sizeOf(comparison.variants) + 1, steps);
-    comparison.variants.push_back(run(scene, variant, cameras, comparison.references));
+    comparison.variants.push_back(run(scene, variant, cameras, comparison.references, smooth));
   }
   return comparison;
 }

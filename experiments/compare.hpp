@@ -2,6 +2,7 @@
 #pragma once
 
 #include "experiments/accuracy.hpp"
+#include "experiments/image_quality.hpp"
 #include "experiments/measure.hpp"
 #include "experiments/table.hpp"
 #include "experiments/variants.hpp"
@@ -18,6 +19,7 @@ struct ComparisonPlan {
 struct ComparedView {
   Picture picture;
   std::vector<PixelVerdict> verdicts;
+  ImageQuality quality;
 
   std::int64_t count(PixelVerdict verdict) const { return std::count(verdicts.begin(), verdicts.end(), verdict); }
 };
@@ -34,6 +36,8 @@ struct ComparedVariant {
 
   /// Over all views.
   std::int64_t count(PixelVerdict verdict) const;
+  /// The means over all views.
+  ImageQuality quality() const;
 };
 
 struct Comparison {

@@ -27,6 +27,8 @@ void addSummary(const Comparison& comparison, PageData& page) {
       {"Build", [](Result r) { return r.buildMilliseconds; }, milliseconds},
       {"Rebuild after an edit", [](Result r) { return r.rebuildMilliseconds; }, milliseconds},
       {"Triangles", [](Result r) { return r.measurement.triangles; }, whole},
+      {"PSNR", [](Result r) { return r.quality().psnr; }, [](double value) { return fmt::format("{:.1f} dB", value); }},
+      {"SSIM", [](Result r) { return r.quality().ssim; }, [](double value) { return fmt::format("{:.4f}", value); }},
       {"Shifted pixels", [](Result r) { return r.count(PixelVerdict::shifted); }, whole},
       {"Wrong pixels", [](Result r) { return r.count(PixelVerdict::wrong); }, whole}};
   PageList titles, rows;
@@ -79,10 +81,10 @@ PageData viewSection(const Comparison& comparison, int view) {
     const ComparedVariant& result = comparison.variants[index];
     if (!result.failure.empty()) return;
     const ComparedView& drawn = result.views[view];
-    cards[index] =
-        card(comparison.labelOf(result),
-             fmt::format("{} wrong, {} shifted", drawn.count(PixelVerdict::wrong), drawn.count(PixelVerdict::shifted)),
-             drawn.picture, errorMap(reference, drawn.verdicts));
+    cards[index] = card(comparison.labelOf(result),
+                        fmt::format("{} wrong, {} shifted, {:.1f} dB", drawn.count(PixelVerdict::wrong),
+                                    drawn.count(PixelVerdict::shifted), drawn.quality.psnr),
+                        drawn.picture, errorMap(reference, drawn.verdicts));
   });
   PageList list{
       card("reference", "ray cast", reference, errorMap(reference, std::vector<PixelVerdict>(reference.pixelCount())))};

@@ -59,6 +59,7 @@ Measurement measure(Renderer& renderer, const Scene& scene, const Settings& sett
     const FrameStats& stats = renderer.draw(edited ? *edited : scene, motion.cameraAt(progress), settings, layers);
     frameTimes.push_back(watch.milliseconds());
     for (const StageClock::Stage& stage : stats.clock.stages()) stageTimes[stage.name].push_back(stage.milliseconds);
+    result.aa = stats.aa;
     result.triangles = stats.triangles;
     result.refusedFaces = stats.refusedFaces;
     result.trimBytes = stats.trimBytes;
@@ -69,7 +70,7 @@ Measurement measure(Renderer& renderer, const Scene& scene, const Settings& sett
   result.backend = renderer.backend().name();
   result.surface = settings.surface;
   result.trim = trimsItself(settings) ? settings.surface : settings.trim;
-  result.aa = settings.aa;
+
   result.glRenderer = glRendererName();
   result.faces = sizeOf(scene.placements());
   return result;

@@ -31,6 +31,7 @@ glm::dvec3 visibleEdgePoint(Renderer& renderer, const Scene& scene, const Camera
   Settings finder;
   finder.backend = settings.backend;
   finder.size = settings.size;
+  finder.aa = "none";
   renderer.draw(scene, camera, finder, {.depths = true, .faces = true});
   const Picture picture = renderer.picture();
   const View& view = renderer.view();

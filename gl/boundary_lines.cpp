@@ -10,16 +10,16 @@ VertexArray lineVertexArray() {
   return array;
 }
 
-GLuint meshProgram(Device& device, const Frame& frame) {
-  return device.programs.get(
-      {{"mesh.vert", "surface.frag"}, frame.prelude(), std::string(shaderFile("trims/none.glsl")), {}});
+void useMeshProgram(ProgramCache& programs, const Frame& frame, const glm::mat4& eyeFromVertex, bool culls) {
+  glUseProgram(programs.get({{"mesh.vert", "surface.frag"},
+                             frame.prelude() + (culls ? "#define CULLS\n" : ""),
+                             std::string(shaderFile("trims/none.glsl")),
+                             {}}));
+  glUniformMatrix4fv(0, 1, GL_FALSE, &eyeFromVertex[0][0]);
 }
 
-BoundaryLines::BoundaryLines(Device& device, const Frame& frame)
-    : program_(device.programs.get({.files = {"lines.vert", "lines.frag"}, .prelude = frame.prelude()})) {}
-
-void BoundaryLines::use(const glm::mat4& eyeFromVertex, bool dark) const {
-  glUseProgram(program_);
+void BoundaryLines::use(const Frame& frame, const glm::mat4& eyeFromVertex, bool dark) const {
+  glUseProgram(programs_.get({.files = {"lines.vert", "lines.frag"}, .prelude = frame.prelude()}));
   glUniformMatrix4fv(0, 1, GL_FALSE, &eyeFromVertex[0][0]);
   glUniform1i(1, dark ? 1 : 0);
   // Dark lines are pulled towards the eye, so their depth is not the surface's.

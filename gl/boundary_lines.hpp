@@ -6,25 +6,27 @@ namespace trimlab {
 
 /// For `LineVertex` records, as `shaders/vertex_inputs.glsl` reads them.
 VertexArray lineVertexArray();
-/// Draws triangles of such vertices, untrimmed. Its uniform 0 takes them into eye space.
-GLuint meshProgram(Device& device, const Frame& frame);
 
-/// Draws the boundaries of faces over their triangles.
+/// For drawing such vertices as untrimmed triangles or points. With `culls`, their marks tell which side is hidden.
+void useMeshProgram(ProgramCache& programs, const Frame& frame, const glm::mat4& eyeFromVertex, bool culls);
+
+/// Draws the boundaries of faces over their triangles, with OpenGL's lines.
 class BoundaryLines {
  public:
-  BoundaryLines(Device& device, const Frame& frame);
+  explicit BoundaryLines(ProgramCache& programs) : programs_(programs) {}
 
-  /// Sets up each pass that the frame needs and calls `drawLines` in it. With `closeGaps`, the pixels between two faces
-  /// are filled even when edges are off, and get a depth and a face.
+  /// Sets up each kind of line that the pass needs and calls `drawLines` for it. With `closeGaps`, the pixels between
+  /// two faces are filled even when edges are off, and get a depth and a face.
   template <class Draw>
   void draw(const Frame& frame, const glm::mat4& eyeFromVertex, bool closeGaps, const Draw& drawLines) const {
+    const bool dark = frame.settings.edges && frame.pass.darkLines;
     // Dark edges cover the same pixels, so they alone will do for colours.
-    if (closeGaps && (!frame.settings.edges || frame.layers != Layers{})) {
-      use(eyeFromVertex, false);
+    if (closeGaps && frame.pass.gapLines && (!dark || frame.layers != Layers{})) {
+      use(frame, eyeFromVertex, false);
       drawLines();
     }
-    if (!frame.settings.edges) return;
-    use(eyeFromVertex, true);
+    if (!dark) return;
+    use(frame, eyeFromVertex, true);
     drawLines();
     writeAllLayers(true);
   }
@@ -37,10 +39,10 @@ class BoundaryLines {
   }
 
  private:
-  void use(const glm::mat4& eyeFromVertex, bool dark) const;
+  void use(const Frame& frame, const glm::mat4& eyeFromVertex, bool dark) const;
   static void writeAllLayers(bool all);
 
-  GLuint program_;
+  ProgramCache& programs_;
   VertexArray vertexArray_ = lineVertexArray();
 };
 

@@ -131,6 +131,27 @@ class VertexArray {
   int attributes_ = 0;
 };
 
+/// Covers the picture, for a program that starts with `screen.vert`.
+class ScreenTriangle {
+ public:
+  void draw() const {
+    const GlSwitch uncut(GL_CLIP_DISTANCE0, false);
+    glBindVertexArray(noVertices_);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+  }
+
+ private:
+  GlHandle noVertices_ = makeVertexArray();
+};
+
+/// Runs the compute program in use, which has `shaders/compute.glsl`, for that many items.
+inline void dispatchItems(std::int64_t items) {
+  constexpr int groupSize = 64, groupsInRow = 32768;
+  const std::int64_t groups = (items + groupSize - 1) / groupSize;
+  if (groups > 0)
+    glDispatchCompute(std::min<std::int64_t>(groups, groupsInRow), (groups + groupsInRow - 1) / groupsInRow, 1);
+}
+
 /// An offset into a bound buffer, in the form that OpenGL's older calls take.
 inline const void* bufferOffset(std::size_t bytes) {
   return reinterpret_cast<const void*>(bytes);  // NOLINT(performance-no-int-to-ptr)

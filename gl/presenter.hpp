@@ -33,13 +33,12 @@ class Presenter {
     const std::array<GLuint, 4> textures{first.colourTexture(), second.colourTexture(), first.faceTexture(),
                                          second.faceTexture()};
     glBindTextures(0, sizeOf(textures), textures.data());
-    glBindVertexArray(noVertices_);
-    glDrawArrays(GL_TRIANGLES, 0, 3);
+    screen_.draw();
   }
 
  private:
   GLuint program_;
-  GlHandle noVertices_ = makeVertexArray();
+  ScreenTriangle screen_;
 };
 
 }  // namespace trimlab

@@ -12,12 +12,16 @@ namespace {
 struct Preset : Choice {
   std::string surface;
   std::string trim;
+  std::string aa = "none";
   std::string density = "bound";
   std::string layout = "indexed";
+  std::string coverage = "edges";
 
   Settings appliedTo(Settings settings) const {
     settings.surface = surface;
     settings.trim = trim;
+    settings.aa = aa;
+    settings.coverage = coverage;
     settings.density = density;
     settings.layout = layout;
     return settings;
@@ -26,12 +30,22 @@ struct Preset : Choice {
 
 const std::vector<Preset>& presets() {
   static const std::vector<Preset> all{
-      {{"wu-peters", "Tessellation shaders, and intercept tables spaced by votes"}, "tess", "table", "votes"},
-      {{"krishnamurthy", "Packed basis grids, and trim textures"}, "grid", "texture", "bound", "packed"},
-      {{"schollmeyer", "Pre-tessellated Bézier patches, and kd-trees"}, "feedback", "kdtree"},
+      {{"wu-peters", "Tessellation shaders, intercept tables spaced by votes, and multisampling"},
+       "tess",
+       "table",
+       "msaa",
+       "votes"},
+      {{"krishnamurthy", "Packed basis grids, and trim textures"}, "grid", "texture", "none", "bound", "packed"},
+      {{"schollmeyer", "Pre-tessellated Bézier patches, kd-trees and coverage"},
+       "feedback",
+       "kdtree",
+       "coverage",
+       "bound",
+       "indexed",
+       "search"},
       {{"geiger", "Bicubic patches, and trim textures"}, "bicubic", "texture"},
       {{"abi-ezzi", "Trimmed triangles from Vregions"}, "vregion", "table"},
-      {{"none", "trimlab's defaults"}, Settings().surface, Settings().trim}};
+      {{"none", "trimlab's defaults"}, Settings().surface, Settings().trim, Settings().aa}};
   return all;
 }
 

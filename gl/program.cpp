@@ -29,11 +29,9 @@ void expand(std::string_view text, const ProgramRecipe& recipe, std::set<std::st
 }
 
 GLenum stageOf(const std::string& file) {
-  static const std::map<std::string, GLenum> stages{{"vert", GL_VERTEX_SHADER},
-                                                    {"tesc", GL_TESS_CONTROL_SHADER},
-                                                    {"tese", GL_TESS_EVALUATION_SHADER},
-                                                    {"geom", GL_GEOMETRY_SHADER},
-                                                    {"frag", GL_FRAGMENT_SHADER}};
+  static const std::map<std::string, GLenum> stages{
+      {"vert", GL_VERTEX_SHADER},   {"tesc", GL_TESS_CONTROL_SHADER}, {"tese", GL_TESS_EVALUATION_SHADER},
+      {"geom", GL_GEOMETRY_SHADER}, {"frag", GL_FRAGMENT_SHADER},     {"comp", GL_COMPUTE_SHADER}};
   return stages.at(file.substr(file.rfind('.') + 1));
 }
 

@@ -12,7 +12,7 @@ namespace trimlab {
 std::string_view shaderFile(std::string_view name);
 
 struct ProgramRecipe {
-  /// Embedded files. The extension gives the stage: vert, tesc, tese, geom or frag.
+  /// Embedded files. The extension gives the stage: vert, tesc, tese, geom, frag or comp.
   std::vector<std::string> files;
   /// Lines that go before every stage, such as definitions.
   std::string prelude;

@@ -15,9 +15,12 @@ Registry<TrimTechnique>& trimTechniques() {
   static Registry<TrimTechnique> registry{
       {{"table", "Sorted u-intercepts on scan lines that follow the view (Wu and Peters)"}, makeTableTrim},
       {{"texture", "A bitmap of each tile, drawn by toggling fans (Geiger; Krishnamurthy et al.)"}, makeTextureTrim},
-      {{"kdtree", "A kd-tree of monotone sets of the true curves (Schollmeyer and Froehlich)"}, makeKdTreeTrim},
-      {{"slabs", "Slabs of v with sorted cells, on the true curves"}, makeSlabsTrim},
-      {{"list", "Every true curve in turn"}, makeListTrim},
+      {{"kdtree", "A kd-tree of monotone sets of the true curves (Schollmeyer and Froehlich)"},
+       makeKdTreeTrim,
+       false,
+       true},
+      {{"slabs", "Slabs of v with sorted cells, on the true curves"}, makeSlabsTrim, false, true},
+      {{"list", "Every true curve in turn"}, makeListTrim, false, true},
       {{"none", "No test: shows what trimming costs"}, makeNoTrim},
   };
   return registry;

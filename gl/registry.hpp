@@ -14,6 +14,8 @@ struct Registration : Choice {
   std::function<std::unique_ptr<Technique>(Device& device, const Frame& frame)> make;
   /// For a surface: it takes no trimming technique.
   bool trimsItself = false;
+  /// For a trimming technique: its GLSL calls `noteEdge`.
+  bool findsEdges = false;
 };
 
 template <class Technique>

@@ -24,24 +24,35 @@ RenderTarget::RenderTarget(const glm::ivec2& size, Layers layers)
   glNamedFramebufferDrawBuffers(framebuffer_, layers.faces ? 2 : 1, attachments.data());
 }
 
-void RenderTarget::begin() const {
-  constexpr std::array<float, 4> background{1, 1, 1, 1};
-  constexpr std::array<int, 4> noFace{Picture::noFace};
-  constexpr float farthest = 0;
+void RenderTarget::bind() const {
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
   glViewport(0, 0, size_.x, size_.y);
   glEnable(GL_DEPTH_TEST);
   glDepthFunc(GL_GREATER);
-  glClearBufferfv(GL_COLOR, 0, background.data());
+}
+
+void RenderTarget::clearLayers() const {
+  constexpr std::array<int, 4> noFace{Picture::noFace};
+  constexpr float farthest = 0;
   if (layers_.faces) glClearBufferiv(GL_COLOR, 1, noFace.data());
   glClearBufferfv(GL_DEPTH, 0, &farthest);
 }
 
-Picture RenderTarget::read(const View& view) const {
+void RenderTarget::begin(const glm::vec4& background) const {
+  bind();
+  glClearBufferfv(GL_COLOR, 0, &background.x);
+  clearLayers();
+}
+
+Picture RenderTarget::read(const View& view, Layers layers) const {
   Picture picture{size_, {}, {}, {}};
   readImage(colours_, GL_RGBA, GL_UNSIGNED_BYTE, picture.pixelCount(), picture.colours);
-  if (layers_.faces) readImage(faces_, GL_RED_INTEGER, GL_INT, picture.pixelCount(), picture.faces);
-  if (layers_.depths) readImage(depths_, GL_DEPTH_COMPONENT, GL_FLOAT, picture.pixelCount(), picture.depths);
+  for (glm::u8vec4& colour : picture.colours) {
+    if (colour.a > 0 && colour.a < 255)
+      colour = {glm::min((glm::ivec3(colour) * 255 + colour.a / 2) / int{colour.a}, 255), colour.a};
+  }
+  if (layers.faces) readImage(faces_, GL_RED_INTEGER, GL_INT, picture.pixelCount(), picture.faces);
+  if (layers.depths) readImage(depths_, GL_DEPTH_COMPONENT, GL_FLOAT, picture.pixelCount(), picture.depths);
   for (float& depth : picture.depths) depth = depth > 0 ? static_cast<float>(view.depthFromWindow(depth)) : 0;
   checkGl("reading the picture");
   return picture;

@@ -15,14 +15,19 @@ class RenderTarget {
  public:
   RenderTarget(const glm::ivec2& size, Layers layers);
 
-  /// Binds it, clears it, and sets the state that every technique starts from.
-  void begin() const;
-  /// The colours, and the layers that it was made with.
-  Picture read(const View& view) const;
+  /// Binds it, clears it, and sets the state that every technique starts from. Colours are premultiplied by opacity.
+  void begin(const glm::vec4& background) const;
+  void bind() const;
+  /// Of the bound target.
+  void clearLayers() const;
+  /// The colours, and some of the layers that it was made with.
+  Picture read(const View& view, Layers layers) const;
 
   /// What one pixel shows, if anything. It needs both layers.
   std::optional<PixelHit> hitAt(const glm::ivec2& pixel, const View& view) const;
 
+  const Layers& layers() const { return layers_; }
+  GLuint depthTexture() const { return depths_; }
   GLuint faceTexture() const { return faces_; }
   const glm::ivec2& size() const { return size_; }
   GLuint colourTexture() const { return colours_; }

@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "gl/aa/modes.hpp"
 #include "gl/presets.hpp"
 #include "gl/registry.hpp"
 
@@ -84,8 +85,12 @@ const std::vector<Setting>& settingTable() {  // NOLINT(readability-function-siz
        .help = "How surfaces become pixels"},
       {.name = "trim", .member = &Settings::trim, .choices = registered(trimTechniques()),
        .help = "How a fragment is tested against the trim loops"},
-      {.name = "aa", .member = &Settings::aa, .choices = oneOf({{"none", "One sample at each pixel's centre"}}),
-       .help = "Anti-aliasing"},
+      {.name = "aa", .member = &Settings::aa, .live = true,
+       .choices = oneOf({aaModes().begin(), aaModes().end()}), .help = "Anti-aliasing"},
+      {.name = "coverage", .member = &Settings::coverage, .live = true, .only = "coverage",
+       .choices = oneOf({{"edges", "Every boundary and silhouette, as lines"},
+                         {"search", "The paper's: what the search of kdtree, slabs or list found"}}),
+       .help = "Where coverage takes an edge from"},
       {.name = "backend", .member = &Settings::backend,
        .choices = oneOf({{"auto", "The first of the others that works"},
                          {"cuda", "The GPU writes into OpenGL's buffers"},
@@ -103,9 +108,20 @@ const std::vector<Setting>& settingTable() {  // NOLINT(readability-function-siz
       {.name = "edges", .member = &Settings::edges, .live = true, .help = "Draw the boundaries of faces dark"},
       {.name = "boundary", .member = &Settings::boundary, .live = true,
        .help = "Close sub-pixel gaps between faces by drawing their boundaries"},
+      {.name = "opacity", .member = &Settings::opacity, .live = true, .range = {0, 1},
+       .help = "A factor on the opacity of every face"},
+      {.name = "background", .member = &Settings::background, .live = true,
+       .choices = oneOf({{"white", "Opaque"}, {"transparent", "The PNG gets an alpha channel"}}),
+       .help = "What is behind the model"},
+      {.name = "cull", .member = &Settings::cull, .live = true,
+       .help = "Skip the back faces of closed solids that are seen from outside"},
+      {.name = "fragment-work", .member = &Settings::fragmentWork, .live = true, .range = {0, 4096},
+       .help = "Idle steps of arithmetic for each fragment, to show what shading costs"},
       {.name = "density", .member = &Settings::density, .only = "table",
        .choices = oneOf({{"bound", "A proven bound on the derivatives"}, {"votes", "What the fragments find, in an extra pass"}}),
        .help = "How the table's scan lines are spaced"},
+      {.name = "line-density", .member = &Settings::lineDensity, .only = "table", .range = {0, 64},
+       .help = "Scan lines for each pixel; 0 follows the tolerance"},
       {.name = "texture-size", .member = &Settings::textureSize, .only = "texture", .range = {0, 4096},
        .help = "Texels along each side of a whole face's trim texture; 0 follows the view"},
       {.name = "layout", .member = &Settings::layout, .only = "grid",
@@ -119,6 +135,8 @@ const std::vector<Setting>& settingTable() {  // NOLINT(readability-function-siz
        .help = "How tessellation levels are chosen"},
       {.name = "pretessellation", .member = &Settings::pretessellation, .only = "feedback",
        .help = "Divide patches that need more than the hardware's level"},
+      {.name = "batching", .member = &Settings::batching, .only = "bicubic",
+       .help = "Draw all patches in one call, and not each in its own"},
       {.name = "recompile", .member = &Settings::recompile, .only = "vregion",
        .help = "Compile every face for every frame, to show what compiling once gains"},
 
@@ -147,6 +165,8 @@ const std::vector<Setting>& settingTable() {  // NOLINT(readability-function-siz
        .help = "What changes between timed frames"},
       {.name = "threads", .member = &Settings::threads, .group = Group::measuring, .range = {0, 1024},
        .help = "Threads for the kernels on the CPU; 0 uses every core"},
+      {.name = "copies", .member = &Settings::copies, .group = Group::measuring, .range = {1, 100'000},
+       .help = "Separate copies of the model on a grid, for scaling runs"},
   };
   return table;
 }

@@ -15,18 +15,25 @@ namespace trimlab {
 struct Settings {
   std::string surface = "tess";
   std::string trim = "table";
-  std::string aa = "none";
+  std::string aa = "coverage";
+  std::string coverage = "edges";
   std::string backend = "auto";
   double tolerancePixels = 0.5;
   std::string show = "shaded";
   bool edges = true;
   bool boundary = true;
+  double opacity = 1;
+  std::string background = "white";
+  bool cull = true;
+  int fragmentWork = 0;
   std::string density = "bound";
+  double lineDensity = 0;
   int textureSize = 0;
   std::string layout = "indexed";
   int gridSize = 0;
   std::string estimate = "bound";
   bool pretessellation = true;
+  bool batching = true;
   bool recompile = false;
 
   glm::ivec2 size{1280, 720};
@@ -40,6 +47,7 @@ struct Settings {
   int frames = 0;
   std::string motion = "still";
   int threads = 0;
+  int copies = 1;
 
   bool operator==(const Settings&) const = default;
 };
@@ -61,7 +69,7 @@ struct Setting {
   Group group = Group::drawing;
   /// It can change between two frames of one technique. Any other drawing setting makes the technique anew.
   bool live = false;
-  /// If set, it matters only to the surface or trimming technique of that name.
+  /// If set, it matters only to the surface, trimming technique or anti-aliasing of that name.
   std::string only;
   /// For numbers.
   std::array<double, 2> range{};
@@ -73,7 +81,7 @@ struct Setting {
   std::function<void(std::string_view, Settings&)> write;
 
   bool appliesTo(const Settings& settings) const {
-    return only.empty() || only == settings.trim || only == settings.surface;
+    return only.empty() || only == settings.trim || only == settings.surface || only == settings.aa;
   }
   /// Throws a UsageError that names the setting and says what it takes.
   void parse(std::string_view text, Settings& settings) const;

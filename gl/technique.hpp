@@ -22,9 +22,14 @@ struct FrameStats {
   std::size_t trimBytes = 0;
   /// All buffers and images.
   std::size_t gpuBytes = 0;
+  /// The anti-aliasing that ran.
+  std::string_view aa;
   /// Faces in view that a peer could not draw.
   int refusedFaces = 0;
   StageClock clock;
+  /// On a GPU, the milliseconds of each step by OpenGL's timers and by CUDA's events.
+  std::map<std::string_view, double> glMilliseconds;
+  std::map<std::string_view, double> cudaMilliseconds;
 };
 
 /// What techniques are made with. It outlives them.
@@ -33,28 +38,47 @@ struct Device {
   ProgramCache& programs;
 };
 
-/// One frame. The layers, and the drawing settings that are not `live`, stay the same while a technique lives.
+/// How the surfaces are drawn this time.
+struct Pass {
+  /// Where a fragment's trim test is made: see `shaders/trim_coverage.glsl`.
+  enum class Test : std::uint8_t { centre, grid, crowded, search, hardwareSamples };
+
+  Test test = Test::centre;
+  int samplesAcross = 1;
+  /// Fragments that are not opaque go into the lists.
+  bool transparent = false;
+  bool gapLines = true;
+  bool darkLines = true;
+
+  bool listsPartlyCovered() const { return test != Test::centre && test != Test::hardwareSamples; }
+};
+
+/// One frame. The drawing settings that are not `live` stay the same while a technique lives.
 struct Frame {
   const Scene& scene;
   const Camera& camera;
   const View& view;
   const Settings& settings;
-  Layers layers;
   FrameStats& stats;
+  /// Those of the bound framebuffer.
+  Layers layers;
+  Pass pass;
+  /// See `PlanRequest::trimShare`.
+  double trimShare = 1;
 
-  /// The definitions that the shaders expect.
-  std::string prelude() const {
-    return "#define SHOW_" + settings.show + (layers.faces ? "\n#define WRITE_FACES\n" : "\n");
+  PlanRequest planRequest() const {
+    return {settings.tolerancePixels, trimShare, settings.cull && settings.opacity == 1};
   }
+  /// The definitions that the shaders expect.
+  std::string prelude(bool trimmed = false) const;
 };
 
 /// The tiles of a frame, as a trimming technique sees them.
 class Tiling {
  public:
   virtual const Planner& plan() const = 0;
-  /// The surface's program with other GLSL for the trim test, for a pass of the technique's own.
-  virtual GLuint programWith(const Frame& frame, const std::string& technique) = 0;
-  virtual void drawTrimmedTiles(GLuint program) = 0;
+  /// Draws them with other GLSL for the trim test, for a pass of the technique's own.
+  virtual void drawTrimmedTiles(const Frame& frame, const std::string& technique) = 0;
 
  protected:
   ~Tiling() = default;
@@ -63,7 +87,7 @@ class Tiling {
 /// Decides for each fragment whether its (u, v) is inside the face. See `docs/adding-a-technique.md`.
 class TrimTechnique {
  public:
-  /// The texture units below this one belong to the surface.
+  /// The texture units below this one belong to the surface. A technique may use eight.
   static constexpr int firstUnit = 4;
 
   TrimTechnique() = default;
@@ -96,7 +120,10 @@ class SurfaceTechnique {
 
   /// Runs kernels and uploads data. It may draw into framebuffers of its own.
   virtual void prepare(const Frame& frame) = 0;
+  /// It can be called for several passes of one frame.
   virtual void draw(const Frame& frame) = 0;
+  /// If it has a plan, the renderer draws and smooths its boundaries from that.
+  virtual const Planner* planner() const { return nullptr; }
   virtual Sketch sketch(const Scene& /*scene*/, const SketchRequest& /*request*/) const { return {}; }
 };
 

@@ -3,6 +3,9 @@ struct FrameRecord {
   mat4 projection;
   // What is on the negative side of this plane of eye space is cut away.
   vec4 section;
+  // Where the hardware's samples lie, from the pixel's centre.
+  vec4 samplesX;
+  vec4 samplesY;
   vec2 size;
   float focalPixels;
   float tolerancePixels;
@@ -10,5 +13,6 @@ struct FrameRecord {
   float perspective;
   // 1 while triangles are drawn as lines.
   float wirePass;
-  vec2 unused;
+  float opacity;
+  float nearDepth;
 };

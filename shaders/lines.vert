@@ -20,5 +20,6 @@ void main() {
   place(position);
   gl_Position = frame.projection * vec4(position + toEye * pixel * pull, 1.0);
   lineColour = isEdge ? edgeColour : shade(vertexLook.x, facing < 0.0 ? -normal : normal);
+  if (!isEdge) lineColour.a = opacityOf(vertexLook.x);
   linePlacement = int(vertexLook.y);
 }

@@ -5,6 +5,9 @@
 
 void main() {
   place((eyeFromVertex * vec4(vertexPosition, 1.0)).xyz);
+#ifdef CULLS
+  cullBack(vertexPosition, vertexNormal.xyz, vertexNormal.w);
+#endif
   surfaceNormal = mat3(eyeFromVertex) * vertexNormal.xyz;
   surfaceLocal = vec2(0.0);
   surfaceUv = vec2(0.0);

@@ -10,13 +10,17 @@ layout(location = 3) uniform ivec2 selected;
 
 layout(location = 0) out vec4 outColour;
 
+vec3 overChequers(vec4 colour, ivec2 pixel) {
+  return colour.rgb + (1.0 - colour.a) * (((pixel.x ^ pixel.y) & 16) == 0 ? 1.0 : 0.9);
+}
+
 void main() {
   int width = textureSize(firstColours, 0).x;
   ivec2 pixel = ivec2(gl_FragCoord.xy) - corner;
   bool isSecond = mode == 1 ? pixel.x >= width : mode == 2 && float(pixel.x) >= wipe * float(width);
   if (pixel.x >= width) pixel.x -= width;
-  vec3 first = texelFetch(firstColours, pixel, 0).rgb;
-  vec3 second = texelFetch(secondColours, pixel, 0).rgb;
+  vec3 first = overChequers(texelFetch(firstColours, pixel, 0), pixel);
+  vec3 second = overChequers(texelFetch(secondColours, pixel, 0), pixel);
   int face = isSecond ? texelFetch(secondFaces, pixel, 0).x : texelFetch(firstFaces, pixel, 0).x;
   vec3 colour = isSecond ? second : first;
   if (face >= selected.x && face < selected.y) colour = mix(colour, vec3(0.35, 0.75, 1.0) * (0.3 + colour.g), 0.6);

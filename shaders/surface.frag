@@ -2,15 +2,19 @@
 #include "common.glsl"
 #include "outputs.glsl"
 #include "surface_varyings.glsl"
-#include "trim.glsl"
+#ifdef LISTS
+#include "aa/lists.glsl"
+#endif
+#include "trim_coverage.glsl"
 
 void main() {
   TrimQuery query = TrimQuery(surfaceTrimData, surfaceLocal, dFdx(surfaceLocal), dFdy(surfaceLocal), surfaceUv,
                               dFdx(surfaceUv), dFdy(surfaceUv));
-  bool inside = isInside(query);
+  uvec2 mask = coverageOf(query, surfacePlacement);
   vec3 normal = surfaceNormal * inversesqrt(max(dot(surfaceNormal, surfaceNormal), 1e-30));
   if (!gl_FrontFacing) normal = -normal;
-  if (!inside) discard;
+  if (mask == uvec2(0u)) discard;
+  for (int step = 0; step < FRAGMENT_WORK; ++step) normal = normalize(normal + 1e-9 * normal.yzx);
   vec4 colour = shade(surfaceColour, normal);
 #if defined(SHOW_wireframe)
   if (frame.wirePass > 0.0) colour = mix(colour, edgeColour, 0.6);
@@ -21,6 +25,16 @@ void main() {
   float heat = log2(float(max(trimCost, 1))) / 6.0;
   vec3 ramp = clamp(vec3(3.0 * heat - 1.0, 1.6 - abs(3.2 * heat - 1.4), 1.0 - 3.0 * heat), 0.1, 0.95);
   colour = shade(packUnorm4x8(vec4(trimCost == 0 ? vec3(0.8) : ramp, 1.0)), normal);
+#endif
+#ifdef LISTS
+#ifdef TRANSPARENT
+  colour.a = opacityOf(surfaceColour);
+#endif
+  if (colour.a < 1.0 || mask != uvec2(~0u)) {
+    uint kind = mask == uvec2(~0u) ? wholeKind : maskedKind;
+    addFragment(ivec2(gl_FragCoord.xy), depthFromWindow(gl_FragCoord.z), colour, kind | uint(surfacePlacement), mask.xyxy);
+    discard;
+  }
 #endif
   writeFragment(colour, surfacePlacement);
 }

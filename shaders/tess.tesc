@@ -9,7 +9,7 @@ patch out ivec4 tileShape;
 patch out ivec4 tileTexels;
 patch out vec4 tileRectangle;
 patch out ivec4 tileTrimData;
-patch out ivec2 tileLook;
+patch out ivec3 tileLook;
 
 void main() {
   TileRecord tile = tiles[tileIndex[0]];
@@ -17,6 +17,6 @@ void main() {
   tileTexels = ivec4(tile.grids, tile.net);
   tileRectangle = vec4(tile.origin, tile.size);
   tileTrimData = trimDataOf(tile);
-  tileLook = ivec2(tile.colour, tile.placement);
+  tileLook = ivec3(tile.colour, tile.placement, tile.outwards);
   setLevels(vec2(tile.levels));
 }

@@ -12,7 +12,7 @@ patch in ivec4 tileShape;
 patch in ivec4 tileTexels;
 patch in vec4 tileRectangle;
 patch in ivec4 tileTrimData;
-patch in ivec2 tileLook;
+patch in ivec3 tileLook;
 
 void main() {
   vec2 steps = vec2(tileShape.xy);
@@ -42,7 +42,9 @@ void main() {
   precise vec3 position = sum.xyz / sum.w;
   vec2 local = step / steps;
   place(position);
-  surfaceNormal = normalOf(sum, sumU, sumV, sumUV, local);
+  vec3 normal = normalOf(sum, sumU, sumV, sumUV, local);
+  cullBack(position, normal, float(tileLook.z));
+  surfaceNormal = normal;
   surfaceLocal = local;
   surfaceUv = tileRectangle.xy + local * tileRectangle.zw;
   surfaceTrimData = tileTrimData;

@@ -8,6 +8,7 @@ layout(std430, binding = 0) readonly buffer Tiles { TileRecord tiles[]; };
 
 void emitVertexOf(TileRecord tile, vec2 local, vec3 position, vec3 normal) {
   place(position);
+  cullBack(position, normal, float(tile.outwards));
   surfaceNormal = normal;
   surfaceLocal = local;
   surfaceUv = tile.origin + local * tile.size;

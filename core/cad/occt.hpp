@@ -48,7 +48,10 @@ TopoDS_Face toOcctFace(const Face& face);
 inline bool hasOriginal(const Scene& scene, int face) { return scene.document().original && scene.isAsLoaded(face); }
 
 inline TopoDS_Face occtFaceOf(const Scene& scene, int face) {
-  return hasOriginal(scene, face) ? scene.document().original->faces[face] : toOcctFace(scene.model().faces[face]);
+  if (!hasOriginal(scene, face)) return toOcctFace(scene.model().faces[face]);
+  // The copies of a model follow each other.
+  const std::vector<TopoDS_Face>& faces = scene.document().original->faces;
+  return faces[face % faces.size()];
 }
 
 }  // namespace trimlab

@@ -81,13 +81,12 @@ MonotoneLoop closeGaps(MonotoneLoop drafts, const glm::dvec2& noise) {
 
 /// This is most of the work of compiling an edited face.
 void boundPiece(TrimPiece& piece, const std::vector<glm::dvec3>& points) {
+  if (piece.degree == 1) return;
   std::vector<glm::dvec4> coordinate(piece.degree + 1);
   for (int axis = 0; axis < 2; ++axis) {
     for (int i = 0; i <= piece.degree; ++i)
       coordinate[i] = {points[piece.firstPoint + i][axis], 0, 0, points[piece.firstPoint + i].z};
-    const DerivativeBounds bounds = boundDerivatives(coordinate, piece.degree, 0);
-    piece.speed[axis] = bounds.first.x;
-    piece.bend[axis] = bounds.second.x;
+    piece.bend[axis] = boundDerivatives(coordinate, piece.degree, 0).second.x;
   }
 }
 
@@ -101,10 +100,11 @@ void appendLoop(const MonotoneLoop& drafts, const glm::dvec2& noise, MonotoneLoo
     const bool continues = &draft != drafts.data() && loops.chains.back().stroke == draft.stroke &&
                            loops.chains.back().pieceCount < longestChain && way.x * heading.x >= 0 &&
                            way.y * heading.y >= 0;
-    if (!continues) loops.chains.push_back({sizeOf(loops.pieces), 0, draft.stroke});
+    if (!continues) loops.chains.push_back({sizeOf(loops.pieces), 0, draft.stroke, true});
     heading = continues ? glm::sign(heading + way) : way;
     ++loops.chains.back().pieceCount;
-    loops.pieces.push_back({sizeOf(loops.points), draft.degree(), {}, {}, bulgeOf(draft.points), 0, draft.source});
+    loops.pieces.push_back(
+        {sizeOf(loops.points), draft.degree(), glm::dvec2(0), bulgeOf(draft.points), 0, draft.source});
     loops.points.insert(loops.points.end(), draft.points.begin(), draft.points.end());
   }
 }
@@ -119,7 +119,46 @@ void measureRuns(MonotoneLoops& loops, int first, int last) {
   measureRuns(loops, middle, last);
 }
 
+/// Tests a point just left of each chain. Pieces are sorted into slabs of v, so that a test meets few of them.
+void orientChains(MonotoneLoops& loops) {
+  const Box2 box = loops.bounds();
+  if (!(box.size().x > 0 && box.size().y > 0)) return;
+  std::vector<std::vector<int>> slabs(1 + static_cast<int>(std::sqrt(loops.pieces.size())));
+  const auto slabOf = [&](double v) {
+    return std::clamp(static_cast<int>((v - box.min.y) / box.size().y * sizeOf(slabs)), 0, sizeOf(slabs) - 1);
+  };
+  for (int piece = 0; piece < sizeOf(loops.pieces); ++piece) {
+    const Box2 bounds = loops.boundsOf(loops.pieces[piece]);
+    for (int slab = slabOf(bounds.min.y); slab <= slabOf(bounds.max.y); ++slab) slabs[slab].push_back(piece);
+  }
+  const auto chordOf = [&](const TrimPiece& piece) { return (loops.at(piece, 1) - loops.at(piece, 0)) / box.size(); };
+  for (TrimChain& chain : loops.chains) {
+    const auto first = loops.pieces.begin() + chain.firstPiece;
+    const TrimPiece& longest = *std::max_element(first, first + chain.pieceCount, [&](const auto& a, const auto& b) {
+      return glm::length(chordOf(a)) < glm::length(chordOf(b));
+    });
+    const glm::dvec2 way = glm::normalize(chordOf(longest));
+    const glm::dvec2 probe = loops.at(longest, 0.47) + 1e-8 * glm::dvec2(-way.y, way.x) * box.size();
+    chain.faceOnLeft = false;
+    for (const int piece : slabs[slabOf(probe.y)])
+      chain.faceOnLeft = chain.faceOnLeft != loops.crossesRightOf(loops.pieces[piece], probe);
+  }
+}
+
 }  // namespace
+
+bool MonotoneLoops::crossesRightOf(const TrimPiece& piece, const glm::dvec2& point) const {
+  glm::dvec2 start = at(piece, 0), end = at(piece, 1);
+  const bool startsBelow = start.y < point.y;
+  if (startsBelow == (end.y < point.y)) return false;
+  for (double t = 0.5, stride = 0.25; stride > 1e-15 && (start.x > point.x) != (end.x > point.x); stride /= 2) {
+    const glm::dvec2 middle = at(piece, t);
+    const bool later = (middle.y < point.y) == startsBelow;
+    (later ? start : end) = middle;
+    t += later ? stride : -stride;
+  }
+  return start.x > point.x;
+}
 
 Box2 MonotoneLoops::bounds() const {
   Box2 box;
@@ -160,6 +199,7 @@ MonotoneLoops makeMonotoneLoops(const Face& face) {
   }
   forEachInParallel(sizeOf(loops.pieces), [&](int piece) { boundPiece(loops.pieces[piece], loops.points); });
   for (const TrimChain& chain : loops.chains) measureRuns(loops, chain.firstPiece, chain.firstPiece + chain.pieceCount);
+  orientChains(loops);
   return loops;
 }
 

@@ -11,8 +11,7 @@ namespace trimlab {
 struct TrimPiece {
   int firstPoint;
   int degree;
-  /// Bounds on the first and second derivatives of u and of v.
-  glm::dvec2 speed;
+  /// Bounds on the second derivatives of u and of v.
   glm::dvec2 bend;
   /// How far the piece strays from its chord, as the greatest cross product of the chord and an offset from it.
   double bulge;
@@ -31,6 +30,8 @@ struct TrimChain {
   int firstPiece;
   int pieceCount;
   Stroke stroke;
+  /// With u to the right and v upwards. Loops may run either way round.
+  bool faceOnLeft;
 };
 
 struct MonotoneLoops {
@@ -45,6 +46,8 @@ struct MonotoneLoops {
   }
   Box2 boundsOf(const TrimPiece& piece) const { return Box2::around(at(piece, 0), at(piece, 1)); }
   Box2 bounds() const;
+  /// Whether the piece crosses a ray from the point towards +u.
+  bool crossesRightOf(const TrimPiece& piece, const glm::dvec2& point) const;
   /// The u of every crossing with the line at `v`, sorted. A piece is open at its bottom and closed at its top.
   std::vector<double> interceptsAt(double v) const;
 };

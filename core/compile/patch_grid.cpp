@@ -132,6 +132,18 @@ PatchGrid mergeCells(const PatchGrid& cells, const std::array<std::vector<int>, 
   return grid;
 }
 
+void findCone(const Surface& surface, const Box2& uv, Patch& patch) {
+  const SurfacePoint middle = surface.view().evaluate(uv.centre());
+  const glm::dvec3 axis = glm::cross(middle.alongU, middle.alongV);
+  // How far each derivative, and so their product, can be from its value in the middle.
+  const glm::dvec2 half = uv.size() / 2.0;
+  const glm::dvec2 drift = patch.derivatives.second * half + patch.derivatives.mixed * glm::dvec2(half.y, half.x);
+  const double spread = glm::length(middle.alongU) * drift.y + glm::length(middle.alongV) * drift.x + drift.x * drift.y;
+  if (!(spread < glm::length(axis))) return;
+  patch.normal = glm::normalize(axis);
+  patch.normalSpread = spread / glm::length(axis);
+}
+
 void classify(PatchGrid& grid, const MonotoneLoops& loops) {
   for (int j = 0; j < grid.count(1); ++j) {
     const std::vector<double> intercepts = loops.interceptsAt(grid.rectangle(0, j).centre().y);
@@ -195,6 +207,8 @@ PatchGrid makePatchGrid(const Surface& surface, const MonotoneLoops& loops) {
     throw Error(fmt::format("surface: more than {} creases along one axis", mostPatchesAlongAnAxis));
   }
   classify(grid, loops);
+  for (int patch = 0; patch < sizeOf(grid.patches); ++patch)
+    findCone(surface, grid.rectangle(patch % grid.count(0), patch / grid.count(0)), grid.patches[patch]);
   return grid;
 }
 

@@ -15,6 +15,9 @@ struct Patch {
   /// A triangulation with at least stepRate / sqrt(e) steps for each unit of u and of v stays within e of the surface.
   glm::dvec2 stepRate{0};
   Coverage coverage = Coverage::empty;
+  /// A cone that holds the surface's normals: its unit axis, and the sine of its half angle, or 1 if there is none.
+  glm::dvec3 normal{0};
+  double normalSpread = 1;
 };
 
 struct PatchGrid {

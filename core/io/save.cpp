@@ -29,7 +29,7 @@ std::vector<std::string> saveScene(const Scene& scene, const std::filesystem::pa
   std::string bytes;
   try {
     if (extension == ".trimlab") {
-      bytes = encodeTrimlab(scene.model());
+      bytes = encodeTrimlab(scene.savedModel());
     } else if (extension == ".step" || extension == ".stp") {
       bytes = encodeStep(scene, path.stem());
     } else {

@@ -89,7 +89,8 @@ DomainMesh meshDomain(const Face& face, const CompiledFace& compiled, double def
   const std::vector<GridLine> columns = linesFor(compiled.grid, 0, face.surface.knots[0].degree, deflection / 2);
   const std::vector<GridLine> rows = linesFor(compiled.grid, 1, face.surface.knots[1].degree, deflection / 2);
   if (columns.size() * rows.size() > 50'000'000) throw Error("the deflection is too small for the model");
-  const VregionGrid grid{{columns.data(), sizeOf(columns)}, {rows.data(), sizeOf(rows)}, deflection / 2, nullptr, 0};
+  const VregionGrid grid{
+      {columns.data(), sizeOf(columns)}, {rows.data(), sizeOf(rows)}, {deflection / 2, true}, nullptr, 0};
   WeldingSink sink;
   for (const Vregion& region : regions.regions) {
     const glm::ivec2 inner = rowsWithin(view, region, grid.rows);

@@ -68,11 +68,6 @@ Box3 Surface::controlBounds() const {
   return bounds;
 }
 
-bool Surface::isRational() const {
-  return std::any_of(points.begin(), points.end(),
-                     [&](const glm::dvec4& point) { return std::abs(point.w - points[0].w) > 1e-13 * point.w; });
-}
-
 glm::dvec3 Surface::derivative(const glm::dvec2& uv, int orderU, int orderV) const {
   // Leibniz's rule on weight times position, solved for the highest derivative of the position.
   const int stride = orderU + 1;

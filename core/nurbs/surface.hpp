@@ -27,7 +27,6 @@ struct Surface {
   const glm::dvec4& point(int i, int j) const { return points[j * count(0) + i]; }
   /// Holds the control points, and so the surface.
   Box3 controlBounds() const;
-  bool isRational() const;
 
   glm::dvec3 at(const glm::dvec2& uv) const { return view().position(uv); }
   glm::dvec3 normal(const glm::dvec2& uv) const { return view().normal(uv, view().evaluate(uv)); }

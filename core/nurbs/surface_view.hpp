@@ -1,6 +1,7 @@
 // Evaluation of a rational B-spline surface in double precision, for the host and for kernels.
 #pragma once
 
+#include "core/lanes.hpp"
 #include "core/nurbs/basis.hpp"
 #include "core/nurbs/control_point.hpp"
 
@@ -30,11 +31,12 @@ struct SurfaceView {
     BasisRow valuesU, slopesU, valuesV, slopesV;
     basisWithSlopes(knots[0], degreeU, spans.x, uv.x, valuesU.data(), slopesU.data());
     basisWithSlopes(knots[1], degreeV, spans.y, uv.y, valuesV.data(), slopesV.data());
-    glm::dvec4 sum(0), sumU(0), sumV(0);
+    Double4 sum{}, sumU{}, sumV{};
     for (int j = 0; j <= degreeV; ++j) {
-      glm::dvec4 row(0), rowU(0);
+      Double4 row{}, rowU{};
       for (int i = 0; i <= degreeU; ++i) {
-        const glm::dvec4 control = weighted(point(spans.x - degreeU + i, spans.y - degreeV + j));
+        const glm::dvec4& source = point(spans.x - degreeU + i, spans.y - degreeV + j);
+        const Double4 control = source.w * Double4{source.x, source.y, source.z, 1.0};
         row += valuesU[i] * control;
         rowU += slopesU[i] * control;
       }
@@ -42,10 +44,12 @@ struct SurfaceView {
       sumU += valuesV[j] * rowU;
       sumV += slopesV[j] * row;
     }
-    const double inverse = 1 / sum.w;
-    const glm::dvec3 position = glm::dvec3(sum) * inverse;
-    return {position, (glm::dvec3(sumU) - sumU.w * position) * inverse,
-            (glm::dvec3(sumV) - sumV.w * position) * inverse};
+    const double inverse = 1 / sum[3];
+    const Double4 position = sum * inverse;
+    const Double4 alongU = (sumU - sumU[3] * position) * inverse;
+    const Double4 alongV = (sumV - sumV[3] * position) * inverse;
+    return {
+        {position[0], position[1], position[2]}, {alongU[0], alongU[1], alongU[2]}, {alongV[0], alongV[1], alongV[2]}};
   }
 
   TRIMLAB_HOST_DEVICE SurfacePoint evaluate(const glm::dvec2& uv) const { return evaluate(uv, spansFrom(uv)); }

@@ -1,5 +1,6 @@
 #include "core/raycast/ray_caster.hpp"
 
+#include <mutex>
 #include "core/parallel.hpp"
 #include "core/raycast/screen_patch.hpp"
 
@@ -11,8 +12,7 @@ struct RayCaster::Candidate {
   Box2 pixels;
   double leastDepth;
   int placement;
-  glm::dmat3 linear;
-  glm::dvec3 offset;
+  Pose pose;
 };
 
 void RayCaster::prepare(const Scene& scene) {
@@ -34,14 +34,12 @@ std::vector<RayCaster::Candidate> RayCaster::findCandidates(const Scene& scene, 
   std::vector<Candidate> candidates;
   for (int placement = 0; placement < sizeOf(scene.placements()); ++placement) {
     const auto [face, instance] = scene.placements()[placement];
-    const glm::dmat4& transform = scene.model().instances[instance].modelFromPart;
-    const glm::dmat3 linear = view.rotation * glm::dmat3(transform);
-    const glm::dvec3 offset = view.toEye(glm::dvec3(transform[3]));
+    const Pose pose = Pose::of(scene.model().instances[instance].modelFromPart).seenIn(view);
     for (const Surface& bezier : faces_[face].patches) {
-      const Sighting sighting = sightBox(view, linear, offset, bezier.controlBounds());
+      const Sighting sighting = sightBox(view, pose, bezier.controlBounds());
       if (!sighting.visible) continue;
-      const ScreenPatch patch(bezier, linear, offset, view);
-      candidates.push_back({patch, patch.pixelBounds(), sighting.leastDepth, placement, linear, offset});
+      const ScreenPatch patch(bezier, pose.linear, pose.offset, view);
+      candidates.push_back({patch, patch.pixelBounds(), sighting.leastDepth, placement, pose});
     }
   }
   std::stable_sort(candidates.begin(), candidates.end(),
@@ -49,14 +47,12 @@ std::vector<RayCaster::Candidate> RayCaster::findCandidates(const Scene& scene, 
   return candidates;
 }
 
-/// `block` holds the centres of its pixels, counted from the middle of the picture.
+/// `block` holds the centres of its pixels, counted from the middle of the picture. `limitAt(pixel)` is the depth from
+/// which hits no longer matter, and `record(pixel, hit)` is given each one before that.
+template <class Limit, class Record>
 void RayCaster::castBlock(const Scene& scene, const View& view, const std::vector<Candidate>& candidates,
-                          const Box2& block, std::vector<RayHit>& hits) const {
-  const glm::dvec2 middle = glm::dvec2(view.size) / 2.0;
-  const auto hitAt = [&](const glm::dvec2& pixel) -> RayHit& {
-    const glm::ivec2 index(pixel + middle);
-    return hits[static_cast<std::size_t>(index.y) * view.size.x + index.x];
-  };
+                          const Box2& block, const Limit& limitAt, const Record& record) const {
+  const auto indexOf = [&](const glm::dvec2& centre) { return glm::ivec2(centre + glm::dvec2(view.size) / 2.0); };
   std::vector<glm::dvec2> pixels;
   for (const Candidate& candidate : candidates) {
     const Box2 area = candidate.pixels.grown(glm::dvec2(1e-6)).intersection(block);
@@ -67,7 +63,7 @@ void RayCaster::castBlock(const Scene& scene, const View& view, const std::vecto
     for (int y = first.y; y <= last.y; ++y) {
       for (int x = first.x; x <= last.x; ++x) {
         const glm::dvec2 pixel = block.min + glm::dvec2(x, y);
-        if (hitAt(pixel).depth > candidate.leastDepth) pixels.push_back(pixel);
+        if (limitAt(indexOf(pixel)) > candidate.leastDepth) pixels.push_back(pixel);
       }
     }
     if (pixels.empty()) continue;
@@ -75,29 +71,67 @@ void RayCaster::castBlock(const Scene& scene, const View& view, const std::vecto
     const SurfaceView surface = scene.model().faces[face].surface.view();
     candidate.patch.intersect(pixels, [&](const glm::dvec2& pixel, const glm::dvec2& uv) {
       const SurfacePoint point = surface.evaluate(uv);
-      const glm::dvec3 inEye = candidate.linear * point.position + candidate.offset;
+      const glm::dvec3 inEye = candidate.pose(point.position);
       if (glm::dot(view.section(), glm::dvec4(inEye, 1)) < 0) return;
-      if (-inEye.z <= view.nearDepth || -inEye.z >= hitAt(pixel).depth || !faces_[face].trim.isInside(uv)) return;
-      const glm::dvec3 normal = surface.normal(uv, point) * glm::inverse(candidate.linear);
-      const double facing = view.orthographic ? normal.z : -glm::dot(normal, inEye);
-      hitAt(pixel) = {candidate.placement, -inEye.z, uv, normal / std::copysign(glm::length(normal) + 1e-300, facing)};
+      if (-inEye.z <= view.nearDepth || -inEye.z >= limitAt(indexOf(pixel)) || !faces_[face].trim.isInside(uv)) return;
+      const glm::dvec3 normal = surface.normal(uv, point) * glm::inverse(candidate.pose.linear);
+      const double facing = glm::dot(normal, view.towardsEye(inEye));
+      record(indexOf(pixel),
+             RayHit{candidate.placement, -inEye.z, uv, normal / std::copysign(glm::length(normal) + 1e-300, facing)});
     });
   }
 }
 
-std::vector<RayHit> RayCaster::cast(const Scene& scene, const View& view) {
+void RayCaster::forEachBlock(const Scene& scene, const View& view, const BlockWork& work) {
   constexpr int blockSide = 64;
   prepare(scene);
   const std::vector<Candidate> candidates = findCandidates(scene, view);
-  std::vector<RayHit> hits(static_cast<std::size_t>(view.size.x) * view.size.y);
   const glm::ivec2 blocks = (view.size + blockSide - 1) / blockSide;
   const glm::dvec2 firstCentre = 0.5 - glm::dvec2(view.size) / 2.0;
   forEachInParallel(blocks.x * blocks.y, [&](int index) {
     const glm::ivec2 first = glm::ivec2(index % blocks.x, index / blocks.x) * blockSide;
     const glm::ivec2 last = glm::min(first + blockSide, view.size) - 1;
-    castBlock(scene, view, candidates, {firstCentre + glm::dvec2(first), firstCentre + glm::dvec2(last)}, hits);
+    work(candidates, {firstCentre + glm::dvec2(first), firstCentre + glm::dvec2(last)});
+  });
+}
+
+std::vector<RayHit> RayCaster::cast(const Scene& scene, const View& view) {
+  std::vector<RayHit> hits(static_cast<std::size_t>(view.size.x) * view.size.y);
+  const auto hitAt = [&](const glm::ivec2& pixel) -> RayHit& {
+    return hits[static_cast<std::size_t>(pixel.y) * view.size.x + pixel.x];
+  };
+  forEachBlock(scene, view, [&](const std::vector<Candidate>& candidates, const Box2& block) {
+    castBlock(
+        scene, view, candidates, block, [&](const glm::ivec2& pixel) { return hitAt(pixel).depth; },
+        [&](const glm::ivec2& pixel, const RayHit& hit) { hitAt(pixel) = hit; });
   });
   return hits;
+}
+
+std::vector<RayLayer> RayCaster::castThrough(const Scene& scene, const View& view) {
+  std::vector<RayLayer> layers;
+  std::mutex adding;
+  forEachBlock(scene, view, [&](const std::vector<Candidate>& candidates, const Box2& block) {
+    std::vector<RayLayer> found;
+    castBlock(
+        scene, view, candidates, block, [](const glm::ivec2&) { return 1e300; },
+        [&](const glm::ivec2& pixel, const RayHit& hit) {
+          found.push_back({pixel, hit});
+        });
+    const auto keyOf = [](const RayLayer& layer) {
+      return std::tuple(layer.pixel.y, layer.pixel.x, layer.hit.placement);
+    };
+    std::sort(found.begin(), found.end(), [&](const RayLayer& a, const RayLayer& b) {
+      return std::pair(keyOf(a), a.hit.depth) < std::pair(keyOf(b), b.hit.depth);
+    });
+    // A ray through the border between two pieces of a face hits both.
+    const auto last = std::unique(found.begin(), found.end(), [&](const RayLayer& a, const RayLayer& b) {
+      return keyOf(a) == keyOf(b) && (b.hit.depth - a.hit.depth) * view.magnification(a.hit.depth) < 0.01;
+    });
+    const std::scoped_lock lock(adding);
+    layers.insert(layers.end(), found.begin(), last);
+  });
+  return layers;
 }
 
 }  // namespace trimlab

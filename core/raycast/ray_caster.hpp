@@ -18,10 +18,17 @@ struct RayHit {
   glm::vec3 normal{0};
 };
 
+struct RayLayer {
+  glm::ivec2 pixel;
+  RayHit hit;
+};
+
 class RayCaster {
  public:
   /// The nearest hit for each pixel, with rows from the bottom up. Uses all cores.
   std::vector<RayHit> cast(const Scene& scene, const View& view);
+  /// Every hit of every ray, in no order.
+  std::vector<RayLayer> castThrough(const Scene& scene, const View& view);
 
  private:
   struct PreparedFace {
@@ -32,8 +39,11 @@ class RayCaster {
 
   void prepare(const Scene& scene);
   std::vector<Candidate> findCandidates(const Scene& scene, const View& view) const;
+  using BlockWork = std::function<void(const std::vector<Candidate>& candidates, const Box2& block)>;
+  void forEachBlock(const Scene& scene, const View& view, const BlockWork& work);
+  template <class Limit, class Record>
   void castBlock(const Scene& scene, const View& view, const std::vector<Candidate>& candidates, const Box2& block,
-                 std::vector<RayHit>& hits) const;
+                 const Limit& limitAt, const Record& record) const;
 
   FaceTracker tracker_;
   std::vector<PreparedFace> faces_;

@@ -26,13 +26,21 @@ struct GridLines {
   }
 };
 
-/// Steps up one side of a strip: to each joint, in steps that keep the tolerance, and to each column that it crosses.
+/// How closely the sides of regions are followed.
+struct SideFineness {
+  /// In the units of the lines' rates.
+  double tolerance;
+  /// Whether each joint between two pieces has to be a vertex.
+  bool keepsJoints;
+};
+
+/// Steps up one side of a strip, in steps that keep the tolerance, and to each column that it crosses.
 class SideCursor {
  public:
   /// `limits` are the strip's bottom and top.
   TRIMLAB_OUTLINED SideCursor(const SidesView& sides, const Vregion& region, int which, const glm::dvec2& limits,
-                              const GridLines& columns, double rowRate, double tolerance)
-      : sides_(sides), columns_(columns), tolerance_(tolerance) {
+                              const GridLines& columns, double rowRate, const SideFineness& fineness)
+      : sides_(sides), columns_(columns), fineness_(fineness) {
     const VregionSide& side = region.sides[which];
     const double least = glm::min(side.ends.x, side.ends.y);
     const double most = glm::max(side.ends.x, side.ends.y);
@@ -84,11 +92,29 @@ class SideCursor {
     constexpr double mostSteps = 4096;
     from_ = from;
     to_ = piece_ == lastPiece_ ? lastT_ : 1;
-    const SidePiece& piece = sides_.pieces[piece_];
-    const double bend = piece.degree > 1 ? glm::dot(rates_, piece.bend) : 0;
-    steps_ =
-        static_cast<int>(glm::clamp(glm::ceil((to_ - from_) * glm::sqrt(bend / (8 * tolerance_))), 1.0, +mostSteps));
+    steps_ = static_cast<int>(
+        glm::clamp(glm::ceil((to_ - from_) * glm::sqrt(errorOfChord(piece_) / fineness_.tolerance)), 1.0, +mostSteps));
     step_ = 0;
+  }
+
+  TRIMLAB_HOST_DEVICE double errorOfChord(int piece) const { return glm::dot(rates_, sides_.pieces[piece].bend) / 8; }
+
+  /// Goes on to the last piece whose end one chord from `target_` can reach within the tolerance.
+  TRIMLAB_HOST_DEVICE void passJoints() {
+    constexpr int mostJoints = 12;
+    const int first = piece_;
+    double curving = errorOfChord(first) * (to_ - from_) * (to_ - from_);
+    for (int last = first + 1; last <= glm::min(lastPiece_, first + mostJoints); ++last) {
+      const glm::dvec2 chord = rates_ * ((last == lastPiece_ ? end : sides_.at(last, 1)) - target_);
+      curving = glm::max(curving, errorOfChord(last));
+      const double room = (fineness_.tolerance - curving) * glm::max(glm::abs(chord.x), chord.y);
+      for (int joint = first; joint < last; ++joint) {
+        if (curving > fineness_.tolerance || glm::abs(cross2(chord, rates_ * (sides_.at(joint, 1) - target_))) > room)
+          return;
+      }
+      piece_ = last;
+      enterPiece(0);
+    }
   }
 
   TRIMLAB_HOST_DEVICE void nextTarget() {
@@ -96,6 +122,7 @@ class SideCursor {
       ++piece_;
       enterPiece(0);
     }
+    if (steps_ == 1 && !fineness_.keepsJoints) passJoints();
     const glm::dvec2 next = sides_.at(piece_, between(from_, to_, static_cast<double>(++step_) / steps_));
     const bool isLast = next.y >= end.y || (piece_ == lastPiece_ && step_ == steps_);
     target_ = isLast ? end : glm::dvec2(glm::clamp(next.x, leastU(), mostU()), next.y);
@@ -103,7 +130,7 @@ class SideCursor {
 
   SidesView sides_;
   GridLines columns_;
-  double tolerance_;
+  SideFineness fineness_;
   glm::dvec2 rates_{0};
   glm::dvec2 target_;
   int piece_;

@@ -14,8 +14,7 @@ namespace trimlab {
 struct VregionGrid {
   GridLines columns;
   GridLines rows;
-  /// For the sides, in the units of the lines' rates.
-  double tolerance;
+  SideFineness sides;
   /// For each patch, along u first, whether it is culled. May be null.
   const std::uint8_t* culled;
   int patchesPerRow;
@@ -43,8 +42,8 @@ class StripTriangulator {
     patchRow_ = grid_.rows[row].patch;
     const glm::dvec2 limits(strip == 0 ? region_.bases.x : grid_.rows[row].at,
                             row + 1 == inner.y ? region_.bases.y : grid_.rows[row + 1].at);
-    SideCursor left(face_.sides, region_, 0, limits, grid_.columns, grid_.rows[row].rate, grid_.tolerance);
-    SideCursor right(face_.sides, region_, 1, limits, grid_.columns, grid_.rows[row].rate, grid_.tolerance);
+    SideCursor left(face_.sides, region_, 0, limits, grid_.columns, grid_.rows[row].rate, grid_.sides);
+    SideCursor right(face_.sides, region_, 1, limits, grid_.columns, grid_.rows[row].rate, grid_.sides);
     bool anyShown = false;
     for (int i = grid_.columns.firstAbove(left.leastU()) - 1; i < grid_.columns.firstFrom(right.mostU()) && !anyShown;
          ++i)

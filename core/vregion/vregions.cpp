@@ -238,26 +238,4 @@ NormalHint findNormalHint(const Face& face, const Box2& domain) {
   return hint;
 }
 
-double roughVolume(const Face& face, const VregionFace& regions, const glm::dvec3& origin) {
-  constexpr int steps = 4;
-  const SidesView sides = regions.view().sides;
-  double volume = 0;
-  for (const Vregion& region : regions.regions) {
-    for (int row = 0; row < steps; ++row) {
-      const double v = between(region.bases.x, region.bases.y, (row + 0.5) / steps);
-      glm::dvec2 us(0);
-      for (int side = 0; side < 2; ++side) {
-        const int piece = sides.pieceAbove(region.sides[side].firstPiece, region.sides[side].lastPiece, v);
-        us[side] = sides.at(piece, sides.parameterAt(piece, v)).x;
-      }
-      for (int step = 0; step < steps; ++step) {
-        const SurfacePoint point = face.surface.view().evaluate({between(us.x, us.y, (step + 0.5) / steps), v});
-        volume += glm::dot(point.position - origin, glm::cross(point.alongU, point.alongV)) * (us.y - us.x) *
-                  (region.bases.y - region.bases.x);
-      }
-    }
-  }
-  return (face.reversed ? -volume : volume) / (3 * steps * steps);
-}
-
 }  // namespace trimlab

@@ -27,7 +27,4 @@ VregionFace compileVregions(const Face& face, const CompiledFace& compiled);
 /// Unknown unless the face is of such a kind and the hint agrees with its true normals, also where they are degenerate.
 NormalHint findNormalHint(const Face& face, const Box2& domain);
 
-/// Roughly the face's share of its solid's volume, as seen from `origin`: enough to tell a solid that is inside out.
-double roughVolume(const Face& face, const VregionFace& regions, const glm::dvec3& origin);
-
 }  // namespace trimlab

@@ -3,6 +3,7 @@
 #include "cuda/kernels/boundary.hpp"
 #include "cuda/kernels/grid_points.hpp"
 #include "cuda/kernels/intercepts.hpp"
+#include "cuda/kernels/silhouettes.hpp"
 #include "cuda/kernels/vregions.hpp"
 
 TRIMLAB_GPU_KERNEL(RecordTotal);
@@ -44,7 +45,7 @@ TRIMLAB_GPU_KERNEL(CountSegments);
 TRIMLAB_GPU_KERNEL(WriteSegments);
 
 TRIMLAB_GPU_KERNEL(CountLines);
-TRIMLAB_GPU_KERNEL(RecordLineTotals);
+TRIMLAB_GPU_KERNEL(RecordTwoTotals);
 TRIMLAB_GPU_KERNEL(WriteLines);
 
 TRIMLAB_GPU_KERNEL(CountScanLines);
@@ -59,3 +60,7 @@ TRIMLAB_GPU_KERNEL(WriteGridLines);
 TRIMLAB_GPU_KERNEL(CountStrips);
 TRIMLAB_GPU_KERNEL(SizeStrips);
 TRIMLAB_GPU_KERNEL(WriteStripTriangles);
+
+TRIMLAB_GPU_KERNEL(MeasureFacing);
+TRIMLAB_GPU_KERNEL(CountSilhouettePoints);
+TRIMLAB_GPU_KERNEL(WriteSilhouettes);

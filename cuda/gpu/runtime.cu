@@ -34,6 +34,7 @@ struct FillUnused {
 class CudaRuntime final : public CudaApi {
  public:
   ~CudaRuntime() override {
+    for (cudaEvent_t event : events_) cudaEventDestroy(event);
     if (queue_.stream != nullptr) cudaStreamDestroy(queue_.stream);
   }
 
@@ -54,6 +55,26 @@ class CudaRuntime final : public CudaApi {
     prefixSum(DeviceSpan<int>{reinterpret_cast<int*>(memory.get()), 2}, Extent{1});
     check(cudaStreamSynchronize(queue_.stream), "cudaStreamSynchronize");
     return properties.name;
+  }
+
+  void markTime() override {
+    if (marks_ == events_.size()) {
+      cudaEvent_t event = nullptr;
+      check(cudaEventCreate(&event), "cudaEventCreate");
+      events_.push_back(event);
+    }
+    check(cudaEventRecord(events_[marks_++], queue_.stream), "cudaEventRecord");
+  }
+  std::vector<double> takeIntervals() override {
+    check(cudaStreamSynchronize(queue_.stream), "cudaStreamSynchronize");
+    std::vector<double> intervals;
+    for (std::size_t mark = 1; mark < marks_; ++mark) {
+      float milliseconds = 0;
+      check(cudaEventElapsedTime(&milliseconds, events_[mark - 1], events_[mark]), "cudaEventElapsedTime");
+      intervals.push_back(milliseconds);
+    }
+    marks_ = 0;
+    return intervals;
   }
 
   std::shared_ptr<std::byte> allocate(std::size_t bytes) override {
@@ -146,6 +167,8 @@ class CudaRuntime final : public CudaApi {
   }
 
   GpuQueue queue_{CachingAllocator(*this)};
+  std::vector<cudaEvent_t> events_;
+  std::size_t marks_ = 0;
   std::vector<cudaGraphicsResource_t> typed_;
 };
 

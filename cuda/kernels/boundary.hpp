@@ -11,15 +11,17 @@ namespace trimlab {
 struct LineVertex {
   /// In eye space.
   glm::vec3 position;
-  /// Four signed bytes: the outward normal in eye space, and 1 for an edge or 0 for a seam.
+  /// Four signed bytes: a normal in eye space, and a mark. A line has the outward normal, from which its face is seen
+  /// on
+  /// its left, and the mark 1 for an edge, 0 for a seam or -1 for a silhouette. A triangle's mark is its `outwardSide`.
   std::uint32_t normal;
   std::uint32_t colour;
   int placement;
 };
 static_assert(sizeof(LineVertex) == 24);
 
-TRIMLAB_HOST_DEVICE inline std::uint32_t packNormal(const glm::dvec3& normal, bool isEdge) {
-  std::uint32_t packed = isEdge ? 127 : 0;
+TRIMLAB_HOST_DEVICE inline std::uint32_t packNormal(const glm::dvec3& normal, int mark) {
+  std::uint32_t packed = 127 * mark & 0xFF;
   for (int axis = 2; axis >= 0; --axis) packed = packed << 8 | (static_cast<int>(127 * normal[axis]) & 0xFF);
   return packed;
 }
@@ -94,19 +96,6 @@ struct CountLines {
   }
 };
 
-struct RecordLineTotals {
-  DeviceSpan<const glm::ivec4> offsets;
-  Extent segments;
-  TallySlot vertices;
-  TallySlot lines;
-
-  TRIMLAB_HOST_DEVICE void operator()(int /*index*/) const {
-    const glm::ivec4 totals = offsets[segments.get()];
-    vertices.set(totals.x);
-    lines.set(totals.y);
-  }
-};
-
 struct WriteLines {
   SceneView scene;
   BandsView bands;
@@ -120,10 +109,12 @@ struct WriteLines {
     const SegmentWalker walker(scene, bands, segment);
     int vertex = offsets[index].x;
     int line = offsets[index].y;
+    const bool forwards = segment.faceOnLeft ==
+                          (scene.faceOf(segment.placement).outwards * scene.poseOf(segment.placement).handedness > 0);
     walker.forEachStretch([&](double from, double to, int steps) {
       for (int step = 0; step < glm::max(steps, 1); ++step, ++vertex) {
         vertices[vertex] = vertexAt(segment, walker.at(step == 0 ? from : from + (to - from) * step / steps));
-        if (steps > 0) lines[line++] = {vertex, vertex + 1};
+        if (steps > 0) lines[line++] = forwards ? glm::ivec2(vertex, vertex + 1) : glm::ivec2(vertex + 1, vertex);
       }
     });
     if (!segment.continues) vertices[vertex] = vertexAt(segment, walker.at(1));
@@ -135,7 +126,7 @@ struct WriteLines {
     const SurfacePoint point = surface.evaluate(uv);
     const glm::dvec3 normal =
         pose.linear * surface.normal(uv, point) * (scene.faceOf(segment.placement).outwards / pose.scale);
-    return {pose(point.position), packNormal(normal, segment.stroke == Stroke::edge),
+    return {pose(point.position), packNormal(normal, segment.stroke == Stroke::edge ? 1 : 0),
             scene.placements[segment.placement].colour, segment.placement};
   }
 };

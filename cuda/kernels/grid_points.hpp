@@ -3,6 +3,7 @@
 // sections 5 and 6.
 #pragma once
 
+#include "core/lanes.hpp"
 #include "cuda/kernels/tiles.hpp"
 
 namespace trimlab {
@@ -16,37 +17,72 @@ struct GridVertex {
   int tile;
 };
 
-/// The last few columns of a tile's control points, each summed along v for one row of the grid.
+/// The control points of one row of the grid that weigh on one span: columns of the tile's net, summed along v.
+/// `Degree` is that along u, or 0 for any.
+template <int Degree>
 class RowCurve {
  public:
-  TRIMLAB_HOST_DEVICE RowCurve(const TileRecord& tile, const glm::vec2* basis, const glm::vec4* net)
-      : degree_(tile.degrees.y),
+  TRIMLAB_HOST_DEVICE RowCurve(const TileRecord& tile, const glm::vec2* basisV, const glm::vec4* net)
+      : degrees_(tile.degrees),
         stride_(tile.net.y),
-        basis_(basis + 1),
-        net_(net + static_cast<int>(basis[0].x) * stride_) {}
+        basisV_(basisV + 1),
+        net_(net + static_cast<int>(basisV[0].x) * stride_) {}
 
-  /// Columns must be asked for in rising order, or be among the last `kept`.
-  TRIMLAB_HOST_DEVICE void reach(int first, int last) {
-    for (next_ = glm::max(next_, first); next_ <= last; ++next_) {
-      glm::vec4 point(0), slope(0);
-      for (int j = 0; j <= degree_; ++j) {
-        point += basis_[j].x * net_[j * stride_ + next_];
-        slope += basis_[j].y * net_[j * stride_ + next_];
+  /// `basis` is a sample of the grid along u. Poles are looked for only where `inwards` is not zero.
+  TRIMLAB_HOST_DEVICE void evaluate(const glm::vec2* basis, const glm::ivec2& inwards, GridVertex& vertex) {
+    if (basis[0].x != first_) moveTo(basis[0].x);
+    Float4 sum{}, sumU{}, sumV{};
+    const int last = degree();
+    TRIMLAB_UNROLL
+    for (int i = 0; i <= last; ++i) {
+      sum += basis[i + 1].x * points_[i];
+      sumU += basis[i + 1].y * points_[i];
+      sumV += basis[i + 1].x * slopes_[i];
+    }
+    const Float4 point = sum * (1 / sum[3]);
+    Float4 alongU = sumU - sumU[3] * point;
+    Float4 alongV = sumV - sumV[3] * point;
+    if ((inwards.x | inwards.y) != 0) {
+      // At a pole one derivative vanishes, and just inside the tile it points along the mixed derivative.
+      Float4 sumUV{};
+      for (int i = 0; i <= degree(); ++i) sumUV += basis[i + 1].y * slopes_[i];
+      const Float4 twist = sumUV - sumUV[3] * point - (sumU[3] * alongV + sumV[3] * alongU) / sum[3];
+      const float least = 1e-5F * squared(twist);
+      if (inwards.y != 0 && squared(alongU) < least) alongU = static_cast<float>(inwards.y) * twist;
+      if (inwards.x != 0 && squared(alongV) < least) alongV = static_cast<float>(inwards.x) * twist;
+    }
+    const Float4 normal = turned(alongU * turned(alongV) - turned(alongU) * alongV);
+    vertex.position = {point[0], point[1], point[2]};
+    vertex.normal = {normal[0], normal[1], normal[2]};
+  }
+
+ private:
+  TRIMLAB_HOST_DEVICE static float squared(const Float4& a) { return a[0] * a[0] + a[1] * a[1] + a[2] * a[2]; }
+  TRIMLAB_HOST_DEVICE static Float4 turned(const Float4& a) { return Float4{a[1], a[2], a[0], a[3]}; }
+  TRIMLAB_HOST_DEVICE int degree() const { return Degree > 0 ? Degree : degrees_.x; }
+
+  TRIMLAB_HOST_DEVICE void moveTo(float first) {
+    const int kept = first == first_ + 1 ? degree() : 0;
+    first_ = first;
+    for (int i = 0; i <= degree(); ++i) {
+      Float4 point = i < kept ? points_[i + 1] : Float4{}, slope = i < kept ? slopes_[i + 1] : Float4{};
+      for (int j = 0; j <= degrees_.y && i >= kept; ++j) {
+        const glm::vec4& source = net_[j * stride_ + static_cast<int>(first) + i];
+        const Float4 control{source.x, source.y, source.z, source.w};
+        point += basisV_[j].x * control;
+        slope += basisV_[j].y * control;
       }
-      points[next_ % kept] = point;
-      slopes[next_ % kept] = slope;
+      points_[i] = point;
+      slopes_[i] = slope;
     }
   }
 
-  static constexpr unsigned kept = 128;
-  std::array<glm::vec4, kept> points, slopes;
-
- private:
-  int degree_;
+  glm::ivec2 degrees_;
   int stride_;
-  const glm::vec2* basis_;
+  const glm::vec2* basisV_;
   const glm::vec4* net_;
-  int next_ = 0;
+  float first_ = -2;
+  std::array<Float4, (Degree > 0 ? Degree : maxDegree) + 2> points_, slopes_;
 };
 
 /// Writes one row of a tile's vertices, and the triangles above it.
@@ -88,36 +124,15 @@ struct EvaluateGridRows {
 
   template <int Degree>
   TRIMLAB_HOST_DEVICE void writeVertices(const TileRecord& tile, int row, int firstVertex) const {
-    const int degree = Degree > 0 ? Degree : tile.degrees.x;
     const glm::ivec2 strides = glm::max(tile.levels, 2) / tile.levels * (tile.degrees + 2);
-    RowCurve curve(tile, &grid[tile.grids.y + row * strides.y], &nets[tile.net.x]);
+    RowCurve<Degree> curve(tile, &grid[tile.grids.y + row * strides.y], &nets[tile.net.x]);
+    const auto inwards = [](int step, int last) { return step == 0 ? 1 : (step == last ? -1 : 0); };
     for (int step = 0; step <= tile.levels.x; ++step) {
-      const glm::vec2* basis = &grid[tile.grids.x + step * strides.x];
-      const auto first = static_cast<unsigned>(basis[0].x);
-      curve.reach(static_cast<int>(first), static_cast<int>(first) + degree);
-      glm::vec4 sum(0), sumU(0), sumV(0);
-      for (int i = 0; i <= degree; ++i) {
-        sum += basis[i + 1].x * curve.points[(first + i) % RowCurve::kept];
-        sumU += basis[i + 1].y * curve.points[(first + i) % RowCurve::kept];
-        sumV += basis[i + 1].x * curve.slopes[(first + i) % RowCurve::kept];
-      }
-      const glm::vec4 point = sum * (1 / sum.w);
-      glm::vec3 alongU(sumU - sumU.w * point);
-      glm::vec3 alongV(sumV - sumV.w * point);
-      const glm::ivec2 place(step, row);
-      const glm::ivec2 inwards =
-          glm::ivec2(glm::equal(place, glm::ivec2(0))) - glm::ivec2(glm::equal(place, tile.levels));
-      if (inwards != glm::ivec2(0)) {
-        // At a pole one derivative vanishes, and just inside the tile it points along the mixed derivative.
-        glm::vec4 sumUV(0);
-        for (int i = 0; i <= degree; ++i) sumUV += basis[i + 1].y * curve.slopes[(first + i) % RowCurve::kept];
-        const glm::vec3 twist = glm::vec3(sumUV - sumUV.w * point) - (sumU.w * alongV + sumV.w * alongU) / sum.w;
-        const float least = 1e-5F * glm::dot(twist, twist);
-        if (inwards.y != 0 && glm::dot(alongU, alongU) < least) alongU = static_cast<float>(inwards.y) * twist;
-        if (inwards.x != 0 && glm::dot(alongV, alongV) < least) alongV = static_cast<float>(inwards.x) * twist;
-      }
-      vertices[firstVertex + step] = {point, glm::cross(alongU, alongV), static_cast<std::uint32_t>(step | row << 16),
-                                      tile.index};
+      GridVertex& vertex = vertices[firstVertex + step];
+      curve.evaluate(&grid[tile.grids.x + step * strides.x],
+                     {inwards(step, tile.levels.x), inwards(row, tile.levels.y)}, vertex);
+      vertex.steps = step | row << 16;
+      vertex.tile = tile.index;
     }
   }
 };

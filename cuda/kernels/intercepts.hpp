@@ -22,11 +22,15 @@ struct CountScanLines {
   double tolerancePixels;
   /// If not empty, what each strip's fragments found its pixels to be.
   DeviceSpan<const int> votes;
+  /// If not 0, the lines for each pixel, whatever the tolerance.
+  double forcedDensity;
   DeviceSpan<int> counts;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const Band& band = bands[index];
-    const double spacingPixels = 2 * tolerancePixels * scene.faceOf(band.placement).trimShare * (1 - segmentShare);
+    const double spacingPixels =
+        forcedDensity > 0 ? 1 / forcedDensity
+                          : 2 * tolerancePixels * scene.faceOf(band.placement).trimShare * (1 - segmentShare);
     const double pixels = votes.size > 0 ? glm::min<double>(votes[index], band.pixels()) : band.pixels();
     counts[index] = band.axis == 1 && band.trimmed != 0 ? stepsFor(pixels / spacingPixels, mostLines) : 0;
   }

@@ -16,6 +16,9 @@ struct FaceView {
   const glm::dvec3* trimPoints;
   const TrimPiece* pieces;
   const TrimChain* chains;
+
+  /// 1 if its normal is the same all over.
+  std::int64_t flat;
   /// What the patches cover.
   Box2 domain;
   /// The shares of the tolerance that go to the triangles and to trimming.
@@ -44,14 +47,22 @@ struct PlacementView {
   int firstLane;
 };
 
-/// An affine map, and the most that it stretches a length.
-struct Pose {
-  glm::dmat3 linear;
-  glm::dvec3 offset;
-  double scale;
+/// Where the outside is, if the back is hidden: 1 on the side from which (u, v) runs anticlockwise, or -1. Otherwise 0.
+TRIMLAB_HOST_DEVICE inline int outwardSide(const FaceView& face, const Pose& pose) {
+  return pose.hidesBack * pose.handedness * static_cast<int>(face.outwards);
+}
 
-  TRIMLAB_HOST_DEVICE glm::dvec3 operator()(const glm::dvec3& point) const { return linear * point + offset; }
-};
+/// Whether the back is hidden, and every normal in the patch's cone points away from the eye at every point of its box.
+/// Abi-Ezzi and Subramaniam, section 4.1.1.
+TRIMLAB_HOST_DEVICE inline bool facesAway(const FaceView& face, const Patch& patch, const Pose& pose,
+                                          bool orthographic) {
+  if (pose.hidesBack == 0 || patch.normalSpread >= 1) return false;
+  const glm::dmat3 partFromEye = glm::inverse(pose.linear);
+  const glm::dvec3 sight = orthographic ? -partFromEye[2] : patch.bounds.centre() + partFromEye * pose.offset;
+  const glm::dvec3 half = orthographic ? glm::dvec3(0) : patch.bounds.size() / 2.0;
+  return face.outwards * glm::dot(patch.normal, sight) - glm::dot(glm::abs(patch.normal), half) >
+         patch.normalSpread * (glm::length(sight) + glm::length(half));
+}
 
 struct SceneView {
   DeviceSpan<const FaceView> faces;
@@ -67,15 +78,19 @@ struct SceneView {
   }
 };
 
-/// Subtracts the eye in double precision, so that what is drawn is small wherever the model lies.
+/// Takes each instance into eye space, and finds the solids that are seen from outside.
 struct PoseInstances {
   DeviceSpan<const Pose> inModel;
+  /// See `Solids::boxes`. With none, no back face is hidden.
+  DeviceSpan<const Box3> solids;
   View view;
   DeviceSpan<Pose> inEye;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const Pose& pose = inModel[index];
-    inEye[index] = {view.rotation * pose.linear, view.toEye(pose.offset), pose.scale};
+    inEye[index] = inModel[index].seenIn(view);
+    if (solids.size == 0 || view.isCut() || solids[index].empty()) return;
+    inEye[index].hidesBack =
+        view.orthographic || !solids[index].grown(glm::dvec3(4 * view.nearDepth)).contains(view.eye) ? 1 : 0;
   }
 };
 

@@ -13,6 +13,7 @@ struct TrimSegment {
   Stroke stroke;
   /// The next segment starts where this one ends.
   bool continues;
+  bool faceOnLeft;
 };
 
 /// Walks the segments of one chain of one placement.
@@ -27,7 +28,7 @@ class ChainSampler {
         tolerancePixels_(tolerancePixels * face_.trimShare * segmentShare) {}
 
   TRIMLAB_HOST_DEVICE TrimSegment start() const {
-    return {glm::dvec2(0), startOf(chain_.firstPiece), placement_, chain_.stroke, true};
+    return {glm::dvec2(0), startOf(chain_.firstPiece), placement_, chain_.stroke, true, chain_.faceOnLeft};
   }
 
   TRIMLAB_HOST_DEVICE glm::dvec2 pointAt(int piece, double t) const {

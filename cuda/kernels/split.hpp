@@ -61,8 +61,8 @@ class PatchSplitter {
   template <class Visit>
   TRIMLAB_HOST_DEVICE void forEachLeaf(double leniency, const Visit& visit) const {
     const Patch& patch = face_.patches[index_];
-    if (patch.coverage == Coverage::empty) return;
-    const Sighting whole = sightBox(view_, pose_.linear, pose_.offset, patch.bounds);
+    if (patch.coverage == Coverage::empty || facesAway(face_, patch, pose_, view_.orthographic)) return;
+    const Sighting whole = sightBox(view_, pose_, patch.bounds);
     if (!whole.visible) return;
     // A tile's coordinates are floats, and its intercepts have 16 bits: both must resolve the tolerance.
     const double mostPixels = glm::clamp(4096 * fineness_.tolerancePixels, 64.0, 1024.0) * leniency;

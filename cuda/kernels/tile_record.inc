@@ -15,4 +15,7 @@ struct TileRecord {
   int face;
   uint colour;
   int index;
+  // See outwardSide.
+  int outwards;
+  int unused;
 };

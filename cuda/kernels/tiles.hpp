@@ -15,7 +15,7 @@ using glm::vec2;
 }  // namespace glsl
 
 using glsl::TileRecord;
-static_assert(sizeof(TileRecord) == 72);
+static_assert(sizeof(TileRecord) == 80);
 
 /// The layout that `glMultiDrawArraysIndirect` reads.
 struct DrawCommand {
@@ -161,6 +161,8 @@ struct WriteTileRecords {
     record.face = scene.placements[placement].face;
     record.colour = scene.placements[placement].colour;
     record.index = index;
+    record.outwards = outwardSide(face, scene.poseOf(placement));
+
     records[index] = record;
     if (copies.size > 0) copies[index] = record;
   }

@@ -29,6 +29,19 @@ struct RecordTotal {
   }
 };
 
+/// The same for the first two lanes of a sum of four.
+struct RecordTwoTotals {
+  DeviceSpan<const glm::ivec4> offsets;
+  Extent over;
+  TallySlot first;
+  TallySlot second;
+
+  TRIMLAB_HOST_DEVICE void operator()(int /*index*/) const {
+    first.set(offsets[over.get()].x);
+    second.set(offsets[over.get()].y);
+  }
+};
+
 struct ClearCounts {
   DeviceSpan<int> counts;
 

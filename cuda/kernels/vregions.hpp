@@ -7,47 +7,16 @@
 
 namespace trimlab {
 
-struct VregionPlacement {
-  int firstRegion;
-  /// It bounds a whole solid, and the eye is outside that.
-  int cullsBackFaces;
-};
-
-/// A patch is culled if every normal in its cone points away from the eye at every point of its box.
+/// The planner leaves such a patch out, but other patches may keep its column and its row in the grid.
 struct CullByCones {
   SceneView scene;
-  DeviceSpan<const VregionPlacement> placements;
   bool orthographic;
   DeviceSpan<std::uint8_t> culled;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const int placement = scene.placementOf(index, &PlacementView::firstPatch);
-    culled[index] = placements[placement].cullsBackFaces != 0 &&
-                            facesAway(placement, index - scene.placements[placement].firstPatch)
-                        ? 1
-                        : 0;
-  }
-
-  TRIMLAB_HOST_DEVICE bool facesAway(int placement, int index) const {
-    const FaceView& face = scene.faceOf(placement);
-    const Patch& patch = face.patches[index];
-    const glm::ivec2 cell(index % face.patchCounts.x, index / face.patchCounts.x);
-    const Box2 uv{{face.breaks[0][cell.x], face.breaks[1][cell.y]},
-                  {face.breaks[0][cell.x + 1], face.breaks[1][cell.y + 1]}};
-    const SurfacePoint middle = face.surface.evaluate(uv.centre());
-    const glm::dvec3 axis = glm::cross(middle.alongU, middle.alongV) * face.outwards;
-    // How far each derivative, and so their product, can be from its value in the middle.
-    const glm::dvec2 half = uv.size() / 2.0;
-    const glm::dvec2 drift = patch.derivatives.second * half + patch.derivatives.mixed * glm::dvec2(half.y, half.x);
-    const double spread =
-        glm::length(middle.alongU) * drift.y + glm::length(middle.alongV) * drift.x + drift.x * drift.y;
-    const Pose& pose = scene.poseOf(placement);
-    const glm::dmat3 partFromEye = glm::inverse(pose.linear);
-    for (int corner = 0; corner < 8; ++corner) {
-      const glm::dvec3 sight = orthographic ? -partFromEye[2] : patch.bounds.corner(corner) + partFromEye * pose.offset;
-      if (!(glm::dot(axis, sight) > spread * glm::length(sight))) return false;
-    }
-    return true;
+    const Patch& patch = scene.faceOf(placement).patches[index - scene.placements[placement].firstPatch];
+    culled[index] = facesAway(scene.faceOf(placement), patch, scene.poseOf(placement), orthographic) ? 1 : 0;
   }
 };
 
@@ -86,15 +55,15 @@ struct PlacedRegions {
   SceneView scene;
   BandsView bands;
   DeviceSpan<const VregionFaceView> faces;
-  /// Followed by one more, which holds the total.
-  DeviceSpan<const VregionPlacement> placements;
+  /// For each placement, and then the total.
+  DeviceSpan<const int> firstRegions;
   DeviceSpan<const int> firstLines;
   DeviceSpan<const GridLine> lines;
   DeviceSpan<const std::uint8_t> culled;
   double tolerancePixels;
 
   TRIMLAB_HOST_DEVICE int placementOf(int region) const {
-    return ownerOf(region, placements.size - 1, [&](int i) { return placements[i].firstRegion; });
+    return ownerOf(region, firstRegions.size - 1, [&](int i) { return firstRegions[i]; });
   }
   TRIMLAB_HOST_DEVICE const VregionFaceView& faceOf(int placement) const {
     return faces[scene.placements[placement].face];
@@ -105,7 +74,7 @@ struct PlacedRegions {
     const FaceView& face = scene.faceOf(placement);
     return {{lines.data + firstLines[range.x], firstLines[range.y] - firstLines[range.x]},
             {lines.data + firstLines[range.y], firstLines[range.z] - firstLines[range.y]},
-            tolerancePixels * face.trimShare,
+            {tolerancePixels * face.trimShare, false},
             culled.data + scene.placements[placement].firstPatch,
             face.patchCounts.x};
   }
@@ -125,8 +94,7 @@ struct PlacedRegions {
     const VregionGrid grid = gridOf(placement);
     sink.placement = placement;
     if (!isCombined(placement))
-      return StripTriangulator<Sink>(face, face.regions[region - placements[placement].firstRegion], grid, sink)
-          .run(strip);
+      return StripTriangulator<Sink>(face, face.regions[region - firstRegions[placement]], grid, sink).run(strip);
     const Box2 box{{grid.columns[0].at, grid.rows[0].at},
                    {grid.columns[grid.columns.count - 1].at, grid.rows[grid.rows.count - 1].at}};
     const int first = sink.vertex(box.corner(0));
@@ -142,7 +110,7 @@ struct CountStrips {
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const int placement = regions.placementOf(index);
-    const int region = index - regions.placements[placement].firstRegion;
+    const int region = index - regions.firstRegions[placement];
     const VregionGrid grid = regions.gridOf(placement);
     const glm::ivec2 inner =
         rowsWithin(regions.faceOf(placement), regions.faceOf(placement).regions[region], grid.rows);
@@ -188,11 +156,11 @@ struct WriteStripTriangles {
       hint.known ? void(point.position = surface.position(uv)) : void(point = surface.evaluate(uv));
       const Pose& pose = scene.poseOf(placement);
       // On the side from which the triangles run anticlockwise, which a mirror changes.
-      const double scale = (glm::determinant(pose.linear) < 0 ? -1 : 1) / pose.scale;
+      const double scale = pose.handedness / pose.scale;
       const glm::dvec3 normal =
           pose.linear * (hint.known ? hint.at(point.position) : surface.normal(uv, point)) * scale;
-      kernel.vertices[next.x] = {pose(point.position), packNormal(normal, false), scene.placements[placement].colour,
-                                 placement};
+      kernel.vertices[next.x] = {pose(point.position), packNormal(normal, outwardSide(scene.faceOf(placement), pose)),
+                                 scene.placements[placement].colour, placement};
       return next.x++;
     }
     TRIMLAB_HOST_DEVICE void triangle(int a, int b, int c) { kernel.triangles[next.y++] = {a, b, c}; }

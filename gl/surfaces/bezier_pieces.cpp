@@ -77,11 +77,10 @@ struct TilePieces {
                       1});
     const glm::dmat4& transform =
         frame.scene.model().instances[frame.scene.placements()[tile.placement].instance].modelFromPart;
-    const glm::dmat3 linear = frame.view.rotation * glm::dmat3(transform);
-    const glm::dvec3 offset = frame.view.toEye(glm::dvec3(transform[3]));
+    const Pose pose = Pose::of(transform).seenIn(frame.view);
     const double scale = frame.scene.model().faces[tile.face].surface.points[0].w;
     for (const glm::dvec4& point : patch.points)
-      points.emplace_back(glm::dvec4(linear * glm::dvec3(point) + offset, 1) * (point.w / scale));
+      points.emplace_back(glm::dvec4(pose(glm::dvec3(point)), 1) * (point.w / scale));
   }
 };
 

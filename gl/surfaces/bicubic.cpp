@@ -20,7 +20,8 @@ struct IndexedDraw {
 class BicubicSurface final : public TiledSurface {
  public:
   BicubicSurface(Device& device, const Frame& frame)
-      : TiledSurface(device, frame, {"bicubic.vert"}, {.reader = PlanReader::host, .toleranceShare = 1 - cubicShare}) {
+      : TiledSurface(device, frame, {"bicubic.vert"}, {.reader = PlanReader::host, .toleranceShare = 1 - cubicShare}),
+        batching_(frame.settings.batching) {
     defineGrids();
     vertexArray_.addFloats(0, 2, 0);
     vertexArray_.addFloats(1, 4, offsetof(PieceRecord, corners));
@@ -67,7 +68,8 @@ class BicubicSurface final : public TiledSurface {
     draws_.clear();
     triangles_ = completeDraws_ = 0;
     for (int piece = 0; piece < sizeOf(pieces); ++piece) {
-      if (piece == 0 || piece == source_.completeCount || gridOf(pieces[piece]) != gridOf(pieces[piece - 1])) {
+      if (piece == 0 || !batching_ || piece == source_.completeCount ||
+          gridOf(pieces[piece]) != gridOf(pieces[piece - 1])) {
         draws_.push_back(grids_[gridOf(pieces[piece])]);
         draws_.back().firstInstance = piece;
       }
@@ -85,13 +87,17 @@ class BicubicSurface final : public TiledSurface {
     vertexArray_.bind(0, gridPoints_, sizeof(glm::vec2), &gridIndices_);
     vertexArray_.bind(1, buffers_.records(), sizeof(PieceRecord));
     glBindBuffer(GL_DRAW_INDIRECT_BUFFER, drawBuffer_.name());
-    glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_INT, bufferOffset(first * sizeof(IndexedDraw)),
-                                (trimmed ? sizeOf(draws_) : completeDraws_) - first, 0);
+    const int last = trimmed ? sizeOf(draws_) : completeDraws_;
+    const int atOnce = batching_ ? last - first : 1;
+    for (int draw = first; draw < last; draw += atOnce) {
+      glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_INT, bufferOffset(draw * sizeof(IndexedDraw)), atOnce, 0);
+    }
   }
 
   std::int64_t triangleCount() const override { return triangles_; }
   std::size_t allocatedBytes() const override { return buffers_.bytes() + gridPoints_.bytes() + gridIndices_.bytes(); }
 
+  bool batching_;
   BezierPieces source_;
   PieceBuffers buffers_;
   std::vector<IndexedDraw> grids_;

@@ -7,7 +7,7 @@ namespace {
 
 class GluSurface final : public SurfaceTechnique {
  public:
-  GluSurface(Device& device, const Frame& frame) : batch_(device, frame) {}
+  explicit GluSurface(Device& device) : batch_(device.programs) {}
 
   void prepare(const Frame& frame) override {
     const Scene& scene = frame.scene;
@@ -15,6 +15,7 @@ class GluSurface final : public SurfaceTechnique {
     if (now != drawn_) tessellate(frame);
     drawn_ = now;
     frame.stats.refusedFaces = refused_;
+    frame.stats.gpuBytes += batch_.bytes();
     frame.stats.clock.lap("mesh");
   }
 
@@ -55,8 +56,8 @@ class GluSurface final : public SurfaceTechnique {
 
 }  // namespace
 
-std::unique_ptr<SurfaceTechnique> makeGluSurface(Device& device, const Frame& frame) {
-  return std::make_unique<GluSurface>(device, frame);
+std::unique_ptr<SurfaceTechnique> makeGluSurface(Device& device, const Frame& /*frame*/) {
+  return std::make_unique<GluSurface>(device);
 }
 
 }  // namespace trimlab

@@ -2,9 +2,6 @@
 
 namespace trimlab {
 
-MeshBatch::MeshBatch(Device& device, const Frame& frame)
-    : program_(meshProgram(device, frame)), lines_(device, frame) {}
-
 void MeshBatch::assign(const Scene& scene, const std::function<const FaceMesh&(int)>& meshOf) {
   std::vector<LineVertex> vertices;
   std::vector<int> indices;
@@ -13,11 +10,10 @@ void MeshBatch::assign(const Scene& scene, const std::function<const FaceMesh&(i
   triangleStarts_.assign(1, 0);
   lineStarts_.assign(1, 0);
   for (int placement = 0; placement < sizeOf(scene.placements()); ++placement) {
-    const int face = scene.placements()[placement].face;
     const Instance& instance = scene.model().instances[scene.placements()[placement].instance];
     const FaceMesh& mesh = meshOf(placement);
     const glm::mat3 linear(instance.modelFromPart);
-    const std::uint32_t colour = glm::packUnorm4x8(colourOf(scene.model().faces[face], instance));
+    const std::uint32_t colour = glm::packUnorm4x8(scene.shownColour(scene.placements()[placement]));
     const int first = sizeOf(vertices);
     for (int i = 0; i < sizeOf(mesh.positions); ++i) {
       vertices.push_back({transformPoint(instance.modelFromPart, mesh.positions[i]) - origin_,
@@ -58,10 +54,9 @@ void MeshBatch::draw(const Frame& frame, const std::vector<bool>& inView) {
   glm::mat4 eyeFromVertex(frame.view.rotation);
   eyeFromVertex[3] = glm::vec4(frame.view.toEye(origin_), 1);
   vertexArray_.bind(0, vertices_, sizeof(LineVertex), &indices_);
-  glUseProgram(program_);
-  glUniformMatrix4fv(0, 1, GL_FALSE, &eyeFromVertex[0][0]);
+  useMeshProgram(programs_, frame, eyeFromVertex, false);
   frame.stats.triangles = drawRuns(GL_TRIANGLES, triangleStarts_, inView) / 3;
-  frame.stats.gpuBytes += vertices_.bytes() + indices_.bytes();
+
   lines_.draw(frame, eyeFromVertex, false, [&] { drawRuns(GL_LINES, lineStarts_, inView); });
 }
 

@@ -8,8 +8,9 @@ namespace trimlab {
 /// The meshes of all placements in one buffer, drawn in as few calls as the view allows.
 class MeshBatch {
  public:
-  MeshBatch(Device& device, const Frame& frame);
+  explicit MeshBatch(ProgramCache& programs) : programs_(programs), lines_(programs) {}
 
+  std::size_t bytes() const { return vertices_.bytes() + indices_.bytes(); }
   /// `meshOf` is given a placement.
   void assign(const Scene& scene, const std::function<const FaceMesh&(int)>& meshOf);
   /// `inView` is indexed by placement.
@@ -19,7 +20,7 @@ class MeshBatch {
   /// Returns how many indices it drew.
   std::int64_t drawRuns(GLenum mode, const std::vector<int>& starts, const std::vector<bool>& inView);
 
-  GLuint program_;
+  ProgramCache& programs_;
   BoundaryLines lines_;
   VertexArray vertexArray_ = lineVertexArray();
   Buffer vertices_;

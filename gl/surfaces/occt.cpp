@@ -9,7 +9,7 @@ namespace {
 
 class OcctSurface final : public SurfaceTechnique {
  public:
-  OcctSurface(Device& device, const Frame& frame) : batch_(device, frame) {}
+  explicit OcctSurface(Device& device) : batch_(device.programs) {}
 
   void prepare(const Frame& frame) override {
     const Scene& scene = frame.scene;
@@ -30,6 +30,7 @@ class OcctSurface final : public SurfaceTechnique {
                     [&](int placement) -> const FaceMesh& { return meshes_[scene.placements()[placement].face]; });
     }
     revision_ = scene.revision();
+    frame.stats.gpuBytes += batch_.bytes();
     frame.stats.clock.lap("mesh");
   }
 
@@ -75,8 +76,8 @@ class OcctSurface final : public SurfaceTechnique {
 
 }  // namespace
 
-std::unique_ptr<SurfaceTechnique> makeOcctSurface(Device& device, const Frame& frame) {
-  return std::make_unique<OcctSurface>(device, frame);
+std::unique_ptr<SurfaceTechnique> makeOcctSurface(Device& device, const Frame& /*frame*/) {
+  return std::make_unique<OcctSurface>(device);
 }
 
 }  // namespace trimlab

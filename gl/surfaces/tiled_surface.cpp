@@ -18,27 +18,20 @@ TiledSurface::TiledSurface(Device& device, const Frame& frame, std::vector<std::
     : programs_(device.programs),
       stages_(std::move(stages)),
       planner_(device.backend, withLayout(options, frame.settings.layout)),
-      trim_(findNamed(trimTechniques(), frame.settings.trim, "trim").make(device, frame)),
-      completeProgram_(programWith(frame, std::string(shaderFile("trims/none.glsl")))),
-      trimmedProgram_(programWith(frame, trim_->glsl())),
-      lines_(device, frame) {}
-
-GLuint TiledSurface::programWith(const Frame& frame, const std::string& technique) {
-  ProgramRecipe recipe{stages_, frame.prelude(), technique, {}};
-  recipe.files.emplace_back("surface.frag");
-  return programs_.get(recipe);
+      trim_(findNamed(trimTechniques(), frame.settings.trim, "trim").make(device, frame)) {
+  stages_.emplace_back("surface.frag");
 }
 
-void TiledSurface::drawClass(GLuint program, bool trimmed) {
+void TiledSurface::drawClass(const Frame& frame, const std::string& technique, bool trimmed) {
   if (planner_.completeTileCount() == (trimmed ? planner_.tileCount() : 0)) return;
-  glUseProgram(program);
+  glUseProgram(programs_.get({stages_, frame.prelude(trimmed), technique, {}}));
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, planner_.tiles().buffer().name());
   drawTiles(trimmed);
 }
 
 void TiledSurface::prepare(const Frame& frame) {
   FrameStats& stats = frame.stats;
-  planner_.update(frame.scene, frame.view, frame.settings.tolerancePixels, stats.clock);
+  planner_.update(frame.scene, frame.view, frame.planRequest(), stats.clock);
   if (prepared_ != planner_.serial()) {
     update(frame);
     stats.clock.lap("evaluate");
@@ -54,9 +47,8 @@ void TiledSurface::prepare(const Frame& frame) {
 
 void TiledSurface::draw(const Frame& frame) {
   trim_->bind();
-  drawClass(completeProgram_, false);
-  drawClass(trimmedProgram_, true);
-  lines_.draw(frame, planner_);
+  drawClass(frame, std::string(shaderFile("trims/none.glsl")), false);
+  drawClass(frame, trim_->glsl(), true);
 }
 
 }  // namespace trimlab

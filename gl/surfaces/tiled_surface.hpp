@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gl/boundary_lines.hpp"
+#include "gl/technique.hpp"
 
 namespace trimlab {
 
@@ -12,6 +12,7 @@ class TiledSurface : public SurfaceTechnique, private Tiling {
 
   void prepare(const Frame& frame) final;
   void draw(const Frame& frame) final;
+  const Planner* planner() const final { return &planner_; }
   Sketch sketch(const Scene& scene, const SketchRequest& request) const final {
     if (scene.compiled(scene.placements()[request.placement].face).grid.hasTrimmedPatch())
       return trim_->sketch(scene, planner_, request);
@@ -30,19 +31,16 @@ class TiledSurface : public SurfaceTechnique, private Tiling {
   virtual std::int64_t triangleCount() const { return planner_.triangleCount(); }
   virtual std::size_t allocatedBytes() const { return 0; }
 
-  GLuint programWith(const Frame& frame, const std::string& technique) final;
-  void drawTrimmedTiles(GLuint program) final { drawClass(program, true); }
-  void drawClass(GLuint program, bool trimmed);
+  void drawTrimmedTiles(const Frame& frame, const std::string& technique) final { drawClass(frame, technique, true); }
+  void drawClass(const Frame& frame, const std::string& technique, bool trimmed);
 
   ProgramCache& programs_;
   std::vector<std::string> stages_;
   Planner planner_;
   std::unique_ptr<TrimTechnique> trim_;
-  GLuint completeProgram_;
-  GLuint trimmedProgram_;
+
   /// The plan that the trim data was last finished for.
   std::uint64_t prepared_ = 0;
-  BoundaryLines lines_;
 };
 
 }  // namespace trimlab

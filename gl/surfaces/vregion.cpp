@@ -7,15 +7,14 @@ namespace {
 
 class VregionSurface final : public SurfaceTechnique {
  public:
-  VregionSurface(Device& device, const Frame& frame)
-      : program_(meshProgram(device, frame)),
+  explicit VregionSurface(Device& device)
+      : programs_(device.programs),
         planner_(device.backend, {.reader = PlanReader::host}),
-        tessellator_(device.backend),
-        lines_(device, frame) {}
+        tessellator_(device.backend) {}
 
   void prepare(const Frame& frame) override {
     FrameStats& stats = frame.stats;
-    planner_.update(frame.scene, frame.view, frame.settings.tolerancePixels, stats.clock);
+    planner_.update(frame.scene, frame.view, frame.planRequest(), stats.clock);
     if (prepared_ != planner_.serial()) {
       tessellator_.compile(frame.scene, frame.settings.recompile);
       stats.clock.lap("trim");
@@ -29,13 +28,12 @@ class VregionSurface final : public SurfaceTechnique {
   }
 
   void draw(const Frame& frame) override {
-    const glm::mat4 unmoved(1);
-    glUseProgram(program_);
-    glUniformMatrix4fv(0, 1, GL_FALSE, &unmoved[0][0]);
+    useMeshProgram(programs_, frame, glm::mat4(1), true);
     vertexArray_.bind(0, tessellator_.vertices().buffer(), sizeof(LineVertex), &tessellator_.triangles().buffer());
     glDrawElements(GL_TRIANGLES, 3 * tessellator_.triangleCount(), GL_UNSIGNED_INT, nullptr);
-    lines_.draw(frame, planner_);
   }
+
+  const Planner* planner() const override { return &planner_; }
 
   Sketch sketch(const Scene& scene, const SketchRequest& request) const override {
     const int face = scene.placements()[request.placement].face;
@@ -54,18 +52,18 @@ class VregionSurface final : public SurfaceTechnique {
   }
 
  private:
-  GLuint program_;
+  ProgramCache& programs_;
   Planner planner_;
   VregionTessellator tessellator_;
-  BoundaryLines lines_;
+
   VertexArray vertexArray_ = lineVertexArray();
   std::uint64_t prepared_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<SurfaceTechnique> makeVregionSurface(Device& device, const Frame& frame) {
-  return std::make_unique<VregionSurface>(device, frame);
+std::unique_ptr<SurfaceTechnique> makeVregionSurface(Device& device, const Frame& /*frame*/) {
+  return std::make_unique<VregionSurface>(device);
 }
 
 }  // namespace trimlab

@@ -21,8 +21,7 @@ class Ballot {
     glNamedFramebufferParameteri(framebuffer_, GL_FRAMEBUFFER_DEFAULT_HEIGHT, frame.view.size.y);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
     glViewport(0, 0, frame.view.size.x, frame.view.size.y);
-    if (program_ == 0) program_ = tiling.programWith(frame, std::string(shaderFile("trims/votes.glsl")));
-    tiling.drawTrimmedTiles(program_);
+    tiling.drawTrimmedTiles(frame, std::string(shaderFile("trims/votes.glsl")));
     glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
     buffer_.download(votes_.data(), votes_.size() * sizeof(int));
     return votes_;
@@ -30,7 +29,7 @@ class Ballot {
 
  private:
   std::vector<int> votes_;
-  GLuint program_ = 0;
+
   Buffer buffer_;
   GlHandle texture_ = makeTexture(GL_TEXTURE_BUFFER);
   GlHandle framebuffer_ = makeFramebuffer();
@@ -43,7 +42,8 @@ class TableTrim final : public TrimTechnique {
   std::string glsl() const override { return std::string(shaderFile("trims/table.glsl")); }
   void update(const Frame& frame, Tiling& tiling) override {
     const bool votes = frame.settings.density == "votes";
-    table_.build(tiling.plan().view(), votes ? ballot_.hold(frame, tiling) : std::span<const int>());
+    table_.build(tiling.plan().view(), votes ? ballot_.hold(frame, tiling) : std::span<const int>(),
+                 frame.settings.lineDensity);
   }
 
   void bind() const override {

@@ -35,9 +35,9 @@ class TextureTrim final : public TrimTechnique {
       TextureKey key{
           tile.face, frame.scene.revisionOf(tile.face), {window.min.x, window.min.y, window.max.x, window.max.y}, {}};
       for (int axis = 0; axis < 2; ++axis) {
-        key.size[axis] =
-            fixedSize_ > 0 ? fixedSize_
-                           : resolutionFor(tile.facingPixels[axis], tile.pixels[axis], frame.settings.tolerancePixels);
+        key.size[axis] = fixedSize_ > 0 ? fixedSize_
+                                        : resolutionFor(tile.facingPixels[axis], tile.pixels[axis],
+                                                        frame.settings.tolerancePixels * frame.trimShare);
       }
       keys_.push_back(key);
     }

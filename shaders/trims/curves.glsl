@@ -12,6 +12,7 @@ bool curveIsRightOf(vec2 p, int face, uvec4 joint, vec2 end) {
   int degree = int(joint.w);
   vec2 chord = end - positionOf(joint);
   p -= positionOf(joint);
+  if (degree == 1) noteEdge(-p, chord);
   if (degree == 1) return (chord.x * p.y >= p.x * chord.y) == (chord.y > 0.0);
   vec2 a = vec2(0.0);
   vec2 b = chord;
@@ -31,5 +32,6 @@ bool curveIsRightOf(vec2 p, int face, uvec4 joint, vec2 end) {
     b = later ? b : middle;
     t += later ? stride : -stride;
   }
+  noteEdge(a - p, b - a);
   return a.x >= p.x;
 }

@@ -18,8 +18,9 @@ bool setIsRightOf(vec2 p, int face, int first, int last, uvec4 start, vec2 end) 
     last = later ? last : middle;
     end = later ? end : positionOf(joint);
   }
-  if (!isBetween(p, positionOf(start), end)) return end.x >= p.x;
-  return curveIsRightOf(p, face, start, end);
+  if (isBetween(p, positionOf(start), end)) return curveIsRightOf(p, face, start, end);
+  noteEdge(positionOf(start) - p, end - positionOf(start));
+  return end.x >= p.x;
 }
 
 bool isInside(TrimQuery query) {

@@ -12,7 +12,7 @@ class Planning : public testing::Test {
  protected:
   bool plan(const Scene& scene, const Camera& camera) {
     view = View(camera, {800, 600}, scene.bounds());
-    const bool changed = planner.update(scene, view, tolerance, clock);
+    const bool changed = planner.update(scene, view, {tolerance}, clock);
     if (changed) table.build(planner.view());
     return changed;
   }

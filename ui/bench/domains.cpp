@@ -49,6 +49,7 @@ void run(std::vector<std::string> models) {
   Settings settings;
   settings.size = {512, 512};
   settings.edges = settings.boundary = false;
+  settings.aa = "none";
   std::vector<Contender> contenders;
   for (const char* trim : {"slabs", "list", "kdtree", "none"}) {
     if (withList || std::string_view(trim) != "list") contenders.push_back({trim});

@@ -43,7 +43,7 @@ void timeSurfaces(Backend& backend) {
     Camera camera = defaultCamera(scene.bounds(), 1);
     StageClock clock;
     const double ours = fastestOf(20, [&] {
-      planner.update(scene, View(camera = camera.orbited(0.01), {256, 256}, scene.bounds()), 0.5, clock);
+      planner.update(scene, View(camera = camera.orbited(0.01), {256, 256}, scene.bounds()), {}, clock);
       grids.evaluate(planner);
       glFinish();
     });

@@ -8,7 +8,7 @@
 namespace trimlab {
 
 /// Loads a model and prints its warnings.
-Scene loadAndWarn(const std::string& model);
+Scene loadAndWarn(const std::string& model, int copies = 1);
 
 struct RenderOutputs {
   std::string picture;

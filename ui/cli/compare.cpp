@@ -12,7 +12,7 @@ bool runCompare(const std::string& model, ComparisonPlan plan, const std::filesy
   if (plan.axes.empty())
     plan.axes.push_back({"trim", trimsItself(plan.base) ? std::vector{plan.base.trim} : namesOf(trimTechniques())});
   combinations(plan.base, plan.axes);
-  const Scene scene = loadAndWarn(model);
+  const Scene scene = loadAndWarn(model, plan.base.copies);
   makeFolder(folder);
   requireWritable(folder / "report.html");
   const HeadlessContext context;

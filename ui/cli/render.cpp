@@ -10,10 +10,11 @@
 
 namespace trimlab {
 
-Scene loadAndWarn(const std::string& model) {
+Scene loadAndWarn(const std::string& model, int copies) {
   Scene scene = loadScene(model);
   for (const std::string& warning : scene.document().warnings)
     fmt::print(stderr, "trimlab: warning: {}: {}\n", model, warning);
+  if (copies > 1) return scene.copied(copies);
   return scene;
 }
 
@@ -28,7 +29,7 @@ void runRender(const std::string& model, const Settings& settings, const RenderO
     if (!path.empty()) requireWritable(path);
   }
   requireCompatible(settings);
-  const Scene scene = loadAndWarn(model);
+  const Scene scene = loadAndWarn(model, settings.copies);
   const HeadlessContext context;
   Renderer renderer;
   const Measurement measurement = measure(renderer, scene, settings, {.depths = !outputs.depths.empty()});

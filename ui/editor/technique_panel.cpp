@@ -15,7 +15,7 @@ struct SettingWidget {
   void operator()(bool& value) const { ImGui::Checkbox("##value", &value); }
   void operator()(double& value) const {
     ImGui::SliderScalar("##value", ImGuiDataType_Double, &value, setting.range.data(), &setting.range[1], "%.2f",
-                        ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_Logarithmic);
+                        ImGuiSliderFlags_AlwaysClamp | (setting.range[1] > 1 ? ImGuiSliderFlags_Logarithmic : 0));
   }
   void operator()(int& value) const {
     ImGui::SliderInt("##value", &value, static_cast<int>(setting.range[0]), static_cast<int>(setting.range[1]), "%d",

@@ -34,6 +34,9 @@ void TreePanel::showRow(int instance, int face) {
   if (ImGui::BeginPopupContextItem("menu")) {
     if (ImGui::MenuItem("Isolate")) bench_.isolate(instance, face);
     if (ImGui::MenuItem(shown ? "Hide" : "Show")) bench_.setVisible(instance, face, !shown);
+    if (float opacity = scene.opacityOf(instance);
+        ImGui::SliderFloat("Opacity of the part", &opacity, 0, 1, "%.2f", ImGuiSliderFlags_AlwaysClamp))
+      bench_.model->scene.setOpacity(instance, opacity);
     ImGui::EndPopup();
   }
   ImGui::SameLine(textStart + em(0.2F));

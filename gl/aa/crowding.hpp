@@ -1,0 +1,30 @@
+#pragma once
+
+#include "gl/technique.hpp"
+
+namespace trimlab {
+
+/// Finds the faces whose loops are too small on the screen for each edge to be followed, such as a distant sieve.
+class Crowding {
+ public:
+  /// Returns whether any is in view.
+  bool update(const Scene& scene, const View& view);
+  /// For each placement, its number of loops if it is crowded, and otherwise 0.
+  void bind() const { texture_.bind(13, buffer_, loops_.size()); }
+
+ private:
+  struct Sieve {
+    int placement;
+    int loops;
+    glm::dvec3 normal;
+    double area;
+  };
+
+  Revision revision_ = 0;
+  std::vector<Sieve> sieves_;
+  std::vector<int> loops_;
+  Buffer buffer_;
+  BufferTexture texture_{GL_R32I};
+};
+
+}  // namespace trimlab

@@ -1,0 +1,85 @@
+#include "gl/aa/fragment_lists.hpp"
+
+#include <fmt/core.h>
+#include <numbers>
+
+#include "core/error.hpp"
+
+namespace trimlab {
+namespace {
+
+/// Section 4.4: which of a pixel's 8 x 8 samples a half-plane covers, by the angle of its normal and its distance.
+GlHandle makeHalfPlaneTable() {
+  constexpr int angles = 128, distances = 64;
+  constexpr double farthest = 0.75;
+  std::vector<std::uint64_t> masks(angles * distances);
+  for (int angle = 0; angle < angles; ++angle) {
+    const double radians = 2 * std::numbers::pi * angle / angles;
+    const glm::dvec2 inwards(std::cos(radians), std::sin(radians));
+    for (int sample = 0; sample < 64; ++sample) {
+      const double along = glm::dot(inwards, (glm::dvec2(glm::ivec2(sample % 8, sample / 8)) - 3.5) / 8.0);
+      for (int step = 0; step < distances; ++step) {
+        if (along + farthest * ((2.0 * step + 1) / distances - 1) > 0)
+          masks[angle * distances + step] |= std::uint64_t{1} << sample;
+      }
+    }
+  }
+  GlHandle table = makeImage(GL_RG32UI, {distances, angles});
+  glTextureSubImage2D(table, 0, 0, 0, distances, angles, GL_RG_INTEGER, GL_UNSIGNED_INT, masks.data());
+  return table;
+}
+
+}  // namespace
+
+FragmentLists::FragmentLists(ProgramCache& programs, const glm::ivec2& size)
+    : programs_(programs), size_(size), heads_(makeImage(GL_R32UI, size)), halfPlanes_(makeHalfPlaneTable()) {
+  allocate(static_cast<std::size_t>(size.x) * size.y / 4 + 64);
+}
+
+void FragmentLists::allocate(std::size_t capacity) {
+  nodes_.allocate(capacity * 2 * sizeof(glm::uvec4), false);
+  glTextureBuffer(nodeTexture_, GL_RGBA32UI, nodes_.name());
+  capacity_ = capacity;
+}
+
+void FragmentLists::bind() {
+  if (!std::exchange(empty_, false)) glClearTexImage(heads_, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
+  // Node 0 stands for none.
+  const std::array<std::uint32_t, 2> counter{1, capacity_};
+  counter_.assign<std::uint32_t>(counter);
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 7, counter_.name());
+  glBindImageTexture(1, heads_, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32UI);
+  glBindImageTexture(2, nodeTexture_, 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_RGBA32UI);
+  glBindTextureUnit(12, halfPlanes_);
+}
+
+void FragmentLists::bindGBuffer(const RenderTarget& target) {
+  const std::array<GLuint, 3> textures{target.colourTexture(), target.depthTexture(), target.faceTexture()};
+  glBindTextures(0, sizeOf(textures), textures.data());
+}
+
+bool FragmentLists::composite(const RenderTarget& target) {
+  glMemoryBarrier(GL_ALL_BARRIER_BITS);
+  std::uint32_t count = 0;
+  counter_.download(&count, sizeof(count));
+  if (count > capacity_) {
+    const std::size_t most = std::min(glLimit(GL_MAX_TEXTURE_BUFFER_SIZE) / 2, 50'000'000);
+    if (count > most)
+      throw Error(fmt::format("{} partly covered or transparent fragments are more than the limit of {}", count, most));
+    allocate(std::min<std::size_t>(count + count / 3, most));
+    return false;
+  }
+  bindGBuffer(target);
+  glBindTextureUnit(3, nodeTexture_);
+  glBindImageTexture(3, target.colourTexture(), 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_RGBA8);
+  // Pixels read their neighbours, so none is written before all are blended.
+  for (const char* step : {"aa/composite.comp", "aa/store.comp"}) {
+    glUseProgram(programs_.get({.files = {step}}));
+    dispatchItems(count);
+    glMemoryBarrier(GL_ALL_BARRIER_BITS);
+  }
+  empty_ = true;
+  return true;
+}
+
+}  // namespace trimlab

@@ -1,0 +1,39 @@
+// Schollmeyer and Froehlich, section 5.3. The shaders are `aa/lists.glsl` and `aa/composite.comp`.
+#pragma once
+
+#include "gl/render_target.hpp"
+
+namespace trimlab {
+
+/// A list for each pixel of the fragments that cover it partly or are transparent.
+class FragmentLists {
+ public:
+  FragmentLists(ProgramCache& programs, const glm::ivec2& size);
+
+  /// Lets shaders add fragments.
+  void bind();
+  /// Blends the lists into the target's colours, and empties them. If not all fragments had room, it grows instead
+  /// and returns false: the frame has to be drawn again.
+  bool composite(const RenderTarget& target);
+  /// For shaders that include `aa/g_buffer.glsl`.
+  static void bindGBuffer(const RenderTarget& target);
+
+  const glm::ivec2& size() const { return size_; }
+  std::size_t bytes() const { return nodes_.bytes() + std::size_t{4} * size_.x * size_.y; }
+
+ private:
+  void allocate(std::size_t capacity);
+
+  ProgramCache& programs_;
+  glm::ivec2 size_;
+  GlHandle heads_;
+  GlHandle halfPlanes_;
+  Buffer nodes_;
+  GlHandle nodeTexture_ = makeTexture(GL_TEXTURE_BUFFER);
+  Buffer counter_;
+  std::uint32_t capacity_ = 0;
+  /// A frame that threw may have left fragments behind.
+  bool empty_ = false;
+};
+
+}  // namespace trimlab

@@ -1,0 +1,34 @@
+#include "gl/aa/modes.hpp"
+
+#include "core/text.hpp"
+#include "gl/registry.hpp"
+
+namespace trimlab {
+
+const std::vector<AaMode>& aaModes() {
+  using Kind = AaMode::Kind;
+  static const std::vector<AaMode> modes{
+      {{"none", "One sample at each pixel's centre"}, Kind::none},
+      {{"fxaa", "A filter on the finished picture (after Lottes)"}, Kind::fxaa},
+      {{"sample2", "2 x 2 trim tests for each fragment"}, Kind::samples, 2},
+      {{"sample3", "3 x 3 trim tests"}, Kind::samples, 3},
+      {{"sample4", "4 x 4 trim tests"}, Kind::samples, 4},
+      {{"sample8", "8 x 8 trim tests"}, Kind::samples, 8},
+      {{"msaa", "Four hardware samples, each with its trim test (Wu and Peters)"}, Kind::msaa},
+      {{"coverage", "The share of a pixel that each face covers (after Schollmeyer and Froehlich)"}, Kind::coverage}};
+  return modes;
+}
+
+const AaMode& aaModeFor(const Settings& settings, bool hasPlan, bool transparent) {
+  using Kind = AaMode::Kind;
+  const auto named = [](std::string_view name) -> const AaMode& { return findNamed(aaModes(), name, "aa"); };
+  const AaMode& asked = named(settings.aa);
+  if (asked.kind == Kind::none || asked.kind == Kind::fxaa) return asked;
+  if (settings.show != "shaded" || settings.surface == "raycast") return named("none");
+  if (asked.kind == Kind::samples) return trimsItself(settings) ? named("none") : asked;
+  // Coverage needs a plan's lines, and hardware samples have no lists of transparent fragments.
+  if (!hasPlan) return named(transparent ? "none" : "msaa");
+  return transparent ? named("coverage") : asked;
+}
+
+}  // namespace trimlab

@@ -1,0 +1,64 @@
+// Which samples of its pixel a fragment covers, by the test that the pass names.
+#include "trim.glsl"
+
+// The query for a point that many pixels away.
+TrimQuery moved(TrimQuery query, vec2 offset) {
+  query.local += offset.x * query.localAlongX + offset.y * query.localAlongY;
+  query.uv += offset.x * query.uvAlongX + offset.y * query.uvAlongY;
+  return query;
+}
+
+// n x n tests, each of which stands for a block of the 8 x 8 samples. With `shear`, no two share a row or a column.
+uvec2 testGrid(TrimQuery query, int n, float shear) {
+  uvec2 mask = uvec2(0u);
+  for (int i = 0, j = 0; j < n; j += i == n - 1 ? 1 : 0, i = i == n - 1 ? 0 : i + 1) {
+    vec2 offset = (vec2(i, j) + 0.5) / float(n) - 0.5;
+    uvec4 bits = uvec4(1u) << uvec4(vec4(i, i + 1, j, j + 1) * 8.0 / float(n) + 0.5);
+    uint rows = bits.w - bits.z;
+    uvec2 block = (uvec2(rows & 15u, rows >> 4) * 0x00204081u & 0x01010101u) * (bits.y - bits.x);
+    if (isInside(moved(query, offset + shear / float(n) * vec2(offset.y, -offset.x)))) mask |= block;
+  }
+  return mask;
+}
+
+#if defined(TEST_GRID)
+uvec2 coverageOf(TrimQuery query, int placement) { return testGrid(query, TEST_GRID, 0.0); }
+
+#elif defined(TEST_CROWDED)
+layout(binding = 13) uniform isamplerBuffer crowdedLoops;
+
+// The Jacobian tells how many loops the pixel spans.
+uvec2 coverageOf(TrimQuery query, int placement) {
+  int loops = texelFetch(crowdedLoops, placement).x;
+  float loopsInPixel = float(loops) * abs(determinant(mat2(query.uvAlongX, query.uvAlongY)));
+  return testGrid(query, loops == 0 ? 1 : (loopsInPixel > 0.1 ? 8 : 4), 1.0);
+}
+
+#elif defined(TEST_SEARCH)
+// Schollmeyer and Froehlich, section 4.4: the Jacobian takes what the search found to a line across the pixel.
+uvec2 coverageOf(TrimQuery query, int placement) {
+  bool inside = isInside(query);
+  mat2 pixelsFromUv = inverse(mat2(query.uvAlongX, query.uvAlongY));
+  vec2 start = pixelsFromUv * trimEdge.xy;
+  vec2 chord = pixelsFromUv * trimEdge.zw;
+  float gap = length(start + chord * clamp(-dot(start, chord) / dot(chord, chord), 0.0, 1.0));
+  if (!(gap < 1.0) || trimEdge.zw == vec2(0.0)) return uvec2(inside ? ~0u : 0u);
+  vec2 inwards = normalize(vec2(-chord.y, chord.x));
+  if ((dot(inwards, start) < 0.0) != inside) inwards = -inwards;
+  return halfPlane(angleOf(inwards), -dot(inwards, start));
+}
+
+#elif defined(TEST_HARDWARE_SAMPLES)
+uvec2 coverageOf(TrimQuery query, int placement) {
+  int mask = 0;
+  for (int left = gl_SampleMaskIn[0] & 15; left != 0; left &= left - 1) {
+    int next = findLSB(left);
+    if (isInside(moved(query, vec2(frame.samplesX[next], frame.samplesY[next])))) mask |= 1 << next;
+  }
+  gl_SampleMask[0] = mask;
+  return uvec2(mask);
+}
+
+#else
+uvec2 coverageOf(TrimQuery query, int placement) { return uvec2(isInside(query) ? ~0u : 0u); }
+#endif
