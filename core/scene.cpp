@@ -15,10 +15,10 @@ Revision nextRevision() {
   return ++last;
 }
 
-CompiledFace compileDrawable(const Face& face) {
+std::shared_ptr<const CompiledFace> compileDrawable(const Face& face) {
   CompiledFace compiled = compileFace(face);
   if (compiled.grid.patches.empty()) throw Error("its trim loops enclose no part of its surface");
-  return compiled;
+  return std::make_shared<const CompiledFace>(std::move(compiled));
 }
 
 }  // namespace
@@ -35,13 +35,13 @@ Scene::Scene(Document document)
 }
 
 void Scene::noteChange() {
-  revision_ = nextRevision();
+  layoutRevision_ = revision_ = nextRevision();
   transparent_ = std::any_of(placements_.begin(), placements_.end(),
                              [&](const FacePlacement& placement) { return shownColour(placement).a < 1; });
 }
 
 void Scene::compileAll() {
-  compiled_.resize(model().faces.size());
+  compiled_.assign(model().faces.size(), std::make_shared<const CompiledFace>());
   std::vector<std::string> faults(compiled_.size());
   forEachInParallel(sizeOf(compiled_), [&](int face) {
     try {
@@ -72,10 +72,10 @@ void Scene::measure() {
   // Only a face whose safe bounds reach past what is known so far can add to it, so few need to be sampled.
   for (const auto& [face, instance] : placements_) {
     const glm::dmat4& transform = model().instances[instance].modelFromPart;
-    const Box3 safe = transformBox(transform, compiled_[face].bounds);
+    const Box3 safe = transformBox(transform, compiled(face).bounds);
     const Box3 known = bounds_.grown(glm::dvec3(1e-9 * safe.diagonal()));
     if (known.contains(safe.min) && known.contains(safe.max)) continue;
-    bounds_.add(sampledBounds(model().faces[face], compiled_[face], transform));
+    bounds_.add(sampledBounds(model().faces[face], compiled(face), transform));
   }
 }
 
@@ -92,7 +92,7 @@ void Scene::showOnly(const std::function<bool(const FacePlacement&)>& shows) {
   std::set<FacePlacement> hidden;
   for (int instance = 0; instance < sizeOf(model().instances); ++instance) {
     for (const int face : model().parts[model().instances[instance].part].faces) {
-      if (compiled_[face].grid.patches.empty()) continue;
+      if (compiled(face).grid.patches.empty()) continue;
       shows({face, instance}) ? shown.push_back({face, instance}) : void(hidden.insert({face, instance}));
     }
   }
@@ -144,7 +144,7 @@ Scene Scene::copied(int copies) const {
       all.parts.push_back(std::move(part));
     }
     all.faces.insert(all.faces.end(), model().faces.begin(), model().faces.end());
-    result.compiled_.insert(result.compiled_.end(), compiled_.begin(), compiled_.end());
+    for (const auto& face : compiled_) result.compiled_.push_back(std::make_shared<const CompiledFace>(*face));
     result.faceRevisions_.insert(result.faceRevisions_.end(), faceRevisions_.begin(), faceRevisions_.end());
     result.opacities_.insert(result.opacities_.end(), opacities_.begin(), opacities_.end());
     result.bounds_.add(bounds_.max + shift);

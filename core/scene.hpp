@@ -43,7 +43,7 @@ class Scene {
 
   const Document& document() const { return document_; }
   const Model& model() const { return document_.model; }
-  const CompiledFace& compiled(int face) const { return compiled_[face]; }
+  const CompiledFace& compiled(int face) const { return *compiled_[face]; }
   /// The faces to draw. A picture's face ids are indices into this.
   const std::vector<FacePlacement>& placements() const { return placements_; }
   /// Tight, as the model was loaded.
@@ -51,6 +51,8 @@ class Scene {
 
   /// Changes with anything in the scene.
   Revision revision() const { return revision_; }
+  /// Changes with the placements and their colours.
+  Revision layoutRevision() const { return layoutRevision_; }
   Revision revisionOf(int face) const { return faceRevisions_[face]; }
   /// Whether the face is still the one that was loaded.
   bool isAsLoaded(int face) const { return faceRevisions_[face] == loadedRevision_; }
@@ -81,7 +83,8 @@ class Scene {
   void noteChange();
 
   Document document_;
-  std::vector<CompiledFace> compiled_;
+  /// Shared with copies of this object.
+  std::vector<std::shared_ptr<const CompiledFace>> compiled_;
   std::vector<FacePlacement> placements_;
   std::set<FacePlacement> hidden_;
   std::vector<float> opacities_;
@@ -89,6 +92,7 @@ class Scene {
   Box3 bounds_;
   Revision loadedRevision_;
   Revision revision_;
+  Revision layoutRevision_ = 0;
   std::vector<Revision> faceRevisions_;
 };
 

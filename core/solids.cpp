@@ -13,6 +13,7 @@ struct EdgeBalance {
   glm::dvec3 run{0};
   glm::dvec3 sweep{0};
   double length = 0;
+  double swept = 0;
 
   glm::dvec3 origin{0};
   double tolerance = 0;
@@ -21,11 +22,12 @@ struct EdgeBalance {
     if (length == 0) origin = from;
     run += way * (to - from);
     sweep += way * glm::cross(from - origin, to - origin);
+    swept += glm::length(glm::cross(from - origin, to - origin));
     length += glm::distance(from, to);
   }
   bool cancels() const {
     return length <= 100 * tolerance ||
-           (glm::length(run) <= 0.1 * length && glm::length(sweep) <= 0.005 * length * length);
+           (glm::length(run) <= 0.1 * length && glm::length(sweep) <= 0.4 * swept + 0.002 * length * length);
   }
 };
 
@@ -90,7 +92,7 @@ bool isSoundSolid(const Scene& scene, const Part& part) {
          std::all_of(edges.begin(), edges.end(), [](const auto& edge) { return edge.second.cancels(); });
 }
 
-std::vector<Box3> Solids::boxes(const Scene& scene) {
+std::vector<InstanceBox> InstanceBoxes::find(const Scene& scene) {
   const Model& model = scene.model();
   std::vector<bool> changed(model.faces.size());
   for (const int face : tracker_.takeChanged(scene)) changed[face] = true;
@@ -98,17 +100,18 @@ std::vector<Box3> Solids::boxes(const Scene& scene) {
   forEachInParallel(sizeOf(ofParts_), [&](int index) {
     const Part& part = model.parts[index];
     if (std::none_of(part.faces.begin(), part.faces.end(), [&](int face) { return changed[face]; })) return;
-    ofParts_[index] = isSoundSolid(scene, part) ? boundsOf(scene, part) : Box3();
+    ofParts_[index] = {boundsOf(scene, part), isSoundSolid(scene, part)};
   });
   std::vector<int> opaqueFaces(model.instances.size());
   for (const FacePlacement& placement : scene.placements()) {
     opaqueFaces[placement.instance] += !scene.hasTransparency() || scene.shownColour(placement).a == 1 ? 1 : 0;
   }
-  std::vector<Box3> boxes(model.instances.size());
+  std::vector<InstanceBox> boxes(model.instances.size());
   for (int index = 0; index < sizeOf(boxes); ++index) {
     const Instance& instance = model.instances[index];
-    if (opaqueFaces[index] == sizeOf(model.parts[instance.part].faces))
-      boxes[index] = transformBox(instance.modelFromPart, ofParts_[instance.part]);
+    const InstanceBox& part = ofParts_[instance.part];
+    boxes[index] = {transformBox(instance.modelFromPart, part.bounds),
+                    part.isSolid != 0 && opaqueFaces[index] == sizeOf(model.parts[instance.part].faces)};
   }
   return boxes;
 }

@@ -4,15 +4,21 @@
 
 namespace trimlab {
 
-/// Finds the instances whose back faces cannot be seen from outside.
-class Solids {
+struct InstanceBox {
+  /// In the model.
+  Box3 bounds;
+  /// 1 if it is whole, opaque, unedited and `isSoundSolid`, so that its back faces cannot be seen from outside.
+  std::int64_t isSolid = 0;
+};
+
+/// Examines a part again only when one of its faces has changed.
+class InstanceBoxes {
  public:
-  /// For each instance, its box in the model if it is whole, opaque and unedited and `isSoundSolid`; else an empty one.
-  std::vector<Box3> boxes(const Scene& scene);
+  std::vector<InstanceBox> find(const Scene& scene);
 
  private:
   FaceTracker tracker_;
-  std::vector<Box3> ofParts_;
+  std::vector<InstanceBox> ofParts_;
 };
 
 /// The file says that it is closed, the two faces at each edge agree on which side is out, and that is the outside.

@@ -25,6 +25,9 @@ FaceView pack(const Face& face, const CompiledFace& compiled, Packer& packer) {
   view.pieces = packer.add(compiled.loops.pieces);
   view.chains = packer.add(compiled.loops.chains);
 
+  view.chainCount = sizeOf(compiled.loops.chains);
+  view.cover = {packer.add(compiled.cover)};
+  view.bounds = compiled.bounds;
   view.domain = grid.domain();
   view.outwards = face.reversed ? -1 : 1;
 
@@ -46,19 +49,9 @@ FaceView pack(const Face& face, const CompiledFace& compiled, Packer& packer) {
 
 std::vector<PlacementView> placementsOf(const Scene& scene) {
   std::vector<PlacementView> views;
-  PlacementView next{};
-  for (const auto& [face, instance] : scene.placements()) {
-    const Colour colour = scene.shownColour({face, instance});
-    views.push_back({face, instance, glm::packUnorm4x8(colour), next.firstPatch, next.firstChain, next.firstLane});
-    const CompiledFace& compiled = scene.compiled(face);
-    next.firstPatch = AddCounts()(next.firstPatch, sizeOf(compiled.grid.patches));
-    next.firstChain = AddCounts()(next.firstChain, sizeOf(compiled.loops.chains));
-    next.firstLane = AddCounts()(next.firstLane, compiled.grid.count(0) + compiled.grid.count(1));
-  }
-  if (next.firstLane >= mostLanes || std::max(next.firstPatch, next.firstChain) == countCeiling) {
-    throw Error(fmt::format("the scene has more than {} rows and columns of patches", mostLanes));
-  }
-  views.push_back(next);
+  views.reserve(scene.placements().size());
+  for (const auto& [face, instance] : scene.placements())
+    views.push_back({face, instance, glm::packUnorm4x8(scene.shownColour({face, instance}))});
   return views;
 }
 
@@ -73,16 +66,23 @@ std::vector<Pose> posesOf(const Model& model) {
 
 void DeviceScene::update(const Scene& scene) {
   if (revision_ == scene.revision()) return;
-  std::vector<FaceView> faces = faces_.host;
-  faces.resize(scene.model().faces.size());
-  for (const int face : tracker_.takeChanged(scene)) {
-    faces[face] = store_.store(
-        face, [&](Packer& packer) { return pack(scene.model().faces[face], scene.compiled(face), packer); });
+  const auto stored = [&](int face) {
+    return store_.store(face,
+                        [&](Packer& packer) { return pack(scene.model().faces[face], scene.compiled(face), packer); });
+  };
+  const std::vector<int> changed = tracker_.takeChanged(scene);
+  if (layoutRevision_ == scene.layoutRevision()) {
+    for (const int face : changed) store_.set(faces_, face, stored(face));
+  } else {
+    std::vector<FaceView> faces = faces_.host;
+    faces.resize(scene.model().faces.size());
+    for (const int face : changed) faces[face] = stored(face);
+    store_.replace(faces_, std::move(faces));
+    store_.replace(placements_, placementsOf(scene));
+    store_.replace(poses_, posesOf(scene.model()));
   }
-  store_.replace(faces_, std::move(faces));
-  store_.replace(placements_, placementsOf(scene));
-  store_.replace(poses_, posesOf(scene.model()));
-  store_.replace(solidBoxes_, solids_.boxes(scene));
+  store_.replace(boxes_, boxFinder_.find(scene));
+  layoutRevision_ = scene.layoutRevision();
   revision_ = scene.revision();
 }
 

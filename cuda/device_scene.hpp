@@ -18,9 +18,7 @@ class DeviceScene {
   DeviceSpan<const PlacementView> placements() const { return placements_.span(); }
   /// For each instance, from its part into the model.
   DeviceSpan<const Pose> poses() const { return poses_.span(); }
-  DeviceSpan<const Box3> solids() const { return solidBoxes_.span(); }
-  /// The numbers of patches, chains and lanes over all placements.
-  const PlacementView& totals() const { return placements_.host.back(); }
+  DeviceSpan<const InstanceBox> boxes() const { return boxes_.span(); }
 
   std::size_t bytes() const { return store_.slabBytes() + faces_.bytes() + placements_.bytes() + poses_.bytes(); }
   std::size_t uploadedBytes() const { return store_.uploadedBytes(); }
@@ -29,11 +27,12 @@ class DeviceScene {
   DeviceStore store_;
   FaceTracker tracker_;
   Revision revision_ = 0;
+  Revision layoutRevision_ = 0;
   DeviceTable<FaceView> faces_;
   DeviceTable<PlacementView> placements_;
   DeviceTable<Pose> poses_;
-  Solids solids_;
-  DeviceTable<Box3> solidBoxes_;
+  InstanceBoxes boxFinder_;
+  DeviceTable<InstanceBox> boxes_;
 };
 
 }  // namespace trimlab

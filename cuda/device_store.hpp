@@ -80,6 +80,11 @@ class DeviceStore {
     upload(table.data() + first, table.host.data() + first, (last - first) * sizeof(T));
   }
 
+  template <class T>
+  void set(DeviceTable<T>& table, int index, const T& item) {
+    upload(table.data() + index, &(table.host[index] = item), sizeof(T));
+  }
+
   std::size_t slabBytes() const;
   /// Since construction.
   std::size_t uploadedBytes() const { return uploadedBytes_; }

@@ -7,11 +7,21 @@ namespace trimlab {
 void SurfaceGrids::evaluate(const Planner& plan) {
   rows_.fix(plan.gridRowCount());
   vertexCount_.fix(plan.vertexCount());
-  triangleCount_.fix(plan.triangleCount());
+  const GridRows rows{plan.deviceTiles(), plan.tileCount(), plan.tileOffsets()};
   work_.run([&] {
     work_.launch("evaluate grid rows", rows_,
-                 EvaluateGridRows{plan.deviceTiles(), plan.tileCount(), plan.tileOffsets(), plan.basisGrid().span(),
-                                  plan.nets().span(), vertices_.span(), triangles_.span()});
+                 EvaluateGridRows{rows, plan.plannedView().orthographic, plan.basisGrid().span(), plan.nets().span(),
+                                  vertices_.span(), facings_.span()});
+    work_.launch("class grid cells", rows_,
+                 ClassGridCells{plan.view().scene, rows, plan.completeTileCount(), plan.request().culls,
+                                facings_.span(), classes_.span(), firstTriangles_.span()});
+    work_.processor().prefixSum(firstTriangles_.span(), rows_.extent());
+    work_.launchOne("record triangles",
+                    RecordTotals<3>{firstTriangles_.span(),
+                                    rows_.extent(),
+                                    {completeTriangles_.slot(), trimmedTriangles_.slot(), triangleCount_.slot()}});
+    work_.launch("write grid triangles", rows_,
+                 WriteGridTriangles{rows, rows_.value(), classes_.span(), firstTriangles_.span(), triangles_.span()});
   });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cuda/kernels/grid_points.hpp"
+#include "cuda/kernels/grid_triangles.hpp"
 #include "cuda/planner.hpp"
 
 namespace trimlab {
@@ -13,15 +14,24 @@ class SurfaceGrids {
   void evaluate(const Planner& plan);
 
   const Output<GridVertex>& vertices() const { return vertices_; }
-  /// Those of complete tiles come first.
+  /// Those that need no trim test come first.
   const Output<glm::ivec3>& triangles() const { return triangles_; }
+  int completeTriangleCount() const { return completeTriangles_.value(); }
+  int triangleCount() const { return triangleCount_.value(); }
+  /// See `EvaluateGridRows`.
+  DeviceSpan<const float> facings() const { return facings_.span(); }
   const Workspace& workspace() const { return work_; }
 
  private:
   Workspace work_;
   Tally rows_{work_, "grid rows"};
+  Scratch<glm::ivec4> firstTriangles_{rows_};
   Tally vertexCount_{work_, "vertices"};
   Output<GridVertex> vertices_{vertexCount_};
+  Scratch<float> facings_{vertexCount_};
+  Scratch<Coverage> classes_{vertexCount_};
+  Tally completeTriangles_{work_, "triangles", countCeiling};
+  Tally trimmedTriangles_{work_, "triangles", countCeiling};
   Tally triangleCount_{work_, "triangles"};
   Output<glm::ivec3> triangles_{triangleCount_};
 };

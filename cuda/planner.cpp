@@ -16,12 +16,13 @@ bool Planner::update(const Scene& scene, const View& view, PlanRequest request, 
   view_ = view;
   request_ = request;
   scene_.update(scene);
-  instances_.fix(scene_.poses().size);
-  placements_.fix(scene_.placements().size - 1);
-  patches_.fix(scene_.totals().firstPatch);
-  chains_.fix(scene_.totals().firstChain);
+  const CullRules rules{request.culls && request.opaque && !view.isCut(),
+                        request.culls && options_.makesSpecks ? request.tolerancePixels : 0};
+  culler_.prepare(scene_, view, rules);
   clock.lap("upload");
   work_.run([&] {
+    culler_.launch(scene_, view_, rules);
+    clock.lap("cull");
     splitPatches();
     makeBands();
     makeTiles();
@@ -47,12 +48,9 @@ void Planner::readTiles(int first, std::vector<TileExtent>& tiles) const {
 }
 
 void Planner::splitPatches() {
-  const Fineness fineness{request_.tolerancePixels, options_.mostLevel, options_.fixedSteps};
-  work_.launch("pose instances", instances_,
-               PoseInstances{scene_.poses(), request_.cullsBackFaces ? scene_.solids() : DeviceSpan<const Box3>(),
-                             view_, poses_.span()});
+  const Fineness fineness{request_.tolerancePixels, options_.mostLevel, options_.fixedSteps, request_.culls};
   work_.launch("count leaves", patches_,
-               CountLeaves{sceneView(), view_, fineness, firstLeaves_.span(), leniencies_.span()});
+               CountLeaves{sceneView(), view_, fineness, culler_.occluders(), firstLeaves_.span(), leniencies_.span()});
   work_.prefixSum(firstLeaves_.span(), patches_, leafCount_);
   work_.launchOne("count cuts",
                   RecordTotal{firstLeaves_.span(), patches_.extent(), WriteLeaves::cutsPerLeaf, cutCount_.slot()});
@@ -69,7 +67,7 @@ void Planner::makeBands() {
                KeepDistinctCuts{cuts_.span(), cutOffsets_.span(), distinctCuts_.span()});
   const CutList list{distinctCuts_.span(), bandCount_.extent()};
   work_.launch("make bands", bandCount_, MakeBands{sceneView(), list, bands_.span()});
-  work_.launch("find band ranges", placements_, FindBandRanges{sceneView(), list, bandRanges_.span()});
+  work_.launch("find band ranges", culler_.placements(), FindBandRanges{sceneView(), list, bandRanges_.span()});
   work_.launch(
       "vote on bands", leafCount_,
       VoteOnBands{leaves_.span(), options_.mostLevel, list, bands_.span(), leafBands_.span(), leafOffsets_.span()});
@@ -94,8 +92,8 @@ void Planner::makeTiles() {
   work_.processor().prefixSum(tileOffsets_.span(), tileCount_.extent());
   work_.launchOne("record tile totals",
                   RecordTileTotals{tileOffsets_.span(), completeTiles_.extent(), tileCount_.extent(), netPoints_.slot(),
-                                   vertices_.slot(), triangles_.slot(), completeTriangles_.slot(), gridRows_.slot(),
-                                   completeDraws_.slot(), drawCount_.slot()});
+                                   vertices_.slot(), triangles_.slot(), gridRows_.slot(), completeDraws_.slot(),
+                                   drawCount_.slot()});
   work_.launch("write tile records", tileCount_,
                WriteTileRecords{
                    sceneView(), bandsView(), bandOffsets_.span(), tiles_.span(), tileOffsets_.span(), records_.span(),
@@ -126,8 +124,9 @@ void Planner::traceBoundary() {
   work_.launch("count lines", segmentCount_,
                CountLines{sceneView(), bandsView(), segments_.span(), lineOffsets_.span()});
   work_.processor().prefixSum(lineOffsets_.span(), segmentCount_.extent());
-  work_.launchOne("record line totals", RecordTwoTotals{lineOffsets_.span(), segmentCount_.extent(),
-                                                        lineVertexCount_.slot(), lineCount_.slot()});
+  work_.launchOne(
+      "record line totals",
+      RecordTotals<2>{lineOffsets_.span(), segmentCount_.extent(), {lineVertexCount_.slot(), lineCount_.slot()}});
   work_.launch(
       "write lines", segmentCount_,
       WriteLines{sceneView(), bandsView(), segments_.span(), lineOffsets_.span(), lineVertices_.span(), lines_.span()});

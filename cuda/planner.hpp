@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/stopwatch.hpp"
+#include "cuda/culler.hpp"
 #include "cuda/device_scene.hpp"
 #include "cuda/kernels/boundary.hpp"
 #include "cuda/kernels/tiles.hpp"
@@ -30,6 +31,8 @@ struct PlanOptions {
   int fixedSteps = 0;
   /// The rest of the tolerance is the reader's.
   double toleranceShare = 1;
+  /// Whether a face that is smaller than the tolerance becomes a speck, or is left to the reader.
+  bool makesSpecks = true;
 };
 
 /// What can change from one plan to the next, beside the scene and the view.
@@ -37,7 +40,9 @@ struct PlanRequest {
   double tolerancePixels = 0.5;
   /// A factor on the tolerance of the trim segments and of all that is built on them.
   double trimShare = 1;
-  bool cullsBackFaces = true;
+  /// Without it, only what is out of view and whole patches that are trimmed away are left out.
+  bool culls = true;
+  bool opaque = true;
 
   bool operator==(const PlanRequest&) const = default;
 };
@@ -56,6 +61,8 @@ class Planner {
   /// Reads the tiles from `first` on back from the device.
   void readTiles(int first, std::vector<TileExtent>& tiles) const;
   const View& plannedView() const { return view_; }
+  const PlanRequest& request() const { return request_; }
+  const Culler& culler() const { return culler_; }
   const DeviceScene& deviceScene() const { return scene_; }
   const Workspace& workspace() const { return work_; }
 
@@ -72,7 +79,6 @@ class Planner {
   TileOffsets tileOffsets() const { return tileOffsets_.span(); }
   int vertexCount() const { return vertices_.value(); }
   int gridRowCount() const { return gridRows_.value(); }
-  int completeTriangleCount() const { return completeTriangles_.value(); }
 
   int tileCount() const { return tileCount_.value(); }
   /// Tiles and draws that need no trim test. They come first.
@@ -83,7 +89,7 @@ class Planner {
   int lineCount() const { return lineCount_.value(); }
 
  private:
-  SceneView sceneView() const { return {scene_.faces(), scene_.placements(), poses_.span()}; }
+  SceneView sceneView() const { return culler_.sceneView(scene_); }
   BandsView bandsView() const { return {bands_.span(), bandRanges_.span()}; }
   double trimTolerance() const { return request_.tolerancePixels * request_.trimShare; }
   void splitPatches();
@@ -100,11 +106,9 @@ class Planner {
   PlanRequest request_;
   std::uint64_t serial_ = 0;
 
-  Tally instances_{work_, "instances"};
-  Scratch<Pose> poses_{instances_};
-  Tally placements_{work_, "faces"};
-  Scratch<glm::ivec3> bandRanges_{placements_};
-  Tally patches_{work_, "patches"};
+  Culler culler_{work_};
+  Scratch<glm::ivec3> bandRanges_{culler_.placements()};
+  Tally& patches_ = culler_.patches();
   Scratch<int> firstLeaves_{patches_};
   Scratch<float> leniencies_{patches_};
 
@@ -145,10 +149,9 @@ class Planner {
   Tally vertices_{work_, "vertices", countCeiling - 1};
   Tally triangles_{work_, "triangles", countCeiling};
 
-  Tally completeTriangles_{work_, "triangles", countCeiling};
   Tally gridRows_{work_, "grid rows", countCeiling};
 
-  Tally chains_{work_, "trim chains"};
+  Tally& chains_ = culler_.chains();
   Scratch<int> firstSegments_{chains_};
   Tally segmentCount_{work_, "trim segments"};
   Scratch<TrimSegment> segments_{segmentCount_};

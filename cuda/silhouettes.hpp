@@ -10,7 +10,8 @@ class Silhouettes {
  public:
   explicit Silhouettes(Backend& backend) : work_(backend) {}
 
-  void find(const Planner& planner);
+  /// `known` may give the cosine between the normal and the way to the eye at each point of the grids.
+  void find(const Planner& planner, DeviceSpan<const float> known = {});
   /// Two for each line.
   const Output<LineVertex>& vertices() const { return vertices_; }
   int lineCount() const { return vertexCount_.value() / 2; }
@@ -18,6 +19,7 @@ class Silhouettes {
 
  private:
   Workspace work_;
+  Tally gridRows_{work_, "grid rows"};
   Tally gridPoints_{work_, "vertices"};
   Scratch<float> facings_{gridPoints_};
   Scratch<int> strides_{gridPoints_};

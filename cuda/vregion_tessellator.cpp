@@ -41,7 +41,7 @@ void VregionTessellator::tessellate(const Scene& scene, const Planner& planner, 
     firstRegions.push_back(AddCounts()(firstRegions.back(), facts_[placement.face].regions));
   regions_.fix(firstRegions.back());
   store_.replace(firstRegions_, std::move(firstRegions));
-  patches_.fix(planner.deviceScene().totals().firstPatch);
+  patches_.fix(planner.culler().patchCount());
   bands_.fix(plan.bandCount);
   work_.run([&] {
     const PlacedRegions regions{plan.scene,         plan.bands,    faces_.span(),  firstRegions_.span(),
@@ -58,7 +58,7 @@ void VregionTessellator::tessellate(const Scene& scene, const Planner& planner, 
     work_.launch("size strips", strips_, SizeStrips{regions, regions_.value(), firstStrips_.span(), offsets_.span()});
     work_.processor().prefixSum(offsets_.span(), strips_.extent());
     work_.launchOne("record strip totals",
-                    RecordTwoTotals{offsets_.span(), strips_.extent(), vertexCount_.slot(), triangleCount_.slot()});
+                    RecordTotals<2>{offsets_.span(), strips_.extent(), {vertexCount_.slot(), triangleCount_.slot()}});
     work_.launch("write strips", strips_,
                  WriteStripTriangles{regions, regions_.value(), firstStrips_.span(), offsets_.span(), vertices_.span(),
                                      triangles_.span()});

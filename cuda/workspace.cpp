@@ -12,7 +12,11 @@ constexpr int mostItems = 1 << 27;
 }  // namespace
 
 Tally::Tally(Workspace& workspace, const char* what, int room)
-    : workspace_(workspace), what_(what), index_(sizeOf(workspace.tallies_) + 1), capacity_(room) {
+    : workspace_(workspace),
+      what_(what),
+      index_(sizeOf(workspace.tallies_) + 1),
+      capacity_(room > 0 ? room : 1024),
+      limit_(room > 0 ? room : mostItems) {
   workspace.tallies_.push_back(this);
 }
 
@@ -62,8 +66,8 @@ void Workspace::reserve() {
 bool Workspace::grow() {
   for (Tally* tally : tallies_) {
     if (tally->value_ <= tally->capacity_) continue;
-    if (tally->value_ > mostItems) {
-      throw Error(fmt::format("the view needs more than {} {}: raise --tolerance", mostItems, tally->what_));
+    if (tally->value_ > tally->limit_) {
+      throw Error(fmt::format("the view needs more than {} {}: raise --tolerance", tally->limit_, tally->what_));
     }
     tally->capacity_ = std::min(tally->value_ + tally->value_ / 2, mostItems);
   }

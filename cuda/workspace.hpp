@@ -12,8 +12,8 @@ class Workspace;
 /// A count of items, and the room that its arrays have for them.
 class Tally {
  public:
-  /// `what` names the items in an error. A count that sizes no array can be given unlimited `room`.
-  Tally(Workspace& workspace, const char* what, int room = 1024);
+  /// `what` names the items in an error. A count that sizes no array can be given all its `room` at once.
+  Tally(Workspace& workspace, const char* what, int room = 0);
 
   /// For a count that the host knows. Call it before `Workspace::run`.
   void fix(int count);
@@ -30,6 +30,7 @@ class Tally {
   const char* what_;
   int index_;
   int capacity_;
+  int limit_;
   int value_ = 0;
   bool fixed_ = false;
 };

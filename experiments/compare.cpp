@@ -101,6 +101,7 @@ Table Comparison::results() const {
     if (result.failure.empty()) {
       const Measurement& measured = result.measurement;
       row[0] = measured.trim;
+      row[1] = measured.surface;
       row.insert(
           row.end(),
           {time(measured.frameMilliseconds.median), std::to_string(measured.trimBytes),

@@ -68,8 +68,8 @@ Measurement measure(Renderer& renderer, const Scene& scene, const Settings& sett
   result.frameMilliseconds = spreadOf(frameTimes);
   for (const auto& [name, times] : stageTimes) result.stageMilliseconds.emplace(name, spreadOf(times).median);
   result.backend = renderer.backend().name();
-  result.surface = settings.surface;
-  result.trim = trimsItself(settings) ? settings.surface : settings.trim;
+  result.surface = renderer.settings().surface;
+  result.trim = trimsItself(settings) ? result.surface : renderer.settings().trim;
 
   result.glRenderer = glRendererName();
   result.faces = sizeOf(scene.placements());

@@ -31,8 +31,13 @@ class BoundaryLines {
     writeAllLayers(true);
   }
 
-  /// The lines of a plan.
+  /// The specks and the lines of a plan.
   void draw(const Frame& frame, const Planner& plan) const {
+    if (plan.culler().speckCount() > 0) {
+      useMeshProgram(programs_, frame, glm::mat4(1), false);
+      vertexArray_.bind(0, plan.culler().specks().buffer(), sizeof(LineVertex));
+      glDrawArrays(GL_POINTS, 0, plan.culler().speckCount());
+    }
     vertexArray_.bind(0, plan.lineVertices().buffer(), sizeof(LineVertex), &plan.lines().buffer());
     draw(frame, glm::mat4(1), frame.settings.boundary,
          [&] { glDrawElements(GL_LINES, 2 * plan.lineCount(), GL_UNSIGNED_INT, nullptr); });

@@ -79,6 +79,11 @@ void loadOpenGl() {
 
 std::string glRendererName() { return reinterpret_cast<const char*>(glGetString(GL_RENDERER)); }
 
+bool isSoftwareRenderer() {
+  const std::string name = glRendererName();
+  return name.starts_with("llvmpipe") || name.starts_with("softpipe") || name.find("SwiftShader") != std::string::npos;
+}
+
 std::optional<int> OpenGlGraphics::cudaDevice() const {
   const auto queryDisplay = eglFunction<PFNEGLQUERYDISPLAYATTRIBEXTPROC>("eglQueryDisplayAttribEXT");
   const auto queryDevice = eglFunction<PFNEGLQUERYDEVICEATTRIBEXTPROC>("eglQueryDeviceAttribEXT");

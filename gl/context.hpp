@@ -27,4 +27,7 @@ void loadOpenGl();
 /// `GL_RENDERER` of the current context.
 std::string glRendererName();
 
+/// Whether the current context draws on the CPU.
+bool isSoftwareRenderer();
+
 }  // namespace trimlab

@@ -120,7 +120,7 @@ void Painter::drawPlain(const Frame& frame, const RenderTarget& target) {
 void Painter::drawWithLists(const Frame& frame, const RenderTarget& target, const AaMode& aa) {
   const Planner* plan = frame.pass.gapLines ? nullptr : surface_->planner();
   const bool covers = aa.kind == AaKind::coverage && frame.pass.test != Pass::Test::search;
-  if (covers) edges_.prepare(*plan);
+  if (covers) edges_.prepare(*plan, surface_->facings());
   if (covers) frame.stats.clock.lap("silhouettes");
   if (!lists_ || lists_->size() != target.size()) lists_ = std::make_unique<FragmentLists>(programs_, target.size());
   if (frame.pass.test == Pass::Test::crowded) crowding_.bind();
@@ -132,6 +132,7 @@ void Painter::drawWithLists(const Frame& frame, const RenderTarget& target, cons
     frame.stats.clock.lap("draw");
     FragmentLists::bindGBuffer(target);
     if (plan != nullptr) edges_.add(frame, *plan, covers);
+    frame.stats.clock.lap("edges");
     done = lists_->composite(target);
     frame.stats.clock.lap("resolve");
   }

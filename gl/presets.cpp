@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "gl/context.hpp"
 #include "gl/registry.hpp"
 
 namespace trimlab {
@@ -44,7 +46,7 @@ const std::vector<Preset>& presets() {
        "indexed",
        "search"},
       {{"geiger", "Bicubic patches, and trim textures"}, "bicubic", "texture"},
-      {{"abi-ezzi", "Trimmed triangles from Vregions"}, "vregion", "table"},
+      {{"abi-ezzi", "Trimmed triangles from Vregions"}, "vregion", "auto"},
       {{"none", "trimlab's defaults"}, Settings().surface, Settings().trim, Settings().aa}};
   return all;
 }
@@ -69,6 +71,22 @@ void requireCompatible(const Settings& settings) {
     throw UsageError(
         fmt::format("surface {} does its own trimming, so it cannot use trim {}", settings.surface, settings.trim));
   }
+}
+
+Settings withTechniquesChosen(Settings settings) {
+  static const Settings defaults;
+  const auto choose = [&](std::string& name, const auto& registry, const char* onSoftware, const char* onHardware) {
+    if (name != "auto") return;
+    name = isSoftwareRenderer() ? onSoftware : onHardware;
+    for (const Setting& setting : settingTable()) {
+      const auto owns = [&](const Choice& technique) { return technique.name == setting.only; };
+      if (std::any_of(registry.begin(), registry.end(), owns) && setting.format(settings) != setting.format(defaults))
+        name = setting.only;
+    }
+  };
+  choose(settings.surface, surfaceTechniques(), "grid", "tess");
+  if (!trimsItself(settings)) choose(settings.trim, trimTechniques(), "cells", "table");
+  return settings;
 }
 
 }  // namespace trimlab

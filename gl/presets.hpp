@@ -14,4 +14,8 @@ std::string presetOf(const Settings& settings);
 /// Throws a UsageError with the reason if the settings name techniques that cannot work together.
 void requireCompatible(const Settings& settings);
 
+/// With a technique in place of each `auto`: the one that another setting belongs to, or else the fastest for the
+/// current context.
+Settings withTechniquesChosen(Settings settings);
+
 }  // namespace trimlab

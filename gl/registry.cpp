@@ -7,7 +7,7 @@ using MakeTrim = std::unique_ptr<TrimTechnique>(Device&, const Frame&);
 using MakeSurface = std::unique_ptr<SurfaceTechnique>(Device&, const Frame&);
 
 // Each is defined in its own file, under trims/ or surfaces/.
-MakeTrim makeTableTrim, makeTextureTrim, makeKdTreeTrim, makeSlabsTrim, makeListTrim, makeNoTrim;
+MakeTrim makeTableTrim, makeTextureTrim, makeKdTreeTrim, makeSlabsTrim, makeListTrim, makeCellsTrim, makeNoTrim;
 MakeSurface makeTessSurface, makeGridSurface, makeBicubicSurface, makeFeedbackSurface, makeVregionSurface,
     makeGluSurface, makeRaycastSurface, makeOcctSurface;
 
@@ -21,6 +21,7 @@ Registry<TrimTechnique>& trimTechniques() {
        true},
       {{"slabs", "Slabs of v with sorted cells, on the true curves"}, makeSlabsTrim, false, true},
       {{"list", "Every true curve in turn"}, makeListTrim, false, true},
+      {{"cells", "A kept grid on each tile, whose cells hold a parity and a few arcs"}, makeCellsTrim},
       {{"none", "No test: shows what trimming costs"}, makeNoTrim},
   };
   return registry;
@@ -42,7 +43,7 @@ Registry<SurfaceTechnique>& surfaceTechniques() {
 }
 
 bool trimsItself(const Settings& settings) {
-  return findNamed(surfaceTechniques(), settings.surface, "surface").trimsItself;
+  return settings.surface != "auto" && findNamed(surfaceTechniques(), settings.surface, "surface").trimsItself;
 }
 
 }  // namespace trimlab

@@ -40,8 +40,9 @@ void Renderer::configure(const Frame& frame) {
       *device_, findNamed(surfaceTechniques(), settings_.surface, "surface").make(*device_, frame));
 }
 
-const FrameStats& Renderer::draw(const Scene& scene, const Camera& camera, const Settings& settings, Layers layers) {
+const FrameStats& Renderer::draw(const Scene& scene, const Camera& camera, const Settings& asked, Layers layers) {
   stats_.clock.restart();
+  const Settings settings = withTechniquesChosen(asked);
   view_ = View(camera, settings.size, scene.bounds());
   const Frame frame{scene, camera, view_, settings, stats_, layers};
   configure(frame);

@@ -18,7 +18,7 @@ class Renderer {
   Renderer& operator=(const Renderer&) = delete;
 
   /// Returns when the picture is finished.
-  const FrameStats& draw(const Scene& scene, const Camera& camera, const Settings& settings, Layers layers = {});
+  const FrameStats& draw(const Scene& scene, const Camera& camera, const Settings& asked, Layers layers = {});
   /// Drops all that was built for scenes, and keeps the compiled programs.
   void forget();
   /// Also time each step on the GPU's own clocks. A software rasteriser's are not to be trusted.
@@ -26,6 +26,8 @@ class Renderer {
 
   // These describe the last frame.
   Picture picture() const { return target_->read(view_, layers_); }
+  /// With the techniques that `auto` stood for.
+  const Settings& settings() const { return settings_; }
   const View& view() const { return view_; }
   const RenderTarget& target() const { return *target_; }
   const Backend& backend() const { return *backend_; }

@@ -69,7 +69,11 @@ std::function<std::vector<Choice>()> oneOf(std::vector<Choice> choices) {
 
 template <class Technique>
 std::function<std::vector<Choice>()> registered(const Registry<Technique>& registry) {
-  return [&registry] { return std::vector<Choice>(registry.begin(), registry.end()); };
+  return [&registry] {
+    std::vector<Choice> choices{{"auto", "The fastest exact one for the renderer in use"}};
+    choices.insert(choices.end(), registry.begin(), registry.end());
+    return choices;
+  };
 }
 
 }  // namespace
@@ -114,7 +118,7 @@ const std::vector<Setting>& settingTable() {  // NOLINT(readability-function-siz
        .choices = oneOf({{"white", "Opaque"}, {"transparent", "The PNG gets an alpha channel"}}),
        .help = "What is behind the model"},
       {.name = "cull", .member = &Settings::cull, .live = true,
-       .help = "Skip the back faces of closed solids that are seen from outside"},
+       .help = "Skip what is hidden or trimmed away, and draw faces below the tolerance as points"},
       {.name = "fragment-work", .member = &Settings::fragmentWork, .live = true, .range = {0, 4096},
        .help = "Idle steps of arithmetic for each fragment, to show what shading costs"},
       {.name = "density", .member = &Settings::density, .only = "table",

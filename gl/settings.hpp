@@ -13,8 +13,8 @@
 namespace trimlab {
 
 struct Settings {
-  std::string surface = "tess";
-  std::string trim = "table";
+  std::string surface = "auto";
+  std::string trim = "auto";
   std::string aa = "coverage";
   std::string coverage = "edges";
   std::string backend = "auto";

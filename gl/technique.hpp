@@ -67,7 +67,7 @@ struct Frame {
   double trimShare = 1;
 
   PlanRequest planRequest() const {
-    return {settings.tolerancePixels, trimShare, settings.cull && settings.opacity == 1};
+    return {settings.tolerancePixels, trimShare, settings.cull, settings.opacity == 1};
   }
   /// The definitions that the shaders expect.
   std::string prelude(bool trimmed = false) const;
@@ -124,6 +124,8 @@ class SurfaceTechnique {
   virtual void draw(const Frame& frame) = 0;
   /// If it has a plan, the renderer draws and smooths its boundaries from that.
   virtual const Planner* planner() const { return nullptr; }
+  /// The facing of each point of the plan's grids, if it has worked them out; see `Silhouettes::find`.
+  virtual DeviceSpan<const float> facings() const { return {}; }
   virtual Sketch sketch(const Scene& /*scene*/, const SketchRequest& /*request*/) const { return {}; }
 };
 

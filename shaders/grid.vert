@@ -1,4 +1,5 @@
 // A GridVertex, which the kernels have evaluated.
+#define CULLED_BY_KERNELS
 #include "tile_vertex.glsl"
 
 layout(location = 0) in vec3 position;

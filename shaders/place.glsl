@@ -8,5 +8,7 @@ void place(vec3 position) {
 
 // Drops the triangles whose corners all show the hidden side. `normal` has unit length; see outwardSide.
 void cullBack(vec3 position, vec3 normal, float outwards) {
+#ifndef CULLED_BY_KERNELS
   gl_CullDistance[0] = outwards * dot(normal, normalize(towardsEye(position))) + 0.05;
+#endif
 }

@@ -6,11 +6,12 @@ namespace trimlab {
 
 CompiledFace compileFace(const Face& face) {
   face.validate();
-  CompiledFace compiled{makeMonotoneLoops(face), {}, {}};
+  CompiledFace compiled{makeMonotoneLoops(face), {}, {}, {}};
   compiled.grid = makePatchGrid(face.surface, compiled.loops);
   for (const Patch& patch : compiled.grid.patches) {
     if (patch.coverage != Coverage::empty) compiled.bounds.add(patch.bounds);
   }
+  compiled.cover = makeCoverMap(compiled.loops, compiled.grid);
   return compiled;
 }
 

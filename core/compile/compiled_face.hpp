@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/compile/cover_map.hpp"
 #include "core/compile/patch_grid.hpp"
 
 namespace trimlab {
@@ -10,6 +11,8 @@ struct CompiledFace {
   PatchGrid grid;
   /// Holds every patch that is not empty.
   Box3 bounds;
+  /// See `CoverMap`.
+  std::vector<std::uint64_t> cover;
 };
 
 /// Throws an Error that names the field at fault if the face is not well formed.

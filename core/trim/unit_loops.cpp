@@ -11,6 +11,15 @@ class PolygonTracer {
   PolygonTracer(const MonotoneLoops& loops, const Box2& window, const glm::dvec2& size, double error)
       : loops_(loops), origin_(window.min), scale_(size / window.size()), raster_{{0, 0}, size}, error_(error) {}
 
+  /// Pieces of one chain. Where they miss the window, their chord will do.
+  void addRun(int first, int last) {
+    if (last - first == 1) return add(loops_.pieces[first], 0, 1);
+    const glm::dvec2 start = at(loops_.pieces[first], 0), end = at(loops_.pieces[last - 1], 1);
+    if (!Box2::around(start, end).touches(raster_)) return addLine(start, end);
+    addRun(first, (first + last) / 2);
+    addRun((first + last) / 2, last);
+  }
+
   void add(const TrimPiece& piece, double from, double to) {
     constexpr int mostSteps = 16;
     const glm::dvec2 start = at(piece, from);
@@ -96,9 +105,10 @@ std::vector<std::vector<glm::vec2>> rasterPolygons(const MonotoneLoops& loops, c
                                                    const glm::dvec2& size, double error) {
   std::vector<std::vector<glm::vec2>> polygons;
   PolygonTracer tracer(loops, window, size, error);
-  int next = 0;
+  auto chain = loops.chains.begin();
   for (const int end : loops.loopEnds) {
-    for (; next < end; ++next) tracer.add(loops.pieces[next], 0, 1);
+    for (; chain != loops.chains.end() && chain->firstPiece < end; ++chain)
+      tracer.addRun(chain->firstPiece, chain->firstPiece + chain->pieceCount);
     if (std::vector<glm::vec2> polygon = tracer.take(); polygon.size() >= 3) polygons.push_back(std::move(polygon));
   }
   return polygons;

@@ -1,15 +1,26 @@
 // Every kernel, compiled for the GPU from the headers that the CPU runs.
 #include "cuda/gpu/launch.cuh"
 #include "cuda/kernels/boundary.hpp"
+#include "cuda/kernels/cull.hpp"
 #include "cuda/kernels/grid_points.hpp"
+#include "cuda/kernels/grid_triangles.hpp"
 #include "cuda/kernels/intercepts.hpp"
 #include "cuda/kernels/silhouettes.hpp"
 #include "cuda/kernels/vregions.hpp"
 
 TRIMLAB_GPU_KERNEL(RecordTotal);
+TRIMLAB_GPU_KERNEL(RecordTotals<2>);
+TRIMLAB_GPU_KERNEL(RecordTotals<3>);
+TRIMLAB_GPU_KERNEL(RecordTotals<4>);
 TRIMLAB_GPU_KERNEL(ClearCounts);
 
 TRIMLAB_GPU_KERNEL(PoseInstances);
+TRIMLAB_GPU_KERNEL(CountOccluderRows);
+TRIMLAB_GPU_KERNEL(DrawOccluderRows);
+TRIMLAB_GPU_KERNEL(GroupOccluderBlocks);
+TRIMLAB_GPU_KERNEL(CullInstances);
+TRIMLAB_GPU_KERNEL(CullFaces);
+TRIMLAB_GPU_KERNEL(WriteSpecks);
 
 TRIMLAB_GPU_KERNEL(CountLeaves);
 TRIMLAB_GPU_KERNEL(WriteLeaves);
@@ -31,6 +42,8 @@ TRIMLAB_GPU_KERNEL(WriteKnotRows<trimlab::CurveSamples>);
 TRIMLAB_GPU_KERNEL(FillFromKnotRows<trimlab::CurveSamples, 1>);
 TRIMLAB_GPU_KERNEL(FillFromKnotRows<trimlab::CurveSamples, 4>);
 TRIMLAB_GPU_KERNEL(EvaluateGridRows);
+TRIMLAB_GPU_KERNEL(ClassGridCells);
+TRIMLAB_GPU_KERNEL(WriteGridTriangles);
 TRIMLAB_GPU_KERNEL(EvaluateCurvePoints);
 TRIMLAB_GPU_KERNEL(FindBlends);
 
@@ -45,7 +58,7 @@ TRIMLAB_GPU_KERNEL(CountSegments);
 TRIMLAB_GPU_KERNEL(WriteSegments);
 
 TRIMLAB_GPU_KERNEL(CountLines);
-TRIMLAB_GPU_KERNEL(RecordTwoTotals);
+
 TRIMLAB_GPU_KERNEL(WriteLines);
 
 TRIMLAB_GPU_KERNEL(CountScanLines);

@@ -91,9 +91,9 @@ struct MakeBands {
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const Cut cut = list.cuts[index];
     const bool continues = index + 1 < list.extent.get() && laneOf(list.cuts[index + 1]) == laneOf(cut);
-    const int placement = scene.placementOf(laneOf(cut), &PlacementView::firstLane);
+    const int placement = scene.placementOf(laneOf(cut), laneItem);
     const FaceView& face = scene.faceOf(placement);
-    const int lane = laneOf(cut) - scene.placements[placement].firstLane;
+    const int lane = laneOf(cut) - scene.firsts[placement][laneItem];
     const int axis = lane < face.patchCounts.x ? 0 : 1;
     const double* breaks = face.breaks[axis] + (lane - axis * face.patchCounts.x);
     bands[index] = {parameterAt(breaks, cut),
@@ -112,10 +112,13 @@ struct FindBandRanges {
   DeviceSpan<glm::ivec3> ranges;
 
   TRIMLAB_HOST_DEVICE void operator()(int placement) const {
-    const int firstLane = scene.placements[placement].firstLane;
+    const int firstLane = scene.firsts[placement][laneItem];
+    const int endLane = scene.firsts[placement + 1][laneItem];
+    ranges[placement] = glm::ivec3(0);
+    if (firstLane == endLane) return;
     ranges[placement] = {list.find(makeCut(firstLane, 0)),
                          list.find(makeCut(firstLane + scene.faceOf(placement).patchCounts.x, 0)),
-                         list.find(makeCut(scene.placements[placement + 1].firstLane, 0))};
+                         list.find(makeCut(endLane, 0))};
   }
 };
 

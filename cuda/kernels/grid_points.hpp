@@ -85,21 +85,37 @@ class RowCurve {
   std::array<Float4, (Degree > 0 ? Degree : maxDegree) + 2> points_, slopes_;
 };
 
-/// Writes one row of a tile's vertices, and the triangles above it.
-struct EvaluateGridRows {
+/// The rows of the grids of all tiles.
+struct GridRows {
+  struct Row {
+    const TileRecord& tile;
+    int step;
+    int firstVertex;
+  };
+
   DeviceSpan<const TileRecord> tiles;
   int tileCount;
   TileOffsets offsets;
+
+  TRIMLAB_HOST_DEVICE Row operator[](int index) const {
+    const int owner = ownerOf(index, tileCount, [&](int tile) { return offsets[tile].w; });
+    const int step = index - offsets[owner].w;
+    return {tiles[owner], step, offsets[owner].y + step * (tiles[owner].levels.x + 1)};
+  }
+};
+
+/// Writes one row of a tile's vertices, and the cosine between the normal and the way to the eye at each.
+struct EvaluateGridRows {
+  GridRows rows;
+  bool orthographic;
   DeviceSpan<const glm::vec2> grid;
   DeviceSpan<const glm::vec4> nets;
   DeviceSpan<GridVertex> vertices;
-  DeviceSpan<glm::ivec3> triangles;
+  DeviceSpan<float> facings;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const int owner = ownerOf(index, tileCount, [&](int tile) { return offsets[tile].w; });
-    const TileRecord tile = tiles[owner];
-    const int row = index - offsets[owner].w;
-    const int first = offsets[owner].y + row * (tile.levels.x + 1);
+    const auto [record, row, first] = rows[index];
+    const TileRecord tile = record;
     // Constant degrees let the compiler unroll the sums.
     switch (tile.degrees.x) {
       case 1:
@@ -114,12 +130,6 @@ struct EvaluateGridRows {
       default:
         writeVertices<0>(tile, row, first);
     }
-    const DeviceSpan<glm::ivec3> out = triangles.from(offsets[owner].z + 2 * row * tile.levels.x);
-    for (int i = 0; i < tile.levels.x && row < tile.levels.y; ++i) {
-      const int above = first + i + tile.levels.x + 1;
-      out[2 * i] = {first + i, first + i + 1, above + 1};
-      out[2 * i + 1] = {first + i, above + 1, above};
-    }
   }
 
   template <int Degree>
@@ -128,11 +138,13 @@ struct EvaluateGridRows {
     RowCurve<Degree> curve(tile, &grid[tile.grids.y + row * strides.y], &nets[tile.net.x]);
     const auto inwards = [](int step, int last) { return step == 0 ? 1 : (step == last ? -1 : 0); };
     for (int step = 0; step <= tile.levels.x; ++step) {
-      GridVertex& vertex = vertices[firstVertex + step];
+      GridVertex vertex;
       curve.evaluate(&grid[tile.grids.x + step * strides.x],
                      {inwards(step, tile.levels.x), inwards(row, tile.levels.y)}, vertex);
       vertex.steps = step | row << 16;
       vertex.tile = tile.index;
+      vertices[firstVertex + step] = vertex;
+      facings[firstVertex + step] = cosineBetween(vertex.normal, orthographic ? glm::vec3(0, 0, 1) : -vertex.position);
     }
   }
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/camera.hpp"
+#include "core/compile/cover_map.hpp"
 #include "core/compile/patch_grid.hpp"
 #include "cuda/device_span.hpp"
 
@@ -17,8 +18,11 @@ struct FaceView {
   const TrimPiece* pieces;
   const TrimChain* chains;
 
-  /// 1 if its normal is the same all over.
-  std::int64_t flat;
+  int chainCount;
+  /// 1 if it is an affine map of its domain.
+  int flat;
+  CoverMap cover;
+  Box3 bounds;
   /// What the patches cover.
   Box2 domain;
   /// The shares of the tolerance that go to the triangles and to trimming.
@@ -26,6 +30,11 @@ struct FaceView {
   double trimShare;
   /// 1 if the surface's normal points outwards, and otherwise -1.
   double outwards;
+
+  /// Of a rectangle of the domain.
+  TRIMLAB_HOST_DEVICE Coverage coverageOf(const Box2& uv) const {
+    return cover.over({(uv.min - domain.min) / domain.size(), (uv.max - domain.min) / domain.size()});
+  }
 
   /// How far rounding may have moved a point of a loop.
   TRIMLAB_HOST_DEVICE glm::dvec2 slack() const {
@@ -36,16 +45,15 @@ struct FaceView {
 /// Of a face's share for trimming, the part that goes to turning curves into segments. The rest is the technique's.
 constexpr double segmentShare = 0.4;
 
-/// A `FacePlacement`, with the first of its items in each numbering that runs over all placements.
+/// A `FacePlacement`.
 struct PlacementView {
   int face;
   int instance;
   std::uint32_t colour;
-  int firstPatch;
-  int firstChain;
-  /// A lane is a column or a row of a face's patches. Columns come first.
-  int firstLane;
 };
+
+/// What is numbered over all placements in view. A lane is a column or a row of a face's patches; columns come first.
+enum Item : std::uint8_t { patchItem, chainItem, laneItem, speckItem };
 
 /// Where the outside is, if the back is hidden: 1 on the side from which (u, v) runs anticlockwise, or -1. Otherwise 0.
 TRIMLAB_HOST_DEVICE inline int outwardSide(const FaceView& face, const Pose& pose) {
@@ -66,31 +74,17 @@ TRIMLAB_HOST_DEVICE inline bool facesAway(const FaceView& face, const Patch& pat
 
 struct SceneView {
   DeviceSpan<const FaceView> faces;
-  /// Followed by one more, which holds the totals.
+
   DeviceSpan<const PlacementView> placements;
   /// For each instance, from its part into eye space.
   DeviceSpan<const Pose> poses;
+  /// For each placement, its first of each `Item`, and then the totals.
+  DeviceSpan<const glm::ivec4> firsts;
 
   TRIMLAB_HOST_DEVICE const FaceView& faceOf(int placement) const { return faces[placements[placement].face]; }
   TRIMLAB_HOST_DEVICE const Pose& poseOf(int placement) const { return poses[placements[placement].instance]; }
-  TRIMLAB_HOST_DEVICE int placementOf(int item, int PlacementView::*first) const {
-    return ownerOf(item, placements.size - 1, [&](int placement) { return placements[placement].*first; });
-  }
-};
-
-/// Takes each instance into eye space, and finds the solids that are seen from outside.
-struct PoseInstances {
-  DeviceSpan<const Pose> inModel;
-  /// See `Solids::boxes`. With none, no back face is hidden.
-  DeviceSpan<const Box3> solids;
-  View view;
-  DeviceSpan<Pose> inEye;
-
-  TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    inEye[index] = inModel[index].seenIn(view);
-    if (solids.size == 0 || view.isCut() || solids[index].empty()) return;
-    inEye[index].hidesBack =
-        view.orthographic || !solids[index].grown(glm::dvec3(4 * view.nearDepth)).contains(view.eye) ? 1 : 0;
+  TRIMLAB_HOST_DEVICE int placementOf(int index, Item item) const {
+    return ownerOf(index, placements.size, [&](int placement) { return firsts[placement][item]; });
   }
 };
 

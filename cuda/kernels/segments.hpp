@@ -22,9 +22,9 @@ class ChainSampler {
   TRIMLAB_HOST_DEVICE ChainSampler(const SceneView& scene, const BandsView& bands, double tolerancePixels,
                                    int placedChain)
       : bands_(bands),
-        placement_(scene.placementOf(placedChain, &PlacementView::firstChain)),
+        placement_(scene.placementOf(placedChain, chainItem)),
         face_(scene.faceOf(placement_)),
-        chain_(face_.chains[placedChain - scene.placements[placement_].firstChain]),
+        chain_(face_.chains[placedChain - scene.firsts[placement_][chainItem]]),
         tolerancePixels_(tolerancePixels * face_.trimShare * segmentShare) {}
 
   TRIMLAB_HOST_DEVICE TrimSegment start() const {

@@ -10,7 +10,7 @@ namespace trimlab {
 struct GridCell {
   int placement;
   Box2 uv;
-  /// How many points a row of the grid has; 0 for a point on the last row or column, which has no cell.
+  /// How many points a row of the grid has.
   int stride;
 };
 
@@ -22,22 +22,24 @@ struct TileGrids {
   TileOffsets offsets;
   View view;
 
+  TRIMLAB_HOST_DEVICE glm::ivec2 pointsOf(int tile) const {
+    const int rows = offsets[tile + 1].w - offsets[tile].w;
+    return {(offsets[tile + 1].y - offsets[tile].y) / rows, rows};
+  }
+
+  /// Just inside the tile, as its border may be a crease or a pole.
+  TRIMLAB_HOST_DEVICE glm::dvec2 uvAt(int tile, const glm::ivec2& place) const {
+    const glm::dvec2 share = glm::clamp(glm::dvec2(place) / glm::dvec2(pointsOf(tile) - 1), 1e-6, 1 - 1e-6);
+    const Band& column = bands[tiles[tile].x];
+    const Band& row = bands[tiles[tile].y];
+    return {between(column.from, column.to, share.x), between(row.from, row.to, share.y)};
+  }
+
   TRIMLAB_HOST_DEVICE GridCell cellAt(int vertex) const {
     const int tile = ownerOf(vertex, tileCount, [&](int i) { return offsets[i].y; });
-    const int rows = offsets[tile + 1].w - offsets[tile].w;
-    const glm::ivec2 points((offsets[tile + 1].y - offsets[tile].y) / rows, rows);
-    const glm::ivec2 place((vertex - offsets[tile].y) % points.x, (vertex - offsets[tile].y) / points.x);
-    GridCell cell{bands[tiles[tile].x].placement, {}, glm::all(glm::lessThan(place + 1, points)) ? points.x : 0};
-    for (int axis = 0; axis < 2; ++axis) {
-      // Just inside the tile, as its border may be a crease or a pole.
-      const auto at = [&](double step) {
-        const Band& band = bands[tiles[tile][axis]];
-        return between(band.from, band.to, glm::clamp(step / (points[axis] - 1), 1e-6, 1 - 1e-6));
-      };
-      cell.uv.min[axis] = at(place[axis]);
-      cell.uv.max[axis] = at(place[axis] + 1);
-    }
-    return cell;
+    const int stride = pointsOf(tile).x;
+    const glm::ivec2 place((vertex - offsets[tile].y) % stride, (vertex - offsets[tile].y) / stride);
+    return {bands[tiles[tile].x].placement, {uvAt(tile, place), uvAt(tile, place + 1)}, stride};
   }
 
   /// In eye space.
@@ -48,22 +50,26 @@ struct TileGrids {
   }
 };
 
-/// The cosine between the normal and the way to the eye at each point of each grid, and the stride of its cell.
+/// For one row of a grid: the cosine between the normal and the way to the eye at each point, unless `facings` is
+/// empty, and the stride of the point's cell, or 0 if it has none that can hold a silhouette.
 struct MeasureFacing {
   TileGrids grids;
   DeviceSpan<float> facings;
   DeviceSpan<int> strides;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const GridCell cell = grids.cellAt(index);
-    const bool flat = grids.scene.faceOf(cell.placement).flat != 0;
-    strides[index] = flat ? 0 : cell.stride;
-    if (flat) return;
-    const SurfacePoint point = grids.pointAt(cell.placement, cell.uv.min);
-    const glm::dvec3 normal = glm::cross(point.alongU, point.alongV);
-    const glm::dvec3 sight = grids.view.towardsEye(point.position);
-    facings[index] = static_cast<float>(glm::dot(normal, sight) /
-                                        (glm::sqrt(glm::dot(normal, normal) * glm::dot(sight, sight)) + 1e-300));
+    const int tile = ownerOf(index, grids.tileCount, [&](int i) { return grids.offsets[i].w; });
+    const int placement = grids.bands[grids.tiles[tile].x].placement;
+    const bool flat = grids.scene.faceOf(placement).flat != 0;
+    const glm::ivec2 points = grids.pointsOf(tile);
+    const int row = index - grids.offsets[tile].w;
+    for (int step = 0, vertex = grids.offsets[tile].y + row * points.x; step < points.x; ++step, ++vertex) {
+      strides[vertex] = flat || step + 1 == points.x || row + 1 == points.y ? 0 : points.x;
+      if (flat || facings.size == 0) continue;
+      const SurfacePoint point = grids.pointAt(placement, grids.uvAt(tile, {step, row}));
+      const glm::dvec3 normal = glm::cross(point.alongU, point.alongV);
+      facings[vertex] = cosineBetween(normal, grids.view.towardsEye(point.position));
+    }
   }
 };
 

@@ -1,6 +1,7 @@
 // Culls each patch and halves it until its visible parts, the leaves, each fit one hardware patch.
 #pragma once
 
+#include "cuda/kernels/occlusion.hpp"
 #include "cuda/kernels/scene_view.hpp"
 
 namespace trimlab {
@@ -28,6 +29,8 @@ struct Fineness {
   int mostLevel;
   /// If not 0, the steps along each axis of a whole face, whatever the error.
   int fixedSteps;
+  /// Whether to look for leaves that the loops leave whole, or take away.
+  bool classesLeaves;
 };
 
 struct Leaf {
@@ -50,27 +53,33 @@ class PatchSplitter {
  public:
   TRIMLAB_HOST_DEVICE PatchSplitter(const SceneView& scene, const View& view, const Fineness& fineness, int placedPatch)
       : view_(view),
-        placement_(scene.placementOf(placedPatch, &PlacementView::firstPatch)),
+        placement_(scene.placementOf(placedPatch, patchItem)),
         face_(scene.faceOf(placement_)),
         pose_(scene.poseOf(placement_)),
-        index_(placedPatch - scene.placements[placement_].firstPatch),
-        firstLane_(scene.placements[placement_].firstLane),
+        index_(placedPatch - scene.firsts[placement_][patchItem]),
+        firstLane_(scene.firsts[placement_][laneItem]),
         fineness_(fineness) {}
+
+  TRIMLAB_HOST_DEVICE bool canBeSeen(const OcclusionMap& occluders) const {
+    const Patch& patch = face_.patches[index_];
+    if (patch.coverage == Coverage::empty || facesAway(face_, patch, pose_, view_.orthographic)) return false;
+    const Sighting sighting = sightBox(view_, pose_, patch.bounds);
+    return sighting.visible &&
+           (face_.patchCounts == glm::ivec2(1) || !occluders.hides(view_, pose_, patch.bounds, sighting.leastDepth));
+  }
 
   /// Calls `visit` for each leaf until it returns false. `leniency` widens the limits on a leaf's size.
   template <class Visit>
   TRIMLAB_HOST_DEVICE void forEachLeaf(double leniency, const Visit& visit) const {
     const Patch& patch = face_.patches[index_];
-    if (patch.coverage == Coverage::empty || facesAway(face_, patch, pose_, view_.orthographic)) return;
     const Sighting whole = sightBox(view_, pose_, patch.bounds);
-    if (!whole.visible) return;
     // A tile's coordinates are floats, and its intercepts have 16 bits: both must resolve the tolerance.
     const double mostPixels = glm::clamp(4096 * fineness_.tolerancePixels, 64.0, 1024.0) * leniency;
     const double mostSteps = fineness_.mostLevel * glm::max(1.0, leniency / 1024);
     const glm::ivec2 cell(index_ % face_.patchCounts.x, index_ / face_.patchCounts.x);
     Leaf leaf{};
     leaf.placement = placement_;
-    leaf.trimmed = patch.coverage == Coverage::trimmed;
+
     for (int axis = 0; axis < 2; ++axis) {
       leaf.from[axis] = makeCut(firstLane_ + axis * face_.patchCounts.x + cell[axis], 0);
       leaf.to[axis] = leaf.from[axis] + cutScale;
@@ -80,7 +89,10 @@ class PatchSplitter {
     int depth = 0;
     do {
       const Box2 uv = rectangleOf(leaf, cell);
-      if (measure(patch, uv, whole.leastDepth, leaf)) {
+      const bool mayDiffer = depth > 0 && fineness_.classesLeaves && patch.coverage == Coverage::trimmed;
+      const Coverage coverage = mayDiffer ? face_.coverageOf(uv) : patch.coverage;
+      leaf.trimmed = coverage == Coverage::trimmed;
+      if (coverage != Coverage::empty && measure(patch, uv, whole.leastDepth, leaf)) {
         const int axis = axisToSplit(leaf, uv, mostSteps, mostPixels);
         if (axis >= 0) {
           path[depth++] = axis;
@@ -173,11 +185,14 @@ struct CountLeaves {
   SceneView scene;
   View view;
   Fineness fineness;
+  OcclusionMap occluders;
   DeviceSpan<int> counts;
   DeviceSpan<float> leniencies;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const PatchSplitter splitter(scene, view, fineness, index);
+    counts[index] = 0;
+    if (!splitter.canBeSeen(occluders)) return;
     int count = 0;
     float leniency = 0.25F;
     do {

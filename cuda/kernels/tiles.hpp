@@ -113,7 +113,7 @@ struct RecordTileTotals {
   TallySlot netPoints;
   TallySlot vertices;
   TallySlot triangles;
-  TallySlot completeTriangles;
+
   TallySlot rows;
   TallySlot completeDraws;
   TallySlot draws;
@@ -125,7 +125,7 @@ struct RecordTileTotals {
     netPoints.set(totals.x);
     vertices.set(totals.y);
     triangles.set(totals.z);
-    completeTriangles.set(offsets[completeTiles.get()].z);
+
     rows.set(totals.w);
     completeDraws.set(drawsFor(completeVertices));
     draws.set(drawsFor(completeVertices) + drawsFor(totals.y - completeVertices));

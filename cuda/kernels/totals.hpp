@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include "cuda/device_span.hpp"
 
 namespace trimlab {
@@ -29,16 +30,15 @@ struct RecordTotal {
   }
 };
 
-/// The same for the first two lanes of a sum of four.
-struct RecordTwoTotals {
+/// The same for the first lanes of a sum of four.
+template <int Lanes>
+struct RecordTotals {
   DeviceSpan<const glm::ivec4> offsets;
   Extent over;
-  TallySlot first;
-  TallySlot second;
+  std::array<TallySlot, Lanes> tallies;
 
   TRIMLAB_HOST_DEVICE void operator()(int /*index*/) const {
-    first.set(offsets[over.get()].x);
-    second.set(offsets[over.get()].y);
+    for (int lane = 0; lane < Lanes; ++lane) tallies[lane].set(offsets[over.get()][lane]);
   }
 };
 

@@ -14,8 +14,8 @@ struct CullByCones {
   DeviceSpan<std::uint8_t> culled;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const int placement = scene.placementOf(index, &PlacementView::firstPatch);
-    const Patch& patch = scene.faceOf(placement).patches[index - scene.placements[placement].firstPatch];
+    const int placement = scene.placementOf(index, patchItem);
+    const Patch& patch = scene.faceOf(placement).patches[index - scene.firsts[placement][patchItem]];
     culled[index] = facesAway(scene.faceOf(placement), patch, scene.poseOf(placement), orthographic) ? 1 : 0;
   }
 };
@@ -75,7 +75,7 @@ struct PlacedRegions {
     return {{lines.data + firstLines[range.x], firstLines[range.y] - firstLines[range.x]},
             {lines.data + firstLines[range.y], firstLines[range.z] - firstLines[range.y]},
             {tolerancePixels * face.trimShare, false},
-            culled.data + scene.placements[placement].firstPatch,
+            culled.data + scene.firsts[placement][patchItem],
             face.patchCounts.x};
   }
 

@@ -11,8 +11,8 @@ class EdgeFragments {
   explicit EdgeFragments(Device& device) : programs_(device.programs), silhouettes_(device.backend) {}
 
   /// Runs the kernels that `covers` needs.
-  void prepare(const Planner& plan) {
-    if (found_ != plan.serial()) silhouettes_.find(plan);
+  void prepare(const Planner& plan, DeviceSpan<const float> facings) {
+    if (found_ != plan.serial()) silhouettes_.find(plan, facings);
     found_ = plan.serial();
   }
 

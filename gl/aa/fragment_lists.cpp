@@ -39,17 +39,20 @@ FragmentLists::FragmentLists(ProgramCache& programs, const glm::ivec2& size)
 void FragmentLists::allocate(std::size_t capacity) {
   nodes_.allocate(capacity * 2 * sizeof(glm::uvec4), false);
   glTextureBuffer(nodeTexture_, GL_RGBA32UI, nodes_.name());
+  pixels_.allocate(std::min(capacity, static_cast<std::size_t>(size_.x) * size_.y) * sizeof(std::uint32_t), false);
+  glTextureBuffer(pixelTexture_, GL_R32UI, pixels_.name());
   capacity_ = capacity;
 }
 
 void FragmentLists::bind() {
   if (!std::exchange(empty_, false)) glClearTexImage(heads_, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
   // Node 0 stands for none.
-  const std::array<std::uint32_t, 2> counter{1, capacity_};
+  const std::array<std::uint32_t, 3> counter{1, capacity_, 0};
   counter_.assign<std::uint32_t>(counter);
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 7, counter_.name());
   glBindImageTexture(1, heads_, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32UI);
   glBindImageTexture(2, nodeTexture_, 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_RGBA32UI);
+  glBindImageTexture(4, pixelTexture_, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32UI);
   glBindTextureUnit(12, halfPlanes_);
 }
 
@@ -60,9 +63,10 @@ void FragmentLists::bindGBuffer(const RenderTarget& target) {
 
 bool FragmentLists::composite(const RenderTarget& target) {
   glMemoryBarrier(GL_ALL_BARRIER_BITS);
-  std::uint32_t count = 0;
-  counter_.download(&count, sizeof(count));
-  if (count > capacity_) {
+  std::array<std::uint32_t, 3> counter{};
+  counter_.download(counter.data(), sizeof(counter));
+  const auto [count, room, pixels] = counter;
+  if (count > room) {
     const std::size_t most = std::min(glLimit(GL_MAX_TEXTURE_BUFFER_SIZE) / 2, 50'000'000);
     if (count > most)
       throw Error(fmt::format("{} partly covered or transparent fragments are more than the limit of {}", count, most));
@@ -75,7 +79,7 @@ bool FragmentLists::composite(const RenderTarget& target) {
   // Pixels read their neighbours, so none is written before all are blended.
   for (const char* step : {"aa/composite.comp", "aa/store.comp"}) {
     glUseProgram(programs_.get({.files = {step}}));
-    dispatchItems(count);
+    dispatchItems(pixels);
     glMemoryBarrier(GL_ALL_BARRIER_BITS);
   }
   empty_ = true;

@@ -19,7 +19,7 @@ class FragmentLists {
   static void bindGBuffer(const RenderTarget& target);
 
   const glm::ivec2& size() const { return size_; }
-  std::size_t bytes() const { return nodes_.bytes() + std::size_t{4} * size_.x * size_.y; }
+  std::size_t bytes() const { return nodes_.bytes() + pixels_.bytes() + std::size_t{4} * size_.x * size_.y; }
 
  private:
   void allocate(std::size_t capacity);
@@ -30,6 +30,8 @@ class FragmentLists {
   GlHandle halfPlanes_;
   Buffer nodes_;
   GlHandle nodeTexture_ = makeTexture(GL_TEXTURE_BUFFER);
+  Buffer pixels_;
+  GlHandle pixelTexture_ = makeTexture(GL_TEXTURE_BUFFER);
   Buffer counter_;
   std::uint32_t capacity_ = 0;
   /// A frame that threw may have left fragments behind.

@@ -20,12 +20,17 @@ class GridSurface final : public TiledSurface {
   void update(const Frame& /*frame*/) override { grids_.evaluate(plan()); }
 
   void drawTiles(bool trimmed) override {
-    const int first = trimmed ? plan().completeTriangleCount() : 0;
-    const int last = trimmed ? plan().triangleCount() : plan().completeTriangleCount();
+    const int first = trimmed ? grids_.completeTriangleCount() : 0;
+    const int last = trimmed ? grids_.triangleCount() : grids_.completeTriangleCount();
     vertexArray_.bind(0, grids_.vertices().buffer(), sizeof(GridVertex), &grids_.triangles().buffer());
     glDrawElements(GL_TRIANGLES, 3 * (last - first), GL_UNSIGNED_INT, bufferOffset(first * sizeof(glm::ivec3)));
   }
 
+  bool hasClass(bool trimmed) const override {
+    return grids_.completeTriangleCount() != (trimmed ? grids_.triangleCount() : 0);
+  }
+  DeviceSpan<const float> facings() const override { return grids_.facings(); }
+  std::int64_t triangleCount() const override { return grids_.triangleCount(); }
   std::size_t allocatedBytes() const override { return grids_.workspace().capacityBytes(); }
 
   SurfaceGrids grids_;

@@ -23,7 +23,7 @@ TiledSurface::TiledSurface(Device& device, const Frame& frame, std::vector<std::
 }
 
 void TiledSurface::drawClass(const Frame& frame, const std::string& technique, bool trimmed) {
-  if (planner_.completeTileCount() == (trimmed ? planner_.tileCount() : 0)) return;
+  if (!hasClass(trimmed)) return;
   glUseProgram(programs_.get({stages_, frame.prelude(trimmed), technique, {}}));
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, planner_.tiles().buffer().name());
   drawTiles(trimmed);

@@ -28,6 +28,9 @@ class TiledSurface : public SurfaceTechnique, private Tiling {
   /// Draws the complete tiles or the trimmed ones, of which there are some. The program is in use, and the tiles'
   /// records are in storage buffer 0.
   virtual void drawTiles(bool trimmed) = 0;
+  virtual bool hasClass(bool trimmed) const {
+    return planner_.completeTileCount() != (trimmed ? planner_.tileCount() : 0);
+  }
   virtual std::int64_t triangleCount() const { return planner_.triangleCount(); }
   virtual std::size_t allocatedBytes() const { return 0; }
 

@@ -74,27 +74,34 @@ vec4 underlayOf(ivec2 pixel, bool centreHasEdge) {
   return colourAt(centreHasEdge || adjoins ? beside : pixel);
 }
 
+// Mesa runs the body of a loop once more if its test comes first, so these test last.
 void main() {
   ivec2 pixel;
   if (!findPixel(pixel)) return;
   uint head = imageLoad(heads, pixel).x;
   uvec4 next = uvec4(0u, floatBitsToUint(1e35), 0u, 0u);
+  uvec4 filling = next;
   uint nextIndex = 0u;
   uint facts = 0u;
   int count = 0;
-  for (uint index = head; index < lastNode; ++count) {
+  uint index = head;
+  do {
     uvec4 node = nodeAt(index);
     facts |= node.w;
     if (isBefore(node, index, next, nextIndex)) next = node, nextIndex = index;
+    if ((node.w & crackBit) != 0u && isBefore(node, 0u, filling, 0u)) filling = node;
     index = node.x;
-  }
-  bool centreHasEdge = (facts & centreBit) != 0u;
-  float limit = depthAt(pixel);
-  for (int side = centreHasEdge ? 0 : 2; side < 2; ++side) {
-    limit = max(limit, max(depthAt(inPicture(pixel + ivec2(side, 1 - side))), depthAt(inPicture(pixel - ivec2(side, 1 - side)))));
-  }
+    ++count;
+  } while (index != 0u);
 
-  for (int visits = 0; nextIndex != 0u && visits < mostVisits && through * shareOf(open) > 0.002; visits += count) {
+  bool centreHasEdge = (facts & centreBit) != 0u;
+  vec4 around = vec4(depthAt(inPicture(pixel + ivec2(1, 0))), depthAt(inPicture(pixel - ivec2(1, 0))),
+                     depthAt(inPicture(pixel + ivec2(0, 1))), depthAt(inPicture(pixel - ivec2(0, 1))));
+  float limit = max(depthAt(pixel), centreHasEdge ? max(max(around.x, around.y), max(around.z, around.w)) : -1e30);
+  limit = min(limit, depthOf(filling) + 2.5 * pixelAt(depthOf(filling)));
+
+  int visits = 0;
+  do {
     uvec4 layer = next;
     uint layerIndex = nextIndex;
     uvec4 masks = uvec4(~0u, ~0u, 0u, 0u);
@@ -102,7 +109,8 @@ void main() {
     bool isShown = false;
     next.y = floatBitsToUint(1e35);
     nextIndex = 0u;
-    for (uint index = head; index < lastNode;) {
+    index = head;
+    do {
       uvec4 node = nodeAt(index);
       if (index == layerIndex || areOneLayer(layer, node)) {
         uvec4 own = kindOf(node) == wholeKind ? uvec4(~0u) : texelFetch(nodes, int(2u * index + 1u));
@@ -113,10 +121,11 @@ void main() {
         next = node, nextIndex = index;
       }
       index = node.x;
-    }
+    } while (index != 0u);
     if (isFirst && isShown) blendLayer(layer, masks);
-  }
+    visits += count;
+  } while (nextIndex != 0u && visits < mostVisits && through > 0.002 && open != uvec2(0u));
   through *= 1.0 - sheetStops;
-  cover(open, underlayOf(pixel, centreHasEdge));
+  cover(open, (facts & crackBit) != 0u ? unpackUnorm4x8(filling.z) : underlayOf(pixel, centreHasEdge));
   imageStore(heads, pixel, uvec4(packUnorm4x8(blended)));
 }

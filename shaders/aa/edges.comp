@@ -120,17 +120,19 @@ void visit(Line line, ivec2 pixel, float inside, float share) {
   listed = listed && masks.zw != uvec2(0u);
   float order = -min(line.slack, 4.0);
 #endif
-  int fragments = listed ? 1 : 0;
+  #if defined(COVERS) && !defined(DARK)
+  // Where faces go on smoothly, blending would change nothing.
+  vec4 change = max(max(abs(colourAt(inner) - colour), abs(colourAt(outer) - colour)), abs(colourAt(pixel) - colour));
+  listed = listed && (colour.a < 1.0 || max(max(change.r, change.g), max(change.b, change.a)) > 0.02);
+#endif
 #ifdef CRACKS
   // The pixel lies on the line and shows something far behind both of its neighbours.
   bool isCrack = abs(inside) < 0.1 + 0.5 * frame.tolerancePixels && colour.a == 1.0 &&
                  max(abs(behind.x), abs(behind.z)) < max(line.slack, 8.0) && behind.y > max(behind.x, behind.z) + 3.0;
-  fragments |= isCrack ? 2 : 0;
+  if (!listed) facts = looseKind, masks = uvec4(0u);
+  if (isCrack) facts |= crackBit, listed = true;
 #endif
-  for (; fragments != 0; fragments &= fragments - 1) {
-    bool fills = (fragments & 1) == 0;
-    addFragment(pixel, depth + unit * (fills ? 2.5 : order), colour, fills ? looseKind : facts, fills ? uvec4(~0u, ~0u, 0u, 0u) : masks);
-  }
+  if (listed) addFragment(pixel, depth + unit * order, colour, facts, masks);
 }
 
 void main() {
@@ -144,15 +146,18 @@ void main() {
   float reach = 0.5 * (abs(along.x) + abs(along.y));
   float first = max(ceil(min(start.x, end) - 1.5), 0.0);
   float last = min(floor(max(start.x, end) + 0.5), (steep ? frame.size.y : frame.size.x) - 1.0);
-  for (int item = int(itemIndex() & 7u); float(item) < (last - first + 1.0) * pixelsAcross; item += 8) {
+  int item = int(itemIndex() & 7u);
+  int items = int(last - first + 1.0) * pixelsAcross;
+  do {
     float x = first + float(item / pixelsAcross) + 0.5;
     float y = round(start.y + (x - start.x) * along.y / along.x) + float(item % pixelsAcross - pixelsAcross / 2) + 0.5;
     vec2 centre = steep ? vec2(y, x) : vec2(x, y);
     float inside = dot(centre - line.start, line.inwards);
     float ahead = dot(centre - line.start, line.along);
     ivec2 pixel = ivec2(floor(centre));
-    if (abs(inside) < reach + darkHalfWidth && ahead > -reach && ahead < line.span + reach && pixel == inPicture(pixel)) {
+    if (item < items && abs(inside) < reach + darkHalfWidth && ahead > -reach && ahead < line.span + reach && pixel == inPicture(pixel)) {
       visit(line, pixel, inside, clamp(ahead / line.span, 0.0, 1.0));
     }
-  }
+    item += 8;
+  } while (item < items);
 }

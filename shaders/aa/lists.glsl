@@ -1,8 +1,7 @@
 // Lists of fragments for each pixel. Schollmeyer and Froehlich, section 5.3.
 //
-// A node is two texels. The first is the next node, the depth, the colour and a word of facts. The last node of a list
-// holds its pixel in place of the next. The second texel is two masks of the pixel's 8 x 8 samples, row by row: those
-// that the fragment covers, and those that a dark edge does.
+// A node is two texels. The first is the next node or 0, the depth, the colour and a word of facts. The second is two
+// masks of the pixel's 8 x 8 samples, row by row: those that the fragment covers, and those that a dark edge does.
 #include "common.glsl"
 
 layout(binding = 1, r32ui) uniform uimage2D heads;
@@ -10,19 +9,24 @@ layout(binding = 2, rgba32ui) writeonly uniform uimageBuffer nodeImage;
 layout(std430, binding = 7) buffer Counter {
   uint nodeCount;
   uint nodeCapacity;
+  // The pixels that have a list, as x + 65536 y.
+  uint pixelCount;
 };
+layout(binding = 4, r32ui) uniform uimageBuffer listedPixels;
 layout(binding = 12) uniform usampler2D halfPlanes;
 
-const uint lastNode = 1u << 31;
+
 
 // The facts.
 const uint placementBits = (1u << 21) - 1u;
-// A surface's fragment that covers all samples, or some; a half-plane along an edge; and a line or a crack's filling.
+// A surface's fragment that covers all samples, or some; a half-plane along an edge; and a line.
 const uint wholeKind = 0u, maskedKind = 1u << 21, edgeKind = 2u << 21, looseKind = 3u << 21, kindBits = 3u << 21;
 // The G-buffer shows the edge's face beside the edge; and at this pixel.
 const uint seenBit = 1u << 23, centreBit = 1u << 24;
+// The G-buffer has a crack here, which this colour fills.
+const uint crackBit = 1u << 25;
 // The rest is how many pixels its face's depth can change across a pixel.
-const int slackShift = 25;
+const int slackShift = 26;
 
 int angleOf(vec2 inwards) { return int(round(atan(inwards.y, inwards.x) * 20.371833)) & 127; }
 
@@ -35,7 +39,7 @@ void addFragment(ivec2 pixel, float depth, vec4 colour, uint facts, uvec4 masks)
   uint node = atomicAdd(nodeCount, 1u);
   if (node >= nodeCapacity) return;
   uint next = imageAtomicExchange(heads, pixel, node);
-  if (next == 0u) next = lastNode | uint(pixel.y << 14 | pixel.x);
+  if (next == 0u) imageStore(listedPixels, int(atomicAdd(pixelCount, 1u)), uvec4(pixel.y << 16 | pixel.x));
   imageStore(nodeImage, int(2u * node), uvec4(next, floatBitsToUint(depth), packUnorm4x8(colour), facts));
   if ((facts & kindBits) != wholeKind) imageStore(nodeImage, int(2u * node + 1u), masks);
 }

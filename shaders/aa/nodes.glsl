@@ -1,4 +1,4 @@
-// For the steps that read the lists. They have an item for each node, and the last node of a list stands for its pixel.
+// For the steps that read the lists. They have an item for each pixel that has one.
 #include "aa/lists.glsl"
 #include "compute.glsl"
 
@@ -7,7 +7,7 @@ layout(binding = 3) uniform usamplerBuffer nodes;
 uvec4 nodeAt(uint node) { return texelFetch(nodes, int(2u * node)); }
 
 bool findPixel(out ivec2 pixel) {
-  uint next = itemIndex() == 0u || itemIndex() >= nodeCount ? 0u : nodeAt(itemIndex()).x;
-  pixel = ivec2(next & 16383u, next >> 14 & 16383u);
-  return next >= lastNode;
+  uint word = imageLoad(listedPixels, int(itemIndex())).x;
+  pixel = ivec2(word & 65535u, word >> 16);
+  return itemIndex() < pixelCount;
 }

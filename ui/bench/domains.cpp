@@ -48,10 +48,10 @@ void run(std::vector<std::string> models) {
   const HeadlessContext context;
   Settings settings;
   settings.size = {512, 512};
-  settings.edges = settings.boundary = false;
+  settings.edges = settings.boundary = settings.cull = false;
   settings.aa = "none";
   std::vector<Contender> contenders;
-  for (const char* trim : {"slabs", "list", "kdtree", "none"}) {
+  for (const char* trim : {"slabs", "list", "kdtree", "cells", "none"}) {
     if (withList || std::string_view(trim) != "list") contenders.push_back({trim});
   }
   int domains = 0;

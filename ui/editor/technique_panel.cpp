@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "core/text.hpp"
+#include "gl/presets.hpp"
 #include "gl/registry.hpp"
 #include "ui/editor/look.hpp"
 #include "ui/editor/panels.hpp"
@@ -60,9 +61,8 @@ void showSettings(Workbench& bench, int panes) {
   for (const Setting& setting : settingTable()) {
     if (setting.group != Setting::Group::drawing) continue;
     const auto applies = [&](int pane) {
-      const Settings& settings = bench.panes[pane].settings;
-      return setting.appliesTo(settings) &&
-             !(trimsItself(settings) && (setting.name == "trim" || setting.only == settings.trim));
+      const Settings settings = withTechniquesChosen(bench.panes[pane].settings);
+      return setting.appliesTo(settings) && !(trimsItself(settings) && setting.name == "trim");
     };
     if (!applies(0) && !applies(panes - 1)) continue;
     tableRow(

@@ -3,6 +3,7 @@
 #include <glm/gtc/matrix_transform.hpp>
 
 #include "experiments/motion.hpp"
+#include "gl/presets.hpp"
 #include "ui/editor/look.hpp"
 
 namespace trimlab {
@@ -116,7 +117,7 @@ void Viewport::drawLabels() const {
   if (presentation.mode != Mode::difference)
     list.AddLine(toIm(top), toIm(top + glm::dvec2(0, bench_.pictureSize.y)), palette::accent, em(0.12F));
   for (int side = 0; side < 2; ++side) {
-    const Settings& settings = bench_.panes[side].settings;
+    const Settings settings = withTechniquesChosen(bench_.panes[side].settings);
     const std::string label = (side == 0 ? "A: " : "B: ") + settings.surface + ", " + settings.trim;
     const glm::dvec2 size = fromIm(ImGui::CalcTextSize(label.c_str()));
     const glm::dvec2 place = top + glm::dvec2(side == 0 ? -size.x - em(1) : em(1), em(0.8F));

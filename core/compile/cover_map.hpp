@@ -1,0 +1,40 @@
+// Which parts of a face's domain lie wholly inside its loops, and which wholly outside.
+
+#pragma once
+
+#include <cstdint>
+#include <vector>
+#include "core/box.hpp"
+#include "core/compile/patch_grid.hpp"
+
+namespace trimlab {
+
+/// 64 x 64 cells over the domain: a word for each row with a bit for each cell that is inside, and then the same for
+/// those that are outside. A cell that a loop touches is neither.
+struct CoverMap {
+  static constexpr int side = 64;
+  /// Null for a face that fills its domain.
+  const std::uint64_t* rows;
+
+  /// Of a box in the domain, which runs from 0 to 1. It errs towards `trimmed`.
+  TRIMLAB_HOST_DEVICE Coverage over(const Box2& box) const {
+    if (rows == nullptr) return Coverage::complete;
+    const auto cellOf = [](double t) { return glm::clamp(static_cast<int>(t * side), 0, side - 1); };
+    const std::uint64_t span = bitsFromTo(cellOf(box.min.x), cellOf(box.max.x));
+    const int first = cellOf(box.min.y);
+    const bool inside = (rows[first] & span) != 0;
+    for (int row = first; row <= cellOf(box.max.y); ++row) {
+      if ((rows[inside ? row : side + row] & span) != span) return Coverage::trimmed;
+    }
+    return inside ? Coverage::complete : Coverage::empty;
+  }
+
+  TRIMLAB_HOST_DEVICE static std::uint64_t bitsFromTo(int first, int last) {
+    return ~std::uint64_t{0} >> (side - 1 - last) & ~std::uint64_t{0} << first;
+  }
+};
+
+/// The rows of a `CoverMap`; none if every patch is complete.
+std::vector<std::uint64_t> makeCoverMap(const MonotoneLoops& loops, const PatchGrid& grid);
+
+}  // namespace trimlab

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "cuda/device_scene.hpp"
+#include "cuda/kernels/cull.hpp"
+#include "cuda/kernels/split.hpp"
+#include "cuda/workspace.hpp"
+
+namespace trimlab {
+
+/// What can be left out of a frame, beside what is out of view.
+struct CullRules {
+  /// Back faces of solids, and what lies behind flat faces.
+  bool hidden;
+  /// See `CullFaces`.
+  double speckPixels;
+};
+
+/// The first kernels of a plan: they find the faces that can be seen, and number their items.
+class Culler {
+ public:
+  explicit Culler(Workspace& work) : work_(work) {}
+
+  /// Before the workspace runs.
+  void prepare(const DeviceScene& scene, const View& view, const CullRules& rules);
+  void launch(const DeviceScene& scene, const View& view, const CullRules& rules);
+
+  SceneView sceneView(const DeviceScene& scene) const {
+    return {scene.faces(), scene.placements(), poses_.span(), firsts_.span()};
+  }
+  OcclusionMap occluders() const { return {blocks_.span(), groups_.span(), mapSize_, blockPixels_}; }
+  Tally& placements() { return placements_; }
+  Tally& patches() { return patches_; }
+  Tally& chains() { return chains_; }
+  int patchCount() const { return patches_.value(); }
+  int speckCount() const { return speckCount_.value(); }
+  const Output<LineVertex>& specks() const { return specks_; }
+
+ private:
+  Workspace& work_;
+  glm::ivec2 mapSize_{0};
+  int blockPixels_ = 1;
+
+  Tally instances_{work_, "instances"};
+  Scratch<Pose> poses_{instances_};
+  Scratch<std::uint8_t> seenInstances_{instances_};
+  Tally placements_{work_, "faces"};
+  Scratch<int> firstOccluderRows_{placements_};
+  Scratch<glm::ivec4> firsts_{placements_};
+  Tally occluderRows_{work_, "rows of occluders"};
+  Tally blockCount_{work_, "blocks"};
+  Scratch<int> blocks_{blockCount_};
+  Tally groupCount_{work_, "blocks"};
+  Scratch<int> groups_{groupCount_};
+  Tally patches_{work_, "patches"};
+  Tally chains_{work_, "trim chains"};
+  Tally lanes_{work_, "rows and columns of patches", mostLanes - 1};
+  Tally speckCount_{work_, "specks"};
+  Output<LineVertex> specks_{speckCount_};
+};
+
+}  // namespace trimlab

@@ -1,0 +1,81 @@
+// The upper levels of culling: instances, and then their faces. Patches and tiles follow in split.hpp.
+
+#pragma once
+
+#include "core/solids.hpp"
+#include "cuda/kernels/boundary.hpp"
+#include "cuda/kernels/occlusion.hpp"
+
+namespace trimlab {
+
+/// Takes each instance into eye space, and finds the solids that are seen from outside.
+struct PoseInstances {
+  DeviceSpan<const Pose> inModel;
+  DeviceSpan<const InstanceBox> boxes;
+  bool hidesBacks;
+  View view;
+  DeviceSpan<Pose> inEye;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    inEye[index] = inModel[index].seenIn(view);
+    if (!hidesBacks || boxes[index].isSolid == 0) return;
+    inEye[index].hidesBack =
+        view.orthographic || !boxes[index].bounds.grown(glm::dvec3(4 * view.nearDepth)).contains(view.eye) ? 1 : 0;
+  }
+};
+
+struct CullInstances {
+  DeviceSpan<const InstanceBox> boxes;
+  View view;
+  OcclusionMap occluders;
+  DeviceSpan<std::uint8_t> seen;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    const Pose model{view.rotation, view.toEye(glm::dvec3(0)), 1, 1, 0};
+    const Box3& box = boxes[index].bounds;
+    const Sighting sighting = sightBox(view, model, box);
+    seen[index] = sighting.visible && !occluders.hides(view, model, box, sighting.leastDepth) ? 1 : 0;
+  }
+};
+
+/// Counts each `Item` of the faces that can be seen. One that is smaller than `speckPixels` is a speck: a single point.
+struct CullFaces {
+  SceneView scene;
+  View view;
+  OcclusionMap occluders;
+  DeviceSpan<const std::uint8_t> seenInstances;
+  double speckPixels;
+  DeviceSpan<glm::ivec4> counts;
+
+  TRIMLAB_HOST_DEVICE void operator()(int placement) const {
+    counts[placement] = glm::ivec4(0);
+    if (seenInstances[scene.placements[placement].instance] == 0) return;
+    const FaceView& face = scene.faceOf(placement);
+    const Pose& pose = scene.poseOf(placement);
+    const Sighting sighting = sightBox(view, pose, face.bounds);
+    if (!sighting.visible || occluders.hides(view, pose, face.bounds, sighting.leastDepth)) return;
+    const bool isSpeck = face.bounds.diagonal() * pose.scale * view.pixelsPerUnit(sighting.leastDepth) < speckPixels;
+    const glm::ivec2 patches = face.patchCounts;
+    counts[placement] =
+        isSpeck ? glm::ivec4(0, 0, 0, 1) : glm::ivec4(patches.x * patches.y, face.chainCount, patches.x + patches.y, 0);
+  }
+};
+
+struct WriteSpecks {
+  SceneView scene;
+  View view;
+  DeviceSpan<LineVertex> specks;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    const int placement = scene.placementOf(index, speckItem);
+    const FaceView& face = scene.faceOf(placement);
+    const Pose& pose = scene.poseOf(placement);
+    const glm::dvec3 centre = pose(face.bounds.centre());
+    const glm::dvec3 sight = glm::normalize(view.towardsEye(centre));
+    const glm::dvec3 normal = face.flat != 0 ? pose.linear * face.patches[0].normal / pose.scale : sight;
+    specks[index] = {centre, packNormal(glm::dot(normal, sight) < 0 ? -normal : normal, 0),
+                     scene.placements[placement].colour, placement};
+  }
+};
+
+}  // namespace trimlab
