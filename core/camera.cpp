@@ -112,8 +112,4 @@ double View::depthFromWindow(double windowDepth) const {
   return orthographic ? between(farDepth, nearDepth, windowDepth) : nearDepth / windowDepth;
 }
 
-double View::windowFromDepth(double depth) const {
-  return orthographic ? (farDepth - depth) / (farDepth - nearDepth) : nearDepth / depth;
-}
-
 }  // namespace trimlab

@@ -78,7 +78,9 @@ struct View {
   /// Eye space to clip space. Window depth is reversed: 1 at the near plane and 0 at infinity or the far plane.
   glm::dmat4 projection() const;
   double depthFromWindow(double windowDepth) const;
-  double windowFromDepth(double depth) const;
+  TRIMLAB_HOST_DEVICE double windowFromDepth(double depth) const {
+    return orthographic ? (farDepth - depth) / (farDepth - nearDepth) : nearDepth / depth;
+  }
 
   bool operator==(const View&) const = default;
 };

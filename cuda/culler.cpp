@@ -1,37 +1,30 @@
 #include "cuda/culler.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 namespace trimlab {
 
 void Culler::prepare(const DeviceScene& scene, const View& view, const CullRules& rules) {
-  // A few faces cost less to draw than to cull. The smaller they are, the finer the map has to be.
-  constexpr int fewestFaces = 100;
+  // A few faces cost less to draw than to cull.
+  constexpr int fewestFaces = 2000;
   constexpr int side = OcclusionMap::groupSide;
   const int faces = scene.placements().size;
-  const double pixelsAcrossAFace = std::sqrt(static_cast<double>(view.size.x) * view.size.y / std::max(faces, 1));
-  blockPixels_ = std::max(2, static_cast<int>(pixelsAcrossAFace / 4));
-  mapSize_ =
-      rules.hidden && faces >= fewestFaces ? ((view.size - 1) / (blockPixels_ * side) + 1) * side : glm::ivec2(0);
+  mapSize_ = rules.occluded && faces >= fewestFaces ? (view.size + side - 1) / side * side : glm::ivec2(0);
+  margin_ = std::max(rules.tolerancePixels, 0.5);
   instances_.fix(scene.poses().size);
   placements_.fix(faces);
-  blockCount_.fix(mapSize_.x * mapSize_.y);
-  groupCount_.fix(blockCount_.value() / (side * side));
+  pixelCount_.fix(mapSize_.x * mapSize_.y);
+  groupCount_.fix(pixelCount_.value() / (side * side));
 }
 
 void Culler::launch(const DeviceScene& scene, const View& view, const CullRules& rules) {
   const SceneView placed = sceneView(scene);
   work_.launch("pose instances", instances_,
-               PoseInstances{scene.poses(), scene.boxes(), rules.hidden, view, poses_.span()});
+               PoseInstances{scene.poses(), scene.boxes(), rules.backFaces, view, poses_.span()});
   if (mapSize_.x > 0) {
-    work_.launch("clear occluders", blockCount_, ClearCounts{blocks_.span()});
-    work_.launch("count occluder rows", placements_,
-                 CountOccluderRows{placed, view, occluders(), firstOccluderRows_.span()});
-    work_.prefixSum(firstOccluderRows_.span(), placements_, occluderRows_);
-    work_.launch("draw occluders", occluderRows_,
-                 DrawOccluderRows{placed, view, occluders(), firstOccluderRows_.span()});
-    work_.launch("group occluders", groupCount_, GroupOccluderBlocks{occluders()});
+    work_.launch("clear occluders", pixelCount_, ClearCounts{mapPixels_.span()});
+    work_.launch("count occluder stripes", placements_, CountOccluderStripes{placed, view, firstStripes_.span()});
+    work_.prefixSum(firstStripes_.span(), placements_, stripes_);
+    work_.launch("draw occluders", stripes_, DrawOccluderStripes{placed, view, occluders(), firstStripes_.span()});
+    work_.launch("group occluders", groupCount_, GroupOccluderPixels{occluders()});
   }
   work_.launch("cull instances", instances_, CullInstances{scene.boxes(), view, occluders(), seenInstances_.span()});
   work_.launch("cull faces", placements_,

@@ -9,8 +9,10 @@ namespace trimlab {
 
 /// What can be left out of a frame, beside what is out of view.
 struct CullRules {
-  /// Back faces of solids, and what lies behind flat faces.
-  bool hidden;
+  bool backFaces;
+  /// What lies behind flat faces at the centres of the pixels.
+  bool occluded;
+  double tolerancePixels;
   /// See `CullFaces`.
   double speckPixels;
 };
@@ -27,7 +29,7 @@ class Culler {
   SceneView sceneView(const DeviceScene& scene) const {
     return {scene.faces(), scene.placements(), poses_.span(), firsts_.span()};
   }
-  OcclusionMap occluders() const { return {blocks_.span(), groups_.span(), mapSize_, blockPixels_}; }
+  OcclusionMap occluders() const { return {mapPixels_.span(), groups_.span(), mapSize_, margin_}; }
   Tally& placements() { return placements_; }
   Tally& patches() { return patches_; }
   Tally& chains() { return chains_; }
@@ -38,18 +40,18 @@ class Culler {
  private:
   Workspace& work_;
   glm::ivec2 mapSize_{0};
-  int blockPixels_ = 1;
+  double margin_ = 0;
 
   Tally instances_{work_, "instances"};
   Scratch<Pose> poses_{instances_};
   Scratch<std::uint8_t> seenInstances_{instances_};
   Tally placements_{work_, "faces"};
-  Scratch<int> firstOccluderRows_{placements_};
+  Scratch<int> firstStripes_{placements_};
   Scratch<glm::ivec4> firsts_{placements_};
-  Tally occluderRows_{work_, "rows of occluders"};
-  Tally blockCount_{work_, "blocks"};
-  Scratch<int> blocks_{blockCount_};
-  Tally groupCount_{work_, "blocks"};
+  Tally stripes_{work_, "stripes of occluders"};
+  Tally pixelCount_{work_, "pixels"};
+  Scratch<int> mapPixels_{pixelCount_};
+  Tally groupCount_{work_, "pixels"};
   Scratch<int> groups_{groupCount_};
   Tally patches_{work_, "patches"};
   Tally chains_{work_, "trim chains"};

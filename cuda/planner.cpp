@@ -16,7 +16,8 @@ bool Planner::update(const Scene& scene, const View& view, PlanRequest request, 
   view_ = view;
   request_ = request;
   scene_.update(scene);
-  const CullRules rules{request.culls && request.opaque && !view.isCut(),
+  const bool hides = request.culls && request.opaque && !view.isCut();
+  const CullRules rules{hides, hides && request.samplesCentres, request.tolerancePixels,
                         request.culls && options_.makesSpecks ? request.tolerancePixels : 0};
   culler_.prepare(scene_, view, rules);
   clock.lap("upload");

@@ -43,6 +43,8 @@ struct PlanRequest {
   /// Without it, only what is out of view and whole patches that are trimmed away are left out.
   bool culls = true;
   bool opaque = true;
+  /// Faces are drawn only where they cover the centre of a pixel.
+  bool samplesCentres = true;
 
   bool operator==(const PlanRequest&) const = default;
 };

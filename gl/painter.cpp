@@ -52,6 +52,7 @@ void Painter::paint(Frame frame, std::unique_ptr<RenderTarget>& target) {
     target = std::make_unique<RenderTarget>(settings.size, frame.layers);
   }
   frame.trimShare = trimShareFor(pass, aa);
+  frame.samplesCentres = pass.test == Pass::Test::centre;
   frame.stats.aa = aa.name;
   frame.stats.gpuBytes = target->bytes();
   setUniforms(frame);

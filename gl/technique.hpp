@@ -65,9 +65,10 @@ struct Frame {
   Pass pass;
   /// See `PlanRequest::trimShare`.
   double trimShare = 1;
+  bool samplesCentres = true;
 
   PlanRequest planRequest() const {
-    return {settings.tolerancePixels, trimShare, settings.cull, settings.opacity == 1};
+    return {settings.tolerancePixels, trimShare, settings.cull, settings.opacity == 1, samplesCentres};
   }
   /// The definitions that the shaders expect.
   std::string prelude(bool trimmed = false) const;

@@ -19,7 +19,7 @@ struct CoverMap {
   /// Of a box in the domain, which runs from 0 to 1. It errs towards `trimmed`.
   TRIMLAB_HOST_DEVICE Coverage over(const Box2& box) const {
     if (rows == nullptr) return Coverage::complete;
-    const auto cellOf = [](double t) { return glm::clamp(static_cast<int>(t * side), 0, side - 1); };
+
     const std::uint64_t span = bitsFromTo(cellOf(box.min.x), cellOf(box.max.x));
     const int first = cellOf(box.min.y);
     const bool inside = (rows[first] & span) != 0;
@@ -29,6 +29,11 @@ struct CoverMap {
     return inside ? Coverage::complete : Coverage::empty;
   }
 
+  TRIMLAB_HOST_DEVICE bool isWholeAt(const glm::dvec2& point) const {
+    return rows == nullptr || (rows[cellOf(point.y)] >> cellOf(point.x) & 1) != 0;
+  }
+
+  TRIMLAB_HOST_DEVICE static int cellOf(double t) { return glm::clamp(static_cast<int>(t * side), 0, side - 1); }
   TRIMLAB_HOST_DEVICE static std::uint64_t bitsFromTo(int first, int last) {
     return ~std::uint64_t{0} >> (side - 1 - last) & ~std::uint64_t{0} << first;
   }

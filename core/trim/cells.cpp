@@ -104,7 +104,7 @@ CellGrid buildCells(const MonotoneLoops& loops, const Box2& window, double error
   });
   const auto inner =
       std::count_if(arcs.begin(), arcs.end(), [](const Arc& arc) { return std::min(arc.start.x, arc.end.x) < extent; });
-  const double side = std::min(2 * std::sqrt(static_cast<double>(inner)), extent / (16 * error));
+  const double side = std::min(3.5 * std::sqrt(static_cast<double>(inner)), extent / (16 * error));
   CellWriter writer(glm::ivec2(inner < 2 ? 1 : std::clamp(static_cast<int>(side), 1, 1024)));
   for (const Arc& arc : arcs) writer.add(arc);
   return writer.finish();

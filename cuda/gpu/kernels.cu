@@ -15,9 +15,9 @@ TRIMLAB_GPU_KERNEL(RecordTotals<4>);
 TRIMLAB_GPU_KERNEL(ClearCounts);
 
 TRIMLAB_GPU_KERNEL(PoseInstances);
-TRIMLAB_GPU_KERNEL(CountOccluderRows);
-TRIMLAB_GPU_KERNEL(DrawOccluderRows);
-TRIMLAB_GPU_KERNEL(GroupOccluderBlocks);
+TRIMLAB_GPU_KERNEL(CountOccluderStripes);
+TRIMLAB_GPU_KERNEL(DrawOccluderStripes);
+TRIMLAB_GPU_KERNEL(GroupOccluderPixels);
 TRIMLAB_GPU_KERNEL(CullInstances);
 TRIMLAB_GPU_KERNEL(CullFaces);
 TRIMLAB_GPU_KERNEL(WriteSpecks);

@@ -1,5 +1,5 @@
-// Occlusion culling that needs no earlier frame. Flat, opaque faces are drawn into a coarse depth map, in those blocks
-// of pixels that they cover wholly, and a box that lies behind the map all over is hidden.
+// Occlusion culling that needs no earlier frame. Kernels draw the flat, opaque faces into a depth map, wherever their
+// cover maps say that they are whole. A box that lies behind the map at the centre of each of its pixels is hidden.
 
 #pragma once
 
@@ -9,48 +9,50 @@
 
 namespace trimlab {
 
-/// For each block of pixels, the bits of a float: how near the far side of what covers it is, or 0.
+/// The first and the last pixel whose centre a box can reach, if it is drawn up to `margin` pixels off. The box lies
+/// wholly in front of the near plane.
+TRIMLAB_HOST_DEVICE inline glm::ivec4 pixelsOf(const View& view, const Pose& pose, const Box3& box, double margin) {
+  const glm::dvec3 centre = pose(box.centre());
+  // Along the ray through the centre, a point stays in its pixel.
+  const glm::dvec2 slope = view.orthographic ? glm::dvec2(0) : glm::dvec2(centre) / -centre.z;
+  glm::dvec3 reach(0);
+  for (int axis = 0; axis < 3; ++axis) {
+    const glm::dvec3& way = pose.linear[axis];
+    reach += glm::abs(glm::dvec3(glm::dvec2(way) + slope * way.z, way.z)) * (box.size()[axis] / 2);
+  }
+  const glm::dvec2 middle = glm::dvec2(centre) * view.magnification(-centre.z) + glm::dvec2(view.size - 1) / 2.0;
+  const glm::dvec2 half = glm::dvec2(reach) * view.magnification(-centre.z - reach.z) + margin;
+  const glm::dvec2 size = view.size;
+  return {glm::clamp(glm::ceil(middle - half), glm::dvec2(0), size),
+          glm::clamp(glm::floor(middle + half), glm::dvec2(-1), size - 1.0)};
+}
+
 struct OcclusionMap {
-  /// A second level holds the least of this many blocks along each axis.
+  /// A second level holds the least of this many pixels along each axis.
   static constexpr int groupSide = 8;
-  DeviceSpan<int> blocks;
+  /// For each pixel, the `nearnessOf` what covers it, or 0.
+  DeviceSpan<int> pixels;
   DeviceSpan<int> groups;
   /// Multiples of `groupSide`, or 0 if nothing is to be hidden.
   glm::ivec2 size{0};
-  int blockPixels = 1;
+  /// How far the triangles and lines of a face can be from it, in pixels.
+  double margin = 0;
 
-  TRIMLAB_HOST_DEVICE static int nearnessOf(const View& view, double depth) {
-    return glm::floatBitsToInt(static_cast<float>(1 / (depth - view.nearDepth)));
-  }
-
-  /// The first and the last block that a box can reach. It lies wholly in front of the near plane.
-  TRIMLAB_HOST_DEVICE glm::ivec4 blocksOf(const View& view, const Pose& pose, const Box3& box) const {
-    const glm::dvec3 size3 = box.size();
-    const glm::dvec3 first = pose(box.min);
-    Box2 seen;
-    for (int corner = 0; corner < 8; ++corner) {
-      glm::dvec3 point = first;
-      for (int axis = 0; axis < 3; ++axis) point += pose.linear[axis] * (size3[axis] * (corner >> axis & 1));
-      seen.add(glm::dvec2(point) * view.magnification(-point.z));
-    }
-    const glm::dvec2 last = view.size - 1;
-    const glm::dvec2 middle = glm::dvec2(view.size) / 2.0;
-    return glm::ivec4(glm::clamp(seen.min + middle - 1.0, glm::dvec2(0), last),
-                      glm::clamp(seen.max + middle + 1.0, glm::dvec2(0), last)) /
-           blockPixels;
+  /// The bits of a positive float, which sort as it does.
+  TRIMLAB_HOST_DEVICE static int nearnessOf(double windowDepth) {
+    return glm::floatBitsToInt(static_cast<float>(windowDepth));
   }
 
   TRIMLAB_OUTLINED bool hides(const View& view, const Pose& pose, const Box3& box, double leastDepth) const {
     if (size.x == 0 || leastDepth <= view.nearDepth) return false;
-    const int nearness = nearnessOf(view, leastDepth) + 16;
-    const glm::ivec4 range = blocksOf(view, pose, box);
-    for (int row = range.y / groupSide; row <= range.w / groupSide; ++row) {
-      for (int column = range.x / groupSide; column <= range.z / groupSide; ++column) {
-        if (groups[row * (size.x / groupSide) + column] > nearness) continue;
-        if (leastIn(glm::clamp(glm::ivec4(column, row, column + 1, row + 1) * groupSide - glm::ivec4(0, 0, 1, 1),
-                               glm::ivec4(range.x, range.y, range.x, range.y),
-                               glm::ivec4(range.z, range.w, range.z, range.w))) <= nearness)
-          return false;
+    const int nearness = nearnessOf(view.windowFromDepth(leastDepth)) + 16;
+    const glm::ivec4 range = pixelsOf(view, pose, box, margin);
+    for (int y = range.y - range.y % groupSide; y <= range.w; y += groupSide) {
+      for (int x = range.x - range.x % groupSide; x <= range.z; x += groupSide) {
+        if (groups[(y * (size.x / groupSide) + x) / groupSide] > nearness) continue;
+        const glm::ivec4 part(glm::max(x, range.x), glm::max(y, range.y), glm::min(x + groupSide - 1, range.z),
+                              glm::min(y + groupSide - 1, range.w));
+        if (leastIn(part) <= nearness) return false;
       }
     }
     return true;
@@ -59,80 +61,74 @@ struct OcclusionMap {
   TRIMLAB_HOST_DEVICE int leastIn(const glm::ivec4& range) const {
     int least = std::numeric_limits<int>::max();
     for (int y = range.y; y <= range.w; ++y) {
-      for (int x = range.x; x <= range.z; ++x) least = glm::min(least, blocks[y * size.x + x]);
+      for (int x = range.x; x <= range.z; ++x) least = glm::min(least, pixels[y * size.x + x]);
     }
     return least;
   }
 };
 
-/// Counts the rows of blocks of each face that is worth drawing into the map.
-struct CountOccluderRows {
+/// An occluder is drawn by several items, each with at most this many rows of pixels.
+constexpr int rowsPerStripe = 16;
+
+/// Counts the stripes of each face that is worth drawing into the map.
+struct CountOccluderStripes {
   SceneView scene;
   View view;
-  OcclusionMap map;
   DeviceSpan<int> counts;
 
   TRIMLAB_HOST_DEVICE void operator()(int placement) const {
-    constexpr double fewestBlocksAcross = 8;
+    constexpr int fewestPixelsAcross = 4;
     counts[placement] = 0;
     const FaceView& face = scene.faceOf(placement);
     if (face.flat == 0 || scene.placements[placement].colour >> 24 != 255) return;
-    const Pose& pose = scene.poseOf(placement);
-    const double blocksPerUnit = pose.scale * view.magnification(-pose(face.bounds.centre()).z) / map.blockPixels;
-    if (face.bounds.diagonal() * blocksPerUnit < fewestBlocksAcross) return;
-    const Sighting sighting = sightBox(view, pose, face.bounds);
+    const Sighting sighting = sightBox(view, scene.poseOf(placement), face.bounds);
     if (!sighting.visible || sighting.leastDepth <= view.nearDepth) return;
-    const glm::ivec4 range = map.blocksOf(view, pose, face.bounds);
-    counts[placement] = range.w - range.y + 1;
+    const glm::ivec4 range = pixelsOf(view, scene.poseOf(placement), face.bounds, 0);
+    if (glm::min(range.z - range.x, range.w - range.y) >= fewestPixelsAcross)
+      counts[placement] = (range.w - range.y) / rowsPerStripe + 1;
   }
 };
 
-struct DrawOccluderRows {
+struct DrawOccluderStripes {
   SceneView scene;
   View view;
   OcclusionMap map;
-  DeviceSpan<const int> firstRows;
+  DeviceSpan<const int> firstStripes;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const int placement = ownerOf(index, scene.placements.size, [&](int i) { return firstRows[i]; });
+    const int placement = ownerOf(index, scene.placements.size, [&](int i) { return firstStripes[i]; });
     const FaceView& face = scene.faceOf(placement);
     const Pose& pose = scene.poseOf(placement);
-    const glm::ivec4 range = map.blocksOf(view, pose, face.bounds);
-    const int row = range.y + index - firstRows[placement];
     const SurfacePoint origin = face.surface.evaluate(face.domain.min);
     const glm::dmat3 eyeFromUv(pose.linear * origin.alongU * face.domain.size().x,
                                pose.linear * origin.alongV * face.domain.size().y, pose(origin.position));
     const glm::dvec3 depthFromUv = -glm::transpose(eyeFromUv)[2];
     glm::dmat3 pixelFromUv = eyeFromUv * view.focalPixels;
-    for (int k = 0; k < 3; ++k) pixelFromUv[k].z = view.orthographic ? k / 2 : depthFromUv[k];
+    for (int k = 0; k < 3; ++k) pixelFromUv[k].z = view.orthographic ? (k == 2 ? 1 : 0) : depthFromUv[k];
+    if (!(glm::abs(glm::determinant(pixelFromUv)) > 1e-300)) return;
     const glm::dmat3 uvFromPixel = glm::inverse(pixelFromUv);
 
-    // The box in the domain of the left side of a block, with its depth as a third axis.
-    const auto sideOf = [&](int column) {
-      Box3 side;
-      for (int end = 0; end < 2; ++end) {
-        const glm::dvec2 pixel =
-            glm::dvec2(glm::ivec2(column, row + end) * map.blockPixels) - glm::dvec2(view.size) / 2.0;
-        const glm::dvec3 weighted = uvFromPixel * glm::dvec3(pixel, 1);
-        const glm::dvec3 uv(glm::dvec2(weighted) * (1 / weighted.z), 1);
-        const bool hits = weighted.z > 0 && uv.x >= 0 && uv.y >= 0 && uv.x <= 1 && uv.y <= 1;
-        side.add({uv.x, uv.y, hits ? glm::dot(depthFromUv, uv) : 1e300});
-      }
-      return side;
+    // Both (u, v, 1) over w and the window depth are affine along a row.
+    const auto sampleAt = [&](int x, int y) {
+      const glm::dvec3 uv = uvFromPixel * glm::dvec3(glm::dvec2(x, y) - glm::dvec2(view.size - 1) / 2.0, 1);
+      return glm::dvec4(uv,
+                        view.orthographic ? view.windowFromDepth(glm::dot(depthFromUv, uv)) : view.nearDepth * uv.z);
     };
-    Box3 left = sideOf(range.x);
-    for (int column = range.x; column <= range.z; ++column) {
-      Box3 block = left;
-      block.add(left = sideOf(column + 1));
-      if (block.max.z < 1e300 &&
-          face.cover.over({glm::dvec2(block.min), glm::dvec2(block.max)}) == Coverage::complete) {
-        raiseAtomically(map.blocks[row * map.size.x + column], OcclusionMap::nearnessOf(view, block.max.z));
+    const glm::ivec4 range = pixelsOf(view, pose, face.bounds, 0);
+    const int firstRow = range.y + (index - firstStripes[placement]) * rowsPerStripe;
+    const glm::dvec4 step = sampleAt(1, 0) - sampleAt(0, 0);
+    for (int y = firstRow; y < firstRow + rowsPerStripe && y <= range.w; ++y) {
+      glm::dvec4 sample = sampleAt(range.x, y);
+      for (int x = range.x; x <= range.z; ++x, sample += step) {
+        if (glm::min(sample.x, sample.y) < 0 || glm::max(sample.x, sample.y) >= sample.z) continue;
+        if (face.cover.isWholeAt(glm::dvec2(sample) * (1 / sample.z)))
+          raiseAtomically(map.pixels[y * map.size.x + x], OcclusionMap::nearnessOf(sample.w));
       }
     }
   }
 };
 
-struct GroupOccluderBlocks {
+struct GroupOccluderPixels {
   OcclusionMap map;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
