@@ -1,22 +1,26 @@
 # All from the system's packages; scripts/setup installs them.
 
 find_package(PkgConfig REQUIRED)
-find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
-find_package(Fontconfig REQUIRED)
 find_package(GLEW REQUIRED)
-find_package(glfw3 REQUIRED)
 find_package(glm REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
 find_library(GLU_LIBRARY GLU REQUIRED)
-
 find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
-pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
 pkg_check_modules(tinygltf REQUIRED IMPORTED_TARGET tinygltf)
+pkg_check_modules(zip REQUIRED IMPORTED_TARGET libzip)
+pkg_check_modules(toml REQUIRED IMPORTED_TARGET tomlplusplus)
 pkg_check_modules(spng REQUIRED IMPORTED_TARGET spng)
 find_path(MUSTACHE_INCLUDE_DIR mustache.hpp PATH_SUFFIXES kainjow REQUIRED)
+
+if(TRIMLAB_PROGRAM)
+  find_package(CLI11 REQUIRED)
+  find_package(Fontconfig REQUIRED)
+  find_package(glfw3 REQUIRED)
+  pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
+endif()
 
 # OpenCASCADE's own CMake package changes the compiler flags and demands every module, so its parts are found by name.
 find_path(OCCT_INCLUDE_DIR Standard_Version.hxx PATH_SUFFIXES opencascade REQUIRED)

@@ -1,7 +1,7 @@
 # Languages, flags, and the function that declares one layer's library.
 
 if(NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  set(CMAKE_BUILD_TYPE Release)
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -45,6 +45,10 @@ target_compile_options(trimlab_options INTERFACE
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC 12 raises the first inside std::string, and the second takes a folder's sources for headers.
   target_compile_options(trimlab_options INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict -Wno-subobject-linkage>)
+endif()
+if(TRIMLAB_SANITIZE)
+  target_compile_options(trimlab_options INTERFACE -O1 -gline-tables-only -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_link_options(trimlab_options INTERFACE -fsanitize=address,undefined)
 endif()
 if(TRIMLAB_WERROR)
   target_compile_options(trimlab_options INTERFACE

@@ -1,3 +1,3 @@
 trimlab_layer(core)
-target_link_libraries(trimlab_core PUBLIC glm::glm fmt::fmt PRIVATE trimlab_occt TBB::tbb ZLIB::ZLIB PkgConfig::spng
+target_link_libraries(trimlab_core PUBLIC glm::glm fmt::fmt PRIVATE trimlab_occt TBB::tbb ZLIB::ZLIB PkgConfig::spng PkgConfig::zip
   PkgConfig::tinygltf)

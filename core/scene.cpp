@@ -28,6 +28,10 @@ Scene::Scene(Document document)
       loadedRevision_(nextRevision()),
       revision_(loadedRevision_),
       faceRevisions_(model().faces.size(), loadedRevision_) {
+  if (model().placedFaceCount() > mostPlacements) {
+    throw Error(fmt::format("its instances have {} faces, which is more than the limit of {}",
+                            model().placedFaceCount(), mostPlacements));
+  }
   opacities_.assign(model().instances.size(), 1);
   compileAll();
   measure();
@@ -45,6 +49,7 @@ void Scene::compileAll() {
   std::vector<std::string> faults(compiled_.size());
   forEachInParallel(sizeOf(compiled_), [&](int face) {
     try {
+      if (document_.unreadFaces.contains(face)) throw Error(document_.unreadFaces.at(face));
       compiled_[face] = compileDrawable(model().faces[face]);
     } catch (const Error& error) {
       faults[face] = error.what();

@@ -4,6 +4,7 @@
 #include <memory>
 #include <set>
 
+#include <map>
 #include "core/compile/compiled_face.hpp"
 
 namespace trimlab {
@@ -18,6 +19,8 @@ struct Document {
   std::vector<std::string> warnings;
   /// OpenCASCADE's own faces, if it read the file. Only the `occt` peer and STEP export use them.
   std::shared_ptr<const CadShapes> original;
+  /// Why a face of the model is only an empty stand-in.
+  std::map<int, std::string> unreadFaces;
 };
 
 /// One face of one instance.
@@ -39,7 +42,7 @@ class Scene {
  public:
   /// Compiles the faces in parallel. One that is not well formed is left out, counted and named in a warning.
   explicit Scene(Document document);
-  explicit Scene(Model model) : Scene(Document{std::move(model), 0, {}, {}}) {}
+  explicit Scene(Model model) : Scene(Document{std::move(model)}) {}
 
   const Document& document() const { return document_; }
   const Model& model() const { return document_.model; }

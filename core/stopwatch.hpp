@@ -43,6 +43,12 @@ class StageClock {
   }
 
   const std::vector<Stage>& stages() const { return stages_; }
+  /// Of one stage, or with no name of all.
+  double millisecondsOf(std::string_view name = {}) const {
+    double total = 0;
+    for (const Stage& stage : stages_) total += name.empty() || stage.name == name ? stage.milliseconds : 0;
+    return total;
+  }
 
   /// For other clocks that are to be read at the same moments.
   std::function<void(std::string_view name)> onLap;

@@ -62,13 +62,17 @@ double parseInRange(std::string_view what, std::string_view text, double least, 
   return *value;
 }
 
-void throwUnknownName(std::string_view what, std::string_view name, const std::vector<std::string>& known) {
+std::string suggestionFor(std::string_view name, const std::vector<std::string>& known) {
+  name = name.substr(0, 256);
   const auto nearest = std::min_element(known.begin(), known.end(), [&](const auto& a, const auto& b) {
     return editDistance(name, a) < editDistance(name, b);
   });
   const bool close = nearest != known.end() && editDistance(name, *nearest) <= (nearest->size() + 1) / 3 + 1;
-  throw UsageError(fmt::format("unknown {} '{}'{} (known: {})", what, name,
-                               close ? fmt::format("; did you mean '{}'?", *nearest) : "",
+  return close ? fmt::format("; did you mean '{}'?", *nearest) : "";
+}
+
+void throwUnknownName(std::string_view what, std::string_view name, const std::vector<std::string>& known) {
+  throw UsageError(fmt::format("unknown {} '{}'{} (known: {})", what, name.substr(0, 256), suggestionFor(name, known),
                                known.empty() ? "none" : join(known)));
 }
 

@@ -20,6 +20,9 @@ std::optional<double> parseNumber(std::string_view text);
 /// whole.
 double parseInRange(std::string_view what, std::string_view text, double least, double most, bool whole = false);
 
+/// `; did you mean ...?` with the nearest of `known`, or nothing if none is near.
+std::string suggestionFor(std::string_view name, const std::vector<std::string>& known);
+
 /// Throws a UsageError that says that `name` is no known `what`, suggests the nearest of `known` and lists them.
 [[noreturn]] void throwUnknownName(std::string_view what, std::string_view name, const std::vector<std::string>& known);
 

@@ -117,11 +117,11 @@ void Planner::evaluate() {
 }
 
 void Planner::traceBoundary() {
-  work_.launch("count segments", chains_,
-               CountSegments{sceneView(), bandsView(), trimTolerance(), firstSegments_.span()});
+  const double tolerance = trimTolerance() * (request_.onlyLines ? 1 : segmentShare);
+  work_.launch("count segments", chains_, CountSegments{sceneView(), bandsView(), tolerance, firstSegments_.span()});
   work_.prefixSum(firstSegments_.span(), chains_, segmentCount_);
   work_.launch("write segments", chains_,
-               WriteSegments{sceneView(), bandsView(), trimTolerance(), firstSegments_.span(), segments_.span()});
+               WriteSegments{sceneView(), bandsView(), tolerance, firstSegments_.span(), segments_.span()});
   work_.launch("count lines", segmentCount_,
                CountLines{sceneView(), bandsView(), segments_.span(), lineOffsets_.span()});
   work_.processor().prefixSum(lineOffsets_.span(), segmentCount_.extent());

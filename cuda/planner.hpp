@@ -23,6 +23,11 @@ struct PlanView {
 /// Who evaluates the tiles. The host needs no basis grids.
 enum class PlanReader : std::uint8_t { tessellator, kernels, host };
 
+/// By its name in `--layout`.
+inline BasisLayout basisLayoutNamed(std::string_view name) {
+  return name == "indexed" ? BasisLayout::indexed : (name == "packed" ? BasisLayout::packed : BasisLayout::unpacked);
+}
+
 struct PlanOptions {
   PlanReader reader = PlanReader::tessellator;
   BasisLayout layout = BasisLayout::indexed;
@@ -40,6 +45,8 @@ struct PlanRequest {
   double tolerancePixels = 0.5;
   /// A factor on the tolerance of the trim segments and of all that is built on them.
   double trimShare = 1;
+  /// Nothing is built on the segments, so the lines can have all of the share for trimming.
+  bool onlyLines = false;
   /// Without it, only what is out of view and whole patches that are trimmed away are left out.
   bool culls = true;
   bool opaque = true;

@@ -12,11 +12,7 @@ constexpr Layers judged{.depths = true, .faces = true};
 
 /// A technique that trims by itself has a mesh in place of trim data.
 double trimDataMilliseconds(const FrameStats& stats) {
-  double total = 0;
-  for (const StageClock::Stage& stage : stats.clock.stages()) {
-    if (stage.name == "trim" || stage.name == "mesh") total += stage.milliseconds;
-  }
-  return total;
+  return stats.clock.millisecondsOf("trim") + stats.clock.millisecondsOf("mesh");
 }
 
 void timeBuilds(const Scene& scene, const Camera& camera, ComparedVariant& result) {
@@ -129,7 +125,7 @@ Comparison compare(const Scene& scene, const ComparisonPlan& plan, const Progres
   reference.backend = "auto";
   reference.aa = "none";
   Renderer renderer;
-  const Camera whole = cameraFor(reference, scene.bounds());
+  const Camera whole = Motion(renderer, scene, reference).cameraAt(0);
   const glm::dvec3 focus = visibleEdgePoint(renderer, scene, whole, reference);
   for (const double zoom : plan.zooms) {
     cameras.push_back(zoomedTowards(whole, focus, zoom));

@@ -1,6 +1,7 @@
 // The same views through several settings, each judged against the ray caster.
 #pragma once
 
+#include <filesystem>
 #include "experiments/accuracy.hpp"
 #include "experiments/image_quality.hpp"
 #include "experiments/measure.hpp"
@@ -57,6 +58,10 @@ using Progress = std::function<void(const std::string& step, int done, int total
 
 /// Needs a current context. A variant that fails does not stop the others.
 Comparison compare(const Scene& scene, const ComparisonPlan& plan, const Progress& progress);
+
+/// Writes report.html and results.csv into a folder, and returns the main columns as text.
+std::string writeComparison(const Comparison& comparison, const std::string& model,
+                            const std::filesystem::path& folder);
 
 /// One page that needs no other file.
 std::string comparisonReport(const Comparison& comparison, const std::string& modelName);

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "core/io/file.hpp"
 #include "core/parallel.hpp"
 #include "core/text.hpp"
 #include "experiments/compare.hpp"
@@ -115,6 +116,16 @@ std::string comparisonReport(const Comparison& comparison, const std::string& mo
   for (int view = 0; view < sizeOf(comparison.references); ++view) views.push_back(viewSection(comparison, view));
   page.set("views", views);
   return fillTemplate("compare.html", page);
+}
+
+std::string writeComparison(const Comparison& comparison, const std::string& model,
+                            const std::filesystem::path& folder) {
+  Table table = comparison.results();
+  writeFile(folder / "results.csv", table.toCsv());
+  writeFile(folder / "report.html", comparisonReport(comparison, std::filesystem::path(model).filename()));
+  // The rest would make the lines too long for a terminal.
+  table.columns.erase(std::find(table.columns.begin(), table.columns.end(), "triangles"), table.columns.end());
+  return table.toText();
 }
 
 }  // namespace trimlab

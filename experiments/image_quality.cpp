@@ -53,8 +53,12 @@ Picture supersampled(const Scene& scene, const Camera& camera, const Settings& s
   large.background = settings.background;
   Renderer renderer;
   renderer.draw(scene, camera, large);
-  const Picture fine = renderer.picture();
-  Picture picture{settings.size, {}, {}, {}};
+  return shrunk(renderer.picture(), factor);
+}
+
+Picture shrunk(const Picture& fine, int factor) {
+  factor = std::min({factor, fine.size.x, fine.size.y});
+  Picture picture{fine.size / factor, {}, {}, {}};
   picture.colours.resize(picture.pixelCount());
   forEachInParallel(picture.size.y, [&](int y) {
     for (int x = 0; x < picture.size.x; ++x) {

@@ -18,4 +18,7 @@ ImageQuality qualityOf(const Picture& picture, const Picture& reference);
 /// 16,384 pixels a side the factor is smaller.
 Picture supersampled(const Scene& scene, const Camera& camera, const Settings& settings);
 
+/// The colours, box-filtered.
+Picture shrunk(const Picture& fine, int factor);
+
 }  // namespace trimlab

@@ -4,6 +4,7 @@
 
 #include "core/parallel.hpp"
 #include "experiments/motion.hpp"
+#include "experiments/workloads.hpp"
 #include "gl/context.hpp"
 #include "gl/registry.hpp"
 
@@ -16,7 +17,7 @@ Spread spreadOf(std::vector<double> values) {
 }
 
 std::string Measurement::toJson() const {
-  const nlohmann::ordered_json json{
+  nlohmann::ordered_json json{
       {"backend", backend},
       {"surface", surface},
       {"trim", trim},
@@ -30,43 +31,30 @@ std::string Measurement::toJson() const {
       {"frame_ms",
        {{"median", frameMilliseconds.median}, {"p95", frameMilliseconds.p95}, {"max", frameMilliseconds.max}}},
       {"stage_ms", stageMilliseconds}};
+  if (!glMilliseconds.empty()) json["gl_ms"] = glMilliseconds;
+  if (!cudaMilliseconds.empty()) json["cuda_ms"] = cudaMilliseconds;
   return json.dump(2) + "\n";
 }
 
-Measurement measure(Renderer& renderer, const Scene& scene, const Settings& settings, Layers layers) {
-  constexpr int warmUpFrames = 2;
+Measurement measure(Renderer& renderer, Scene scene, const Settings& settings, Layers layers) {
   const ThreadLimit limit(settings.threads);
-  const Motion motion(renderer, scene, settings);
-  for (int frame = 0; frame < warmUpFrames && settings.frames > 0; ++frame) {
-    renderer.draw(scene, motion.cameraAt(0), settings, layers);
-  }
-
-  std::optional<Scene> edited;
-  std::optional<Wobble> wobble;
-  if (settings.motion == "edit") wobble.emplace(edited.emplace(scene));
-
+  const Timings timings = runWorkload(renderer, scene, settings, layers);
+  const auto medians = [](const Timings::ByStage& times) {
+    std::map<std::string, double> found;
+    for (const auto& [name, values] : times) found.emplace(name, spreadOf(values).median);
+    return found;
+  };
   Measurement result;
-  result.frames = std::max(settings.frames, 1);
-  std::vector<double> frameTimes;
-  std::map<std::string_view, std::vector<double>> stageTimes;
-  for (int frame = 1; frame <= result.frames; ++frame) {
-    const double progress = settings.frames > 0 ? static_cast<double>(frame) / settings.frames : 0;
-    const Stopwatch watch;
-    if (edited && wobble) {
-      wobble->apply(*edited, progress);
-      stageTimes["edit"].push_back(watch.milliseconds());
-    }
-    const FrameStats& stats = renderer.draw(edited ? *edited : scene, motion.cameraAt(progress), settings, layers);
-    frameTimes.push_back(watch.milliseconds());
-    for (const StageClock::Stage& stage : stats.clock.stages()) stageTimes[stage.name].push_back(stage.milliseconds);
-    result.aa = stats.aa;
-    result.triangles = stats.triangles;
-    result.refusedFaces = stats.refusedFaces;
-    result.trimBytes = stats.trimBytes;
-    result.gpuBytes = stats.gpuBytes;
-  }
-  result.frameMilliseconds = spreadOf(frameTimes);
-  for (const auto& [name, times] : stageTimes) result.stageMilliseconds.emplace(name, spreadOf(times).median);
+  result.frames = sizeOf(timings.frames);
+  result.frameMilliseconds = spreadOf(timings.frames);
+  result.stageMilliseconds = medians(timings.stages);
+  result.glMilliseconds = medians(timings.gl);
+  result.cudaMilliseconds = medians(timings.cuda);
+  result.aa = timings.last.aa;
+  result.triangles = timings.last.triangles;
+  result.refusedFaces = timings.last.refusedFaces;
+  result.trimBytes = timings.last.trimBytes;
+  result.gpuBytes = timings.last.gpuBytes;
   result.backend = renderer.backend().name();
   result.surface = renderer.settings().surface;
   result.trim = trimsItself(settings) ? result.surface : renderer.settings().trim;

@@ -32,12 +32,15 @@ struct Measurement {
   Spread frameMilliseconds;
   /// Medians.
   std::map<std::string, double> stageMilliseconds;
+  /// The same by the GPU's own clocks, if the renderer uses them.
+  std::map<std::string, double> glMilliseconds;
+  std::map<std::string, double> cudaMilliseconds;
 
   std::string toJson() const;
 };
 
 /// Draws `settings.frames` timed frames of `settings.motion` after a warm-up, or one cold frame if that is 0. The
 /// renderer is left with the last picture.
-Measurement measure(Renderer& renderer, const Scene& scene, const Settings& settings, Layers layers = {});
+Measurement measure(Renderer& renderer, Scene scene, const Settings& settings, Layers layers = {});
 
 }  // namespace trimlab

@@ -84,7 +84,8 @@ void Wobble::apply(Scene& scene, double progress) const {
 
 Motion::Motion(Renderer& renderer, const Scene& scene, const Settings& settings)
     : kind_(settings.motion), start_(cameraFor(settings, scene.bounds())) {
-  if (kind_ == "zoom") focus_ = visibleEdgePoint(renderer, scene, start_, settings);
+  if (kind_ == "zoom" || settings.zoom != 1) focus_ = visibleEdgePoint(renderer, scene, start_, settings);
+  if (settings.zoom != 1) start_ = zoomedTowards(start_, focus_, settings.zoom);
 }
 
 Camera Motion::cameraAt(double progress) const {

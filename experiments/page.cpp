@@ -18,10 +18,9 @@ std::string fillTemplate(std::string_view name, PageData data) {
   return page.render(data);
 }
 
-std::string dataUri(const Picture& picture) {
+std::string dataUri(std::string_view type, std::string_view bytes) {
   constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  const std::string bytes = encodePng(picture);
-  std::string text = "data:image/png;base64,";
+  std::string text = fmt::format("data:{};base64,", type);
   for (std::size_t first = 0; first < bytes.size(); first += 3) {
     const std::size_t count = std::min<std::size_t>(3, bytes.size() - first);
     std::uint32_t group = 0;

@@ -14,7 +14,8 @@ using PageObject = kainjow::mustache::object;
 /// Fills an embedded template from `experiments/templates/`. Text is escaped for HTML.
 std::string fillTemplate(std::string_view name, PageData data);
 
-/// A PNG as a `data:` address.
-std::string dataUri(const Picture& picture);
+/// A `data:` address.
+std::string dataUri(std::string_view type, std::string_view bytes);
+inline std::string dataUri(const Picture& picture) { return dataUri("image/png", encodePng(picture)); }
 
 }  // namespace trimlab

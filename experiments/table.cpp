@@ -1,5 +1,7 @@
 #include "experiments/table.hpp"
 
+#include <algorithm>
+#include <map>
 #include "core/text.hpp"
 
 namespace trimlab {
@@ -16,7 +18,37 @@ std::string csvLine(std::vector<std::string> cells) {
   return join(cells, ",") + "\n";
 }
 
+std::string latexLine(const std::vector<std::string>& cells) {
+  std::vector<std::string> escaped;
+  for (const std::string& cell : cells) {
+    // The braces keep a row that starts with [ or * from being taken for an argument of the line end before it.
+    std::string& text = escaped.emplace_back(cell.find_first_of("[* ") == 0 ? "{}" : "");
+    for (const char letter : cell) {
+      static const std::map<char, std::string> named{{'\\', "\\textbackslash{}"}, {'^', "\\textasciicircum{}"},
+                                                     {'~', "\\textasciitilde{}"}, {'<', "\\textless{}"},
+                                                     {'>', "\\textgreater{}"},    {'|', "\\textbar{}"}};
+      if (std::string_view("#$%&_{}").find(letter) != std::string_view::npos) text += '\\';
+      text += named.contains(letter) ? named.at(letter)
+                                     : std::string(1, static_cast<unsigned char>(letter) < ' ' ? ' ' : letter);
+    }
+  }
+  return join(escaped, " & ") + " \\\\\n";
+}
+
+bool isNumeric(const Table& table, std::size_t column) {
+  return std::all_of(table.rows.begin(), table.rows.end(),
+                     [&](const auto& row) { return row[column].empty() || parseNumber(row[column]); });
+}
+
 }  // namespace
+
+std::string Table::toLatex() const {
+  std::string text = "\\begin{tabular}{";
+  for (std::size_t column = 0; column < columns.size(); ++column) text += isNumeric(*this, column) ? 'r' : 'l';
+  text += "}\n\\hline\n" + latexLine(columns) + "\\hline\n";
+  for (const std::vector<std::string>& row : rows) text += latexLine(row);
+  return text + "\\hline\n\\end{tabular}\n";
+}
 
 std::string Table::toCsv() const {
   std::string text = csvLine(columns);
@@ -28,10 +60,9 @@ std::string Table::toText() const {
   std::vector<std::string> lines(rows.size() + 1);
   for (std::size_t column = 0; column < columns.size(); ++column) {
     std::size_t width = columns[column].size();
-    bool numeric = true;
+    const bool numeric = isNumeric(*this, column);
     for (const std::vector<std::string>& row : rows) {
       width = std::max(width, row[column].size());
-      numeric = numeric && (row[column].empty() || parseNumber(row[column]));
     }
     for (std::size_t line = 0; line < lines.size(); ++line) {
       const std::string& cell = line == 0 ? columns[column] : rows[line - 1][column];

@@ -14,6 +14,8 @@ struct Table {
   std::string toCsv() const;
   /// Aligned for a terminal, with numbers to the right.
   std::string toText() const;
+  /// A `tabular` that needs no package.
+  std::string toLatex() const;
 };
 
 }  // namespace trimlab

@@ -6,12 +6,19 @@
 
 namespace trimlab {
 
+std::size_t countCombinations(const std::vector<Axis>& axes) {
+  std::size_t count = 1;
+  for (const Axis& axis : axes) {
+    if ((count *= axis.values.size()) > mostVariants)
+      throw UsageError(fmt::format("the combinations are more than the limit of {}", mostVariants));
+  }
+  return count;
+}
+
 std::vector<Variant> combinations(const Settings& base, const std::vector<Axis>& axes) {
-  constexpr std::size_t mostVariants = 100'000;
+  countCombinations(axes);
   std::vector<Variant> variants{{base, {}}};
   for (const Axis& axis : axes) {
-    if (variants.size() * axis.values.size() > mostVariants)
-      throw UsageError(fmt::format("there are more than {} combinations", mostVariants));
     std::vector<Variant> extended;
     for (const Variant& variant : variants) {
       for (const std::string& value : axis.values) {

@@ -30,7 +30,7 @@ class Renderer {
   const Settings& settings() const { return settings_; }
   const View& view() const { return view_; }
   const RenderTarget& target() const { return *target_; }
-  const Backend& backend() const { return *backend_; }
+  Backend& backend() const { return *backend_; }
   const SurfaceTechnique& surface() const;
   const ProgramCache& programs() const { return programs_; }
 

@@ -46,6 +46,8 @@ struct Settings {
 
   int frames = 0;
   std::string motion = "still";
+  double zoom = 1;
+  std::string workload = "scene";
   int threads = 0;
   int copies = 1;
 
@@ -73,6 +75,7 @@ struct Setting {
   std::string only;
   /// For numbers.
   std::array<double, 2> range{};
+  std::string unit;
   /// For names.
   std::function<std::vector<Choice>()> choices;
   std::string help;

@@ -67,8 +67,8 @@ struct Frame {
   double trimShare = 1;
   bool samplesCentres = true;
 
-  PlanRequest planRequest() const {
-    return {settings.tolerancePixels, trimShare, settings.cull, settings.opacity == 1, samplesCentres};
+  PlanRequest planRequest(bool onlyLines) const {
+    return {settings.tolerancePixels, trimShare, onlyLines, settings.cull, settings.opacity == 1, samplesCentres};
   }
   /// The definitions that the shaders expect.
   std::string prelude(bool trimmed = false) const;
@@ -100,6 +100,8 @@ class TrimTechnique {
   virtual std::string glsl() const = 0;
   /// Brings its data up to date. Called before each frame in which the scene or the view has changed.
   virtual void update(const Frame& frame, Tiling& tiling) = 0;
+  /// Whether `update` reads the plan's trim segments, which then leave it a share of the tolerance.
+  virtual bool readsSegments() const { return false; }
   virtual void bind() const = 0;
   /// How much data the test can read.
   virtual std::size_t bytes() const = 0;

@@ -19,7 +19,7 @@ namespace trimlab {
 namespace {
 
 constexpr int deepestNesting = 256;
-constexpr int mostInstances = 2'000'000;
+constexpr int mostInstances = 1'000'000;
 
 /// Empty if the file gives none; the readers then make one up from the label or the kind of shape.
 std::string nameOf(const TDF_Label& label) {
@@ -160,7 +160,7 @@ Document AssemblyBuilder::finish() {
 
   Document document;
   Model& model = document.model;
-  const auto shapes = std::make_shared<CadShapes>();
+  std::vector<TopoDS_Face> shapes;
   std::vector<int> newIndex(parts_.size());
   std::vector<int> skipped(parts_.size());
   for (Job& job : jobs) {
@@ -169,7 +169,7 @@ Document AssemblyBuilder::finish() {
     if (job.fault.empty()) {
       model.parts.back().faces.push_back(sizeOf(model.faces));
       model.faces.push_back(std::move(job.converted));
-      shapes->faces.push_back(TopoDS::Face(part.faces(job.face + 1)));
+      shapes.push_back(TopoDS::Face(part.faces(job.face + 1)));
     } else {
       document.warnings.push_back(fmt::format("face {} of '{}' is not drawn: {}", job.face + 1, part.name, job.fault));
       model.parts.back().closed = false;
@@ -181,7 +181,7 @@ Document AssemblyBuilder::finish() {
     document.skippedFaces += skipped[instance.part];
     instance.part = newIndex[instance.part];
   }
-  document.original = shapes;
+  document.original = std::make_shared<CadShapes>(shapes);
   return document;
 }
 

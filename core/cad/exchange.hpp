@@ -8,7 +8,7 @@
 #include <TDocStd_Document.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
 #include <iostream>
-#include <mutex>
+
 #include <sstream>
 
 #include "core/error.hpp"
@@ -33,9 +33,6 @@ class Transcript {
   }
 
  private:
-  /// The readers and writers keep their state in globals, so only one runs at a time.
-  static inline std::mutex exchanges;
-  std::scoped_lock<std::mutex> lock_{exchanges};
   std::ostringstream text_;
   std::streambuf* console_;
 };

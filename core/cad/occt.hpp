@@ -7,6 +7,7 @@
 #include <gp_XY.hxx>
 
 #include <Geom_Surface.hxx>
+#include <mutex>
 #include "core/error.hpp"
 #include "core/scene.hpp"
 
@@ -15,7 +16,17 @@ namespace trimlab {
 /// OpenCASCADE's faces, indexed as `Model::faces` and placed as in their part.
 class CadShapes {
  public:
-  std::vector<TopoDS_Face> faces;
+  explicit CadShapes(const std::vector<TopoDS_Face>& faces);
+  /// Takes what `bytes` gave. They are decoded when first needed.
+  explicit CadShapes(std::string bytes) : bytes_(std::move(bytes)) {}
+
+  const std::string& bytes() const { return bytes_; }
+  const std::vector<TopoDS_Face>& faces() const;
+
+ private:
+  std::string bytes_;
+  mutable std::once_flag decoded_;
+  mutable std::vector<TopoDS_Face> faces_;
 };
 
 inline glm::dvec2 toGlm(const gp_XY& xy) { return {xy.X(), xy.Y()}; }
@@ -50,7 +61,7 @@ inline bool hasOriginal(const Scene& scene, int face) { return scene.document().
 inline TopoDS_Face occtFaceOf(const Scene& scene, int face) {
   if (!hasOriginal(scene, face)) return toOcctFace(scene.model().faces[face]);
   // The copies of a model follow each other.
-  const std::vector<TopoDS_Face>& faces = scene.document().original->faces;
+  const std::vector<TopoDS_Face>& faces = scene.document().original->faces();
   return faces[face % faces.size()];
 }
 

@@ -19,26 +19,36 @@
 #include <filesystem>
 #include <sstream>
 
+#include <BRepBuilderAPI_MakeFace.hxx>
+#include <Geom_Surface.hxx>
 #include <Message_ProgressIndicator.hxx>
+#include <OSD_LocalFileSystem.hxx>
+#include <STEPCAFControl_ExternFile.hxx>
+#include <StepGeom_BoundedSurface.hxx>
+#include <StepToGeom.hxx>
+#include <TopoDS_Compound.hxx>
 #include "core/cad/assembly.hpp"
 #include "core/cad/exchange.hpp"
+#include "core/cad/isolation.hpp"
+#include "core/io/document_bytes.hpp"
+#include "core/io/encodings.hpp"
+#include "core/io/file.hpp"
 
 namespace trimlab {
 namespace {
 
-/// Passes on how far a transfer has come, and stops it when the load is cancelled.
+/// Passes on how far a transfer has come.
 class TransferWatch final : public Message_ProgressIndicator {
  public:
-  explicit TransferWatch(LoadProgress& progress) : progress_(progress) {
-    progress.begin("Building the faces of", start);
-  }
+  explicit TransferWatch(LoadProgress& progress) : progress_(progress) { progress.begin(step, start); }
 
  private:
+  static constexpr const char* step = "Building the faces of";
   static constexpr double start = 0.25;
 
-  Standard_Boolean UserBreak() override { return progress_.cancelled; }
   void Show(const Message_ProgressScope& /*scope*/, Standard_Boolean /*forced*/) override {
-    progress_.share = start + 0.55 * GetPosition();
+    const double share = start + 0.55 * GetPosition();
+    if (share > progress_.share + 0.004) progress_.begin(step, share);
   }
 
   LoadProgress& progress_;
@@ -77,18 +87,69 @@ std::vector<std::string> lostFaces(const XSControl_Reader& reader) {
   return warnings;
 }
 
-Document convertDocument(const Handle(TDocStd_Document) & source, const XSControl_Reader& reader,
-                         const AssemblyBuilder::Context& root) {
+Document convertDocument(const Handle(TDocStd_Document) & source, const AssemblyBuilder::Context& root) {
   AssemblyBuilder builder;
   TDF_LabelSequence labels;
   XCAFDoc_DocumentTool::ShapeTool(source->Main())->GetFreeShapes(labels);
   for (const TDF_Label& label : labels) builder.addLabel(label, root);
-  Document document = builder.finish();
-  for (std::string& warning : lostFaces(reader)) {
-    document.warnings.push_back(std::move(warning));
+  return builder.finish();
+}
+
+/// Gives the STEP reader the files that an assembly refers to, however they were saved.
+class ReferredFiles final : public OSD_LocalFileSystem {
+ public:
+  Standard_Boolean IsOpenIStream(const std::shared_ptr<std::istream>& stream) const override { return stream->good(); }
+
+  std::shared_ptr<std::streambuf> OpenStreamBuffer(const TCollection_AsciiString& path,
+                                                   std::ios_base::openmode /*mode*/, int64_t /*offset*/,
+                                                   int64_t* /*size*/) override {
+    std::string text;
+    try {
+      text = recogniseCadText(plainText(readFile(path.ToCString()))).text;
+    } catch (const Error& error) {
+      faults.push_back(fmt::format("{}, to which it refers, is not drawn: {}", path.ToCString(), error.what()));
+    }
+    return std::make_shared<std::stringbuf>(std::move(text));
+  }
+
+  std::vector<std::string> faults;
+};
+
+void noteLostFaces(const XSControl_Reader& reader, const std::string& prefix, Document& document) {
+  for (const std::string& warning : lostFaces(reader)) {
+    document.warnings.push_back(prefix + warning);
     ++document.skippedFaces;
   }
-  return document;
+}
+
+void noteReferredFiles(const STEPCAFControl_Reader& reader, const ReferredFiles& files, Document& document) {
+  document.warnings.insert(document.warnings.end(), files.faults.begin(), files.faults.end());
+  for (const Handle(STEPCAFControl_ExternFile) & file : reader.ExternFiles()) {
+    const std::string name = file->GetName()->ToCString();
+    const auto namesIt = [&](const std::string& fault) { return fault.find(name + ", to which") != std::string::npos; };
+    if (file->GetTransferStatus()) {
+      noteLostFaces(XSControl_Reader(file->GetWS(), false), name + ": ", document);
+    } else if (std::none_of(files.faults.begin(), files.faults.end(), namesIt)) {
+      document.warnings.push_back(name + ", to which it refers, is not drawn: it has no shapes");
+    }
+  }
+}
+
+/// For a file with no shapes: each bounded surface as a face.
+Document bareSurfaces(const XSControl_Reader& reader, const AssemblyBuilder::Context& root) {
+  const Handle(Interface_InterfaceModel) model = reader.Model();
+  TopoDS_Compound faces;
+  BRep_Builder().MakeCompound(faces);
+
+  for (int i = 1; i <= model->NbEntities(); ++i) {
+    const Handle(Standard_Transient)& entity = model->Value(i);
+    if (!entity->IsKind(STANDARD_TYPE(StepGeom_BoundedSurface))) continue;
+    const Handle(Geom_Surface) surface = StepToGeom::MakeSurface(Handle(StepGeom_Surface)::DownCast(entity));
+    if (surface) BRep_Builder().Add(faces, BRepBuilderAPI_MakeFace(surface, Precision::Confusion()).Face());
+  }
+  AssemblyBuilder builder;
+  builder.addShape(faces, root);
+  return builder.finish();
 }
 
 Document readStep(std::string text, const std::string& path, const AssemblyBuilder::Context& root,
@@ -104,9 +165,14 @@ Document readStep(std::string text, const std::string& path, const AssemblyBuild
   if (reader.ChangeReader().ReadStream(path.c_str(), stream) != IFSelect_RetDone) {
     throw Error("it is not valid STEP" + transcript.syntaxError());
   }
-  const Handle(TDocStd_Document) source = transfer(reader, progress);
-  Document document = convertDocument(source, reader.Reader(), root);
-  if (const std::string error = transcript.syntaxError(); !error.empty()) {
+  const Handle(ReferredFiles) files = new ReferredFiles;
+  OSD_FileSystem::AddDefaultProtocol(files, true);
+  reader.ChangeReader().WS()->SetLoadedFile(std::filesystem::absolute(path).c_str());
+  Document document = convertDocument(transfer(reader, progress), root);
+  noteLostFaces(reader.Reader(), "", document);
+  noteReferredFiles(reader, *files, document);
+  if (document.model.faces.empty() && document.warnings.empty()) document = bareSurfaces(reader.Reader(), root);
+  if (const std::string error = transcript.syntaxError(); !error.empty() && files->faults.empty()) {
     document.warnings.push_back("part of the file is not valid STEP" + error);
   }
   return document;
@@ -117,8 +183,9 @@ Document readIges(const std::string& text, const AssemblyBuilder::Context& root,
   IGESCAFControl_Reader reader;
   reader.SetLayerMode(false);
   if (reader.ReadFile(MemoryFile(text).path().c_str()) != IFSelect_RetDone) throw Error("it is not valid IGES");
-  const Handle(TDocStd_Document) source = transfer(reader, progress);
-  return convertDocument(source, reader, root);
+  Document document = convertDocument(transfer(reader, progress), root);
+  noteLostFaces(reader, "", document);
+  return document;
 }
 
 Document readBrep(std::string text, const AssemblyBuilder::Context& root) {
@@ -145,10 +212,18 @@ Document readBrep(std::string text, const AssemblyBuilder::Context& root) {
 Document readCad(CadText file, const std::string& path, LoadProgress& progress) {
   AssemblyBuilder::Context root;
   root.partName = std::filesystem::path(path).stem().string();
-  return translatingFailures([&] {
-    if (file.format == CadFormat::step) return readStep(std::move(file.text), path, root, progress);
-    return file.format == CadFormat::iges ? readIges(file.text, root, progress) : readBrep(std::move(file.text), root);
-  });
+  const auto read = [&](LoadProgress& watched) {
+    Document document;
+    if (file.format == CadFormat::step) document = readStep(std::move(file.text), path, root, watched);
+    if (file.format == CadFormat::iges) document = readIges(file.text, root, watched);
+    if (file.format == CadFormat::brep) document = readBrep(std::move(file.text), root);
+    std::string shapes = document.original->bytes();
+    return toBytes(std::move(document), std::move(shapes));
+  };
+  std::string shapes;
+  Document document = fromBytes(runIsolated(read, 20 + 1e-5 * static_cast<double>(file.text.size()), progress), shapes);
+  document.original = std::make_shared<CadShapes>(std::move(shapes));
+  return document;
 }
 
 }  // namespace trimlab

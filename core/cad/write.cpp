@@ -15,6 +15,7 @@
 #include <utility>
 
 #include "core/cad/exchange.hpp"
+#include "core/cad/isolation.hpp"
 #include "core/cad/occt.hpp"
 #include "core/io/file.hpp"
 
@@ -137,12 +138,14 @@ class StepAssembly {
 }  // namespace
 
 std::string encodeStep(const Scene& scene, const std::string& name) {
-  const Transcript quiet;
-  return translatingFailures([&] {
+  const auto encode = [&](LoadProgress& /*progress*/) {
+    const Transcript quiet;
     StepAssembly assembly(scene, name);
     for (const Instance& instance : scene.model().instances) assembly.add(instance);
     return assembly.encode();
-  });
+  };
+  LoadProgress unwatched;
+  return runIsolated(encode, 60 + 0.1 * static_cast<double>(scene.placements().size()), unwatched);
 }
 
 }  // namespace trimlab

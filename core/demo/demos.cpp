@@ -22,6 +22,10 @@ const std::vector<Demo>& demos() {
        "A curved plate with holes",
        {{"holes", 24, 0, 100'000, true, "Round holes"}, {"bend", 12, 0, 100, false, "Rise in millimetres"}},
        [](const DemoValues& values) { return makePlate(whole(values, "holes"), values.at("bend")); }},
+      {"sheet",
+       "An untrimmed bicubic sheet",
+       {{"points", 12, 4, 256, true, "Control points along each side"}},
+       [](const DemoValues& values) { return makeSheet(whole(values, "points")); }},
       {"cap",
        "Patches round a vertex, trimmed in one joint domain",
        {{"patches", 5, 3, 12, true, "Patches"}},
@@ -40,7 +44,7 @@ const std::vector<Demo>& demos() {
 
 bool isDemoName(std::string_view name) { return name.starts_with(prefix); }
 
-Model makeDemo(std::string_view name) {
+DemoChoice parseDemoName(std::string_view name) {
   const std::vector<std::string_view> fields = split(name.substr(prefix.size()), ',');
   const Demo& demo = findNamed(demos(), fields.front(), "demo scene");
   DemoValues values;
@@ -51,7 +55,12 @@ Model makeDemo(std::string_view name) {
     const std::string_view value = fields[i].substr(std::min(key.size() + 1, fields[i].size()));
     values[parameter.name] = parseInRange(key, value, parameter.least, parameter.most, parameter.whole);
   }
-  return demo.make(values);
+  return {demo, values};
+}
+
+Model makeDemo(std::string_view name) {
+  const DemoChoice choice = parseDemoName(name);
+  return choice.demo.make(choice.values);
 }
 
 }  // namespace trimlab

@@ -30,7 +30,13 @@ const std::vector<Demo>& demos();
 
 bool isDemoName(std::string_view name);
 
-/// Throws a UsageError for an unknown scene or parameter, or a value out of range.
+struct DemoChoice {
+  const Demo& demo;
+  DemoValues values;
+};
+
+/// Both throw a UsageError for an unknown scene or parameter, or a value out of range.
+DemoChoice parseDemoName(std::string_view name);
 Model makeDemo(std::string_view name);
 
 }  // namespace trimlab

@@ -7,6 +7,9 @@ namespace trimlab {
 /// A bicubic sheet of 100 by 70 mm with round holes in rows. It rises and falls by about `bend` millimetres.
 Model makePlate(int holes, double bend);
 
+/// An untrimmed, wavy, rational bicubic sheet with that many control points along each side.
+Model makeSheet(int points);
+
 /// A ventilated brake disc on its hub, with bolts as instances of one part.
 Model makeRotor(int vanes, int bolts);
 

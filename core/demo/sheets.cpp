@@ -64,6 +64,15 @@ Model makePlate(int holes, double bend) {
   return singleFace("plate", std::move(face));
 }
 
+Model makeSheet(int points) {
+  Face face;
+  face.surface = sheet(KnotVector::uniform(3, points), [](double u, double v) {
+    return glm::dvec4(100 * u - 50, 100 * v - 50, 8 * std::sin(11 * u) * std::cos(11 * v),
+                      1.1 + 0.1 * std::sin(23 * (u + v)));
+  });
+  return singleFace("sheet", std::move(face));
+}
+
 Model makeSphere(double radius) {
   Face face;
   face.kind = SurfaceKind::sphere;

@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "core/error.hpp"
+#include "core/io/encodings.hpp"
 #include "core/text.hpp"
 
 namespace trimlab {
@@ -93,7 +94,7 @@ CadText recogniseCadText(std::string text) {
     const std::size_t end = text.rfind(closing);
     if (end == std::string::npos || end < start) throwCutOff(text, closing);
     text.resize(end + closing.size());
-    return {CadFormat::step, std::move(text.erase(0, start) += ";\n")};
+    return {CadFormat::step, asUtf8(text.erase(0, start) += ";\n")};
   }
   if (const std::size_t start = head.find("CASCADE Topology V"); start != std::string_view::npos) {
     requireWholeBrep(text);

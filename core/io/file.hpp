@@ -3,15 +3,12 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include "core/io/encodings.hpp"
 
 namespace trimlab {
 
-/// The bytes of a file, unpacked if it is gzipped. Throws an Error that gives the cause but not the path.
+/// The bytes of a file, `unpacked`. Throws an Error that gives the cause but not the path.
 std::string readFile(const std::filesystem::path& path);
-
-/// Text as UTF-8 with LF line ends and no byte-order mark, from UTF-8 or UTF-16 with any line ends. Bytes of a legacy
-/// code page pass through.
-std::string plainText(std::string bytes);
 
 /// Replaces a file in one step, so that a failure leaves the old one or none. Throws an Error that names the file.
 void writeFile(const std::filesystem::path& path, std::string_view bytes);

@@ -12,4 +12,10 @@ namespace trimlab {
 Scene loadScene(const std::string& name);
 Scene loadScene(const std::string& name, LoadProgress& progress);
 
+/// To standard error.
+void printWarnings(const std::vector<std::string>& warnings, const std::string& name);
+
+/// Throws an Error with the first warning, if any part of the file was left out.
+void requireWhole(const Scene& scene, const std::string& name);
+
 }  // namespace trimlab

@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include <functional>
 #include "core/error.hpp"
 
 namespace trimlab {
@@ -15,10 +16,18 @@ struct LoadProgress {
   /// The load then throws at its next chance.
   std::atomic<bool> cancelled = false;
 
-  void begin(const char* name, double done) {
+  /// Called once, if there is a wait for another process, for work that can overlap with it.
+  std::function<void()> meanwhile;
+  std::function<void()> changed;
+
+  void requireWanted() const {
     if (cancelled) throw Error("loading was cancelled");
+  }
+  void begin(const char* name, double done) {
+    requireWanted();
     step = name;
     share = done;
+    if (changed) changed();
   }
 };
 

@@ -1,6 +1,7 @@
 // The project's own format, which `docs/file-format.md` describes.
 #pragma once
 
+#include <map>
 #include "core/model.hpp"
 
 namespace trimlab {
@@ -12,6 +13,7 @@ std::string encodeTrimlab(const Model& model);
 
 /// Throws an Error that names the line or the field, and the cause. The geometry of each face is left to `Scene` to
 /// judge.
-Model decodeTrimlab(const std::string& text);
+/// With `unreadFaces`, a mistake within a face goes there, and leaves that face empty.
+Model decodeTrimlab(const std::string& text, std::map<int, std::string>* unreadFaces = nullptr);
 
 }  // namespace trimlab

@@ -197,7 +197,7 @@ json parseJson(const std::string& text) {
 
 }  // namespace
 
-Model decodeTrimlab(const std::string& text) {
+Model decodeTrimlab(const std::string& text, std::map<int, std::string>* unreadFaces) {
   const json root = parseJson(text);
   const Field file(&root);
   if (file["format"].text("") != "trimlab") throw Error(R"(it is JSON, but has no "format": "trimlab")");
@@ -207,7 +207,16 @@ Model decodeTrimlab(const std::string& text) {
   }
   file.allowOnly({"format", "version", "faces", "parts", "instances"});
   Model model;
-  model.faces = file["faces"].list(readFace);
+  const Field faces = file["faces"];
+  model.faces.resize(faces.size());
+  for (int face = 0; face < sizeOf(model.faces); ++face) {
+    try {
+      model.faces[face] = readFace(faces.at(face));
+    } catch (const Error& error) {
+      if (unreadFaces == nullptr) throw;
+      unreadFaces->emplace(face, error.what());
+    }
+  }
   if (file["parts"].exists()) {
     model.parts = file["parts"].list([&](const Field& part) { return readPart(part, sizeOf(model.faces)); });
   } else {

@@ -25,7 +25,7 @@ class ChainSampler {
         placement_(scene.placementOf(placedChain, chainItem)),
         face_(scene.faceOf(placement_)),
         chain_(face_.chains[placedChain - scene.firsts[placement_][chainItem]]),
-        tolerancePixels_(tolerancePixels * face_.trimShare * segmentShare) {}
+        tolerancePixels_(tolerancePixels * face_.trimShare) {}
 
   TRIMLAB_HOST_DEVICE TrimSegment start() const {
     return {glm::dvec2(0), startOf(chain_.firstPiece), placement_, chain_.stroke, true, chain_.faceOnLeft};

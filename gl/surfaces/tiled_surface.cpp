@@ -8,7 +8,7 @@ namespace trimlab {
 namespace {
 
 PlanOptions withLayout(PlanOptions options, const std::string& layout) {
-  if (layout != "indexed") options.layout = layout == "packed" ? BasisLayout::packed : BasisLayout::unpacked;
+  options.layout = basisLayoutNamed(layout);
   return options;
 }
 
@@ -31,7 +31,7 @@ void TiledSurface::drawClass(const Frame& frame, const std::string& technique, b
 
 void TiledSurface::prepare(const Frame& frame) {
   FrameStats& stats = frame.stats;
-  planner_.update(frame.scene, frame.view, frame.planRequest(), stats.clock);
+  planner_.update(frame.scene, frame.view, frame.planRequest(!trim_->readsSegments()), stats.clock);
   if (prepared_ != planner_.serial()) {
     update(frame);
     stats.clock.lap("evaluate");

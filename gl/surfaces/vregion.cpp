@@ -14,7 +14,7 @@ class VregionSurface final : public SurfaceTechnique {
 
   void prepare(const Frame& frame) override {
     FrameStats& stats = frame.stats;
-    planner_.update(frame.scene, frame.view, frame.planRequest(), stats.clock);
+    planner_.update(frame.scene, frame.view, frame.planRequest(true), stats.clock);
     if (prepared_ != planner_.serial()) {
       tessellator_.compile(frame.scene, frame.settings.recompile);
       stats.clock.lap("trim");

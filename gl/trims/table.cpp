@@ -46,6 +46,8 @@ class TableTrim final : public TrimTechnique {
                  frame.settings.lineDensity);
   }
 
+  bool readsSegments() const override { return true; }
+
   void bind() const override {
     strips_.bind(firstUnit, table_.strips());
     rows_.bind(firstUnit + 1, table_.rows());

@@ -4,11 +4,18 @@
 #include <filesystem>
 
 #include "experiments/compare.hpp"
+#include "experiments/sweep/sweep_file.hpp"
 
 namespace trimlab {
 
-/// Loads a model and prints its warnings.
-Scene loadAndWarn(const std::string& model, int copies = 1);
+struct ModelArgument {
+  std::string name = "demo:rotor";
+  /// A part of the file that is left out is an error.
+  bool strict = false;
+};
+
+/// Loads a model and prints its warnings. For `meanwhile`, see `LoadProgress`.
+Scene loadAndWarn(const ModelArgument& model, int copies = 1, std::function<void()> meanwhile = {});
 
 struct RenderOutputs {
   std::string picture;
@@ -16,11 +23,23 @@ struct RenderOutputs {
   std::string stats;
 };
 
-void runRender(const std::string& model, const Settings& settings, const RenderOutputs& outputs);
+void runRender(const ModelArgument& model, const Settings& settings, const RenderOutputs& outputs);
 /// With no axes, it takes every trimming technique. Returns whether every variant could be drawn.
-bool runCompare(const std::string& model, ComparisonPlan plan, const std::filesystem::path& folder);
-void runConvert(const std::string& model, const std::string& output, double deflection);
-void runInfo(const std::string& model, bool json);
+bool runCompare(const ModelArgument& model, ComparisonPlan plan, const std::filesystem::path& folder);
+void runConvert(const ModelArgument& model, const std::string& output, double deflection);
+void runInfo(const ModelArgument& model, bool json);
+struct SweepArguments {
+  std::string file;
+  SweepOverrides overrides;
+  Shard shard;
+  bool dryRun = false;
+  bool strict = false;
+};
+
+/// Both return whether every run has a result.
+bool runSweepFile(const SweepArguments& arguments, const std::filesystem::path& folder);
+bool runReport(const std::vector<std::string>& shards, const std::filesystem::path& folder);
+
 /// Returns whether this machine can draw, with every back end that opens giving the right results.
 bool runDoctor(bool json);
 

@@ -8,7 +8,7 @@
 
 namespace trimlab {
 
-bool runCompare(const std::string& model, ComparisonPlan plan, const std::filesystem::path& folder) {
+bool runCompare(const ModelArgument& model, ComparisonPlan plan, const std::filesystem::path& folder) {
   if (plan.axes.empty())
     plan.axes.push_back({"trim", trimsItself(plan.base) ? std::vector{plan.base.trim} : namesOf(trimTechniques())});
   combinations(plan.base, plan.axes);
@@ -19,13 +19,7 @@ bool runCompare(const std::string& model, ComparisonPlan plan, const std::filesy
   const Comparison comparison = compare(scene, plan, [](const std::string& step, int done, int total) {
     fmt::print(stderr, "[{}/{}] {}\n", done + 1, total, step);
   });
-  Table table = comparison.results();
-  writeFile(folder / "results.csv", table.toCsv());
-  writeFile(folder / "report.html", comparisonReport(comparison, std::filesystem::path(model).filename()));
-
-  // The rest would make the lines too long for a terminal.
-  table.columns.erase(std::find(table.columns.begin(), table.columns.end(), "triangles"), table.columns.end());
-  fmt::print("{}\nReport: {}\n", table.toText(), (folder / "report.html").string());
+  fmt::print("{}\nReport: {}\n", writeComparison(comparison, model.name, folder), (folder / "report.html").string());
   return std::all_of(comparison.variants.begin(), comparison.variants.end(),
                      [](const ComparedVariant& variant) { return variant.failure.empty(); });
 }

@@ -8,7 +8,7 @@
 
 namespace trimlab {
 
-void runInfo(const std::string& name, bool json) {
+void runInfo(const ModelArgument& name, bool json) {
   const Scene scene = loadAndWarn(name);
   const Model& model = scene.model();
   const Box3& bounds = scene.bounds();

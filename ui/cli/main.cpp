@@ -5,8 +5,10 @@
 #include "core/demo/demos.hpp"
 #include "core/error.hpp"
 
+#include <csignal>
 #include "core/text.hpp"
 #include "ui/cli/commands.hpp"
+#include "ui/cli/manual.hpp"
 #include "ui/editor/editor.hpp"
 
 namespace trimlab {
@@ -39,7 +41,7 @@ void addSettingFlags(CLI::App& command, Settings& settings, std::vector<Axis>* a
 }
 
 std::string demoHelp() {
-  std::string help = "MODEL is a STEP, IGES, BREP or .trimlab file, gzipped or not, or a generated scene:\n";
+  std::string help = "MODEL is a STEP, IGES, BREP or .trimlab file, packed or not, or a generated scene:\n";
   for (const Demo& demo : demos()) {
     std::string name = "demo:" + demo.name;
     for (const DemoParameter& parameter : demo.parameters)
@@ -51,20 +53,25 @@ std::string demoHelp() {
 
 /// What the command line fills in.
 struct Arguments {
-  std::string model = "demo:rotor";
+  ModelArgument model;
   std::string converted;
   double deflection = 0;
   Settings settings;
   RenderOutputs outputs;
   ComparisonPlan comparison;
+  SweepArguments sweep;
+  std::vector<std::string> shards;
   std::string folder;
   bool json = false;
   ExitStatus status = done;
 };
 
+constexpr const char* strictHelp = "Fail if any face of a model cannot be drawn";
+
 CLI::App& addModelCommand(CLI::App& app, const std::string& name, const std::string& help, Arguments& arguments) {
   CLI::App& command = *app.add_subcommand(name, help);
-  command.add_option("MODEL", arguments.model, "A file or a demo scene")->required()->type_name("");
+  command.add_option("MODEL", arguments.model.name, "A file or a demo scene")->required()->type_name("");
+  command.add_flag("--strict", arguments.model.strict, strictHelp);
   return command;
 }
 
@@ -87,11 +94,57 @@ void addCompare(CLI::App& app, Arguments& arguments) {
   compare.callback([&] { arguments.status = runCompare(arguments.model, plan, arguments.folder) ? done : failed; });
 }
 
+void addSweeps(CLI::App& app, Arguments& arguments) {
+  SweepArguments& asked = arguments.sweep;
+  CLI::App& sweep = *app.add_subcommand("sweep", "Run an experiment, or go on with it");
+  sweep.add_option("FILE", asked.file, "A sweep file, in TOML")->required()->type_name("");
+  sweep.add_option("-o,--output", arguments.folder, "For the results, report.html and results.csv")->type_name("DIR");
+  sweep
+      .add_option_function<std::string>(
+          "--shard", [&](const std::string& text) { asked.shard = Shard::parse(text); },
+          "Run one share of the runs; I counts from 1")
+      ->type_name("I/N");
+  sweep.add_option("--models", asked.overrides.models, "Files, patterns or demo scenes in place of the file's")
+      ->type_name("MODEL");
+  sweep.add_flag("--dry-run", asked.dryRun, "List the runs");
+  sweep.add_flag("--quick", asked.overrides.quick,
+                 "Try the file: small pictures, one frame, and two of each list of numbers");
+  sweep.add_flag("--strict", asked.strict, strictHelp);
+  sweep.callback([&] { arguments.status = runSweepFile(asked, arguments.folder) ? done : failed; });
+
+  CLI::App& report = *app.add_subcommand("report", "Make one report from the shards of a sweep");
+  report.add_option("DIR", arguments.shards, "The shards' folders")->required()->type_name("");
+  report.add_option("-o,--output", arguments.folder, "For report.html and results.csv")->type_name("DIR")->required();
+  report.callback([&] { arguments.status = runReport(arguments.shards, arguments.folder) ? done : failed; });
+}
+
+void addExamples(CLI::App& app) {
+  const std::map<std::string, std::vector<std::string>> examples{
+      {"view", {"part.step", "demo:plate,holes=400 --trim=kdtree"}},
+      {"render",
+       {"part.step --output=part.png", "part.step -o glass.png --opacity=0.4 --background=transparent",
+        "demo:rotor --frames=60 --motion=orbit --stats=times.json"}},
+      {"compare", {"part.step --output=trims", "part.step --output=smoothing --aa=none,fxaa,coverage"}},
+      {"sweep", {"study.toml --dry-run", "study.toml --output=study", "study.toml --output=shards/2 --shard=2/8"}},
+      {"report", {"shards/* --output=study"}},
+      {"convert", {"part.step part.stl --deflection=0.02", "edited.trimlab edited.step"}},
+      {"info", {"part.step", "part.step --json --strict"}},
+      {"doctor", {"--json"}}};
+  std::string overview = "\nExamples:\n";
+  for (const auto& [command, lines] : examples) {
+    std::string text = "Examples:\n";
+    for (const std::string& line : lines) text += fmt::format("  trimlab {} {}\n", command, line);
+    app.get_subcommand(command)->footer(text);
+    if (lines.size() > 1) overview += fmt::format("  trimlab {} {}\n", command, lines[0]);
+  }
+  app.footer(demoHelp() + overview);
+}
+
 void addCommands(CLI::App& app, Arguments& arguments) {
   CLI::App& view = *app.add_subcommand("view", "Open the editor; the word view can be left out");
-  view.add_option("MODEL", arguments.model, "A file or a demo scene")->type_name("");
+  view.add_option("MODEL", arguments.model.name, "A file or a demo scene")->type_name("");
   addSettingFlags(view, arguments.settings);
-  view.callback([&] { runEditor(arguments.model, arguments.settings); });
+  view.callback([&] { runEditor(arguments.model.name, arguments.settings); });
 
   CLI::App& render = addModelCommand(app, "render", "Draw a picture, with no display", arguments);
   render.add_option("-o,--output", arguments.outputs.picture, "The picture")->type_name("F.png");
@@ -101,6 +154,7 @@ void addCommands(CLI::App& app, Arguments& arguments) {
   render.callback([&] { runRender(arguments.model, arguments.settings, arguments.outputs); });
 
   addCompare(app, arguments);
+  addSweeps(app, arguments);
 
   CLI::App& convert = addModelCommand(app, "convert", "Write a model in another format", arguments);
   convert.add_option("OUT", arguments.converted, "Its extension is .trimlab, .step, .stp, .stl, .obj or .glb")
@@ -122,6 +176,11 @@ void addCommands(CLI::App& app, Arguments& arguments) {
   CLI::App& doctor = *app.add_subcommand("doctor", "Say what this machine can do, and why not");
   doctor.add_flag("--json", arguments.json, "Write JSON");
   doctor.callback([&] { arguments.status = runDoctor(arguments.json) ? done : failed; });
+
+  // For the package.
+  app.add_subcommand("manual")->group("")->callback([&] { fmt::print("{}", manualPage(app)); });
+  app.add_subcommand("completion")->group("")->callback([&] { fmt::print("{}", bashCompletion(app)); });
+  addExamples(app);
 }
 
 /// The arguments in reverse, as CLI11 takes them, with `view` put in where it was left out.
@@ -140,10 +199,23 @@ std::vector<std::string> wordsFor(const CLI::App& app, int argc, char** argv) {
   return words;
 }
 
+/// CLI11 would name a mistyped flag with no hint, or complain only that the right one is missing.
+void requireKnownFlags(const CLI::App& app) {
+  for (const CLI::App* command : app.get_subcommands()) {
+    std::vector<std::string> known;
+    for (const CLI::Option* option : command->get_options()) known.push_back(option->get_name());
+    for (const std::string& word : command->remaining()) {
+      const std::string flag = word.substr(0, word.find('='));
+      if (flag.starts_with("--") && flag != "--")
+        throw UsageError(fmt::format("{} has no flag '{}'{}", command->get_name(), flag, suggestionFor(flag, known)));
+    }
+  }
+}
+
 int run(int argc, char** argv) {
   CLI::App app("trimlab draws trimmed NURBS models straight from their curves and surfaces.", "trimlab");
   app.set_version_flag("--version", "trimlab " TRIMLAB_VERSION);
-  app.footer(demoHelp());
+
   app.require_subcommand(0, 1);
   Arguments arguments;
   addCommands(app, arguments);
@@ -151,11 +223,12 @@ int run(int argc, char** argv) {
     app.parse(wordsFor(app, argc, argv));
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() == 0) return app.exit(error);
+    requireKnownFlags(app);
     throw UsageError(error.what());
   }
   if (app.get_subcommands().empty()) {
     const std::string picture = "trimlab-demo.png";
-    runRender("demo:rotor", {}, {picture, {}, {}});
+    runRender({}, {}, {picture, {}, {}});
     fmt::print("Drew demo:rotor into {}. See trimlab --help for more.\n", picture);
   }
   return arguments.status;
@@ -171,6 +244,8 @@ int complain(const char* cause, ExitStatus status) {
 
 int main(int argc, char** argv) {
   using namespace trimlab;
+  // Past a limit on the size of files, a write then fails as on a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
   try {
     const int status = run(argc, argv);
     return std::fflush(stdout) == 0 ? status : complain("standard output cannot be written", failed);

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "core/demo/demos.hpp"
 #include "core/error.hpp"
 #include "core/io/file.hpp"
 #include "core/io/load.hpp"
@@ -9,36 +10,63 @@
 #include "ui/cli/commands.hpp"
 
 namespace trimlab {
+namespace {
 
-Scene loadAndWarn(const std::string& model, int copies) {
-  Scene scene = loadScene(model);
-  for (const std::string& warning : scene.document().warnings)
-    fmt::print(stderr, "trimlab: warning: {}: {}\n", model, warning);
+/// Draws a few pixels of a small scene, which compiles the programs that the model is going to need.
+void warmUp(Renderer& renderer, Settings settings, Layers layers) {
+  const Scene scene(makeDemo("demo:rotor,vanes=4,bolts=3"));
+  settings.size = {64, 48};
+  settings.gridSize = settings.textureSize = 0;
+  renderer.draw(scene, defaultCamera(scene.bounds(), 1), settings, layers);
+}
+
+}  // namespace
+
+Scene loadAndWarn(const ModelArgument& model, int copies, std::function<void()> meanwhile) {
+  LoadProgress progress{.meanwhile = std::move(meanwhile)};
+  Scene scene = loadScene(model.name, progress);
+  if (model.strict) requireWhole(scene, model.name);
+  printWarnings(scene.document().warnings, model.name);
   if (copies > 1) return scene.copied(copies);
   return scene;
 }
 
-void runRender(const std::string& model, const Settings& settings, const RenderOutputs& outputs) {
+void runRender(const ModelArgument& model, const Settings& settings, const RenderOutputs& outputs) {
   if (outputs.picture.empty() && outputs.depths.empty() && outputs.stats.empty()) {
     throw UsageError("render needs --output, --depth or --stats");
   }
   for (const std::string& path : {outputs.picture, outputs.depths, outputs.stats}) {
     std::error_code ignored;
-    if (std::filesystem::equivalent(path, model, ignored))
+    if (std::filesystem::equivalent(path, model.name, ignored))
       throw UsageError(fmt::format("{} is the model itself", path));
     if (!path.empty()) requireWritable(path);
   }
   requireCompatible(settings);
-  const Scene scene = loadAndWarn(model, settings.copies);
-  const HeadlessContext context;
-  Renderer renderer;
-  const Measurement measurement = measure(renderer, scene, settings, {.depths = !outputs.depths.empty()});
-  const Picture picture = renderer.picture();
+  const Layers layers{.depths = !outputs.depths.empty()};
+  std::unique_ptr<HeadlessContext> context;
+  std::unique_ptr<Renderer> renderer;
+  const auto open = [&] {
+    if (!context) context = std::make_unique<HeadlessContext>();
+    if (!renderer) renderer = std::make_unique<Renderer>();
+  };
+  Scene scene = loadAndWarn(model, settings.copies, [&] {
+    try {
+      open();
+      warmUp(*renderer, settings, layers);
+    } catch (const Error&) {
+      // It is no fault of the file's, and comes again below.
+      renderer.reset();
+    }
+  });
+  open();
+  if (!isSoftwareRenderer() && !outputs.stats.empty()) renderer->useDeviceTimers();
+  const Measurement measurement = measure(*renderer, std::move(scene), settings, layers);
+  const Picture picture = renderer->picture();
   if (!outputs.picture.empty()) writeFile(outputs.picture, encodePng(picture));
   if (!outputs.depths.empty()) writeFile(outputs.depths, encodePfm(picture));
   if (!outputs.stats.empty()) writeFile(outputs.stats, measurement.toJson());
   if (measurement.refusedFaces > 0)
-    fmt::print(stderr, "trimlab: warning: {}: surface {} could not draw {} faces\n", model, settings.surface,
+    fmt::print(stderr, "trimlab: warning: {}: surface {} could not draw {} faces\n", model.name, settings.surface,
                measurement.refusedFaces);
   if (settings.frames == 0) return;
   const Spread& times = measurement.frameMilliseconds;

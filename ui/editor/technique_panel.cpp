@@ -79,20 +79,13 @@ void showSettings(Workbench& bench, int panes) {
   }
 }
 
-double millisecondsOf(const FrameStats& stats, std::string_view name) {
-  double total = 0;
-  for (const StageClock::Stage& stage : stats.clock.stages())
-    total += name.empty() || stage.name == name ? stage.milliseconds : 0;
-  return total;
-}
-
 void showFigures(const Workbench& bench, int panes) {
   const auto row = [&](const std::string& label, const std::function<std::string(const Pane&)>& text) {
     tableRow(label, panes, [&](int pane) {
       ImGui::TextUnformatted(bench.panes[pane].hasPicture() ? text(bench.panes[pane]).c_str() : "");
     });
   };
-  row("frame", [](const Pane& pane) { return fmt::format("{:.1f} ms", millisecondsOf(pane.stats, {})); });
+  row("frame", [](const Pane& pane) { return fmt::format("{:.1f} ms", pane.stats.clock.millisecondsOf()); });
   std::vector<std::string_view> stages;
   for (int pane = 0; pane < panes; ++pane) {
     for (const StageClock::Stage& stage : bench.panes[pane].stats.clock.stages()) {
@@ -103,7 +96,7 @@ void showFigures(const Workbench& bench, int panes) {
   ImGui::PushStyleColor(ImGuiCol_Text, ImGui::GetStyleColorVec4(ImGuiCol_TextDisabled));
   for (const std::string_view stage : stages) {
     row(fmt::format("   {}", stage),
-        [&](const Pane& pane) { return fmt::format("{:.2f} ms", millisecondsOf(pane.stats, stage)); });
+        [&](const Pane& pane) { return fmt::format("{:.2f} ms", pane.stats.clock.millisecondsOf(stage)); });
   }
   ImGui::PopStyleColor();
   row("triangles", [](const Pane& pane) { return std::to_string(pane.stats.triangles); });

@@ -1,0 +1,14 @@
+// A document on its way between two processes of one program. It is no file format.
+
+#pragma once
+
+#include <string>
+#include "core/scene.hpp"
+
+namespace trimlab {
+
+/// `shapes` stands for the document's `original`.
+std::string toBytes(Document document, std::string shapes);
+Document fromBytes(std::string_view bytes, std::string& shapes);
+
+}  // namespace trimlab

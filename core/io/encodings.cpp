@@ -1,0 +1,149 @@
+#include "core/io/encodings.hpp"
+
+#include <fmt/format.h>
+#include <zip.h>
+#include <zlib.h>
+#include <array>
+#include <bit>
+#include <functional>
+#include <memory>
+#include "core/error.hpp"
+
+namespace trimlab {
+namespace {
+
+void appendUtf8(std::string& text, char32_t code) {
+  constexpr std::array<char32_t, 4> leads{0, 0xC0, 0xE0, 0xF0};
+  const int trailing = int{code >= 0x80} + int{code >= 0x800} + int{code >= 0x10000};
+  text += static_cast<char>(leads[trailing] | code >> 6 * trailing);
+  for (int i = trailing - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> 6 * i & 0x3F));
+}
+
+std::string fromUtf16(std::string_view bytes, bool bigEndian) {
+  const auto unit = [&](std::size_t at) {
+    return static_cast<char32_t>(static_cast<unsigned char>(bytes[at + (bigEndian ? 0 : 1)]) << 8 |
+                                 static_cast<unsigned char>(bytes[at + (bigEndian ? 1 : 0)]));
+  };
+  std::string text;
+  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
+    char32_t code = unit(at);
+    if (code >> 10 == 0x36 && at + 3 < bytes.size()) {
+      at += 2;
+      code = 0x10000 + ((code & 0x3FF) << 10 | (unit(at) & 0x3FF));
+    }
+    appendUtf8(text, code);
+  }
+  return text;
+}
+
+/// Hands each chunk of the content to a function.
+using Unpacker = void (*)(std::string_view bytes, const std::function<void(std::string_view)>& take);
+using Chunk = std::array<char, 1 << 16>;
+
+void unpackGzip(std::string_view bytes, const std::function<void(std::string_view)>& take) {
+  z_stream stream{};
+  if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> owner(&stream, inflateEnd);
+  stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));
+  stream.avail_in = bytes.size();
+  for (Chunk chunk;;) {
+    stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
+    stream.avail_out = chunk.size();
+    const int status = inflate(&stream, Z_NO_FLUSH);
+    if (status != Z_OK && status != Z_STREAM_END)
+      throw Error(status == Z_BUF_ERROR ? "the gzip data is cut off" : "the gzip data is damaged");
+    take({chunk.data(), chunk.size() - stream.avail_out});
+    if (status != Z_STREAM_END) continue;
+    if (stream.avail_in == 0 || *stream.next_in != 0x1F) return;
+    inflateReset(&stream);
+  }
+}
+
+void unpackZip(std::string_view bytes, const std::function<void(std::string_view)>& take) {
+  zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
+  const std::unique_ptr<zip_t, void (*)(zip_t*)> archive(zip_open_from_source(source, ZIP_RDONLY, nullptr),
+                                                         zip_discard);
+  if (!archive) zip_source_free(source);
+  if (!archive) throw Error("the ZIP archive is cut off or damaged");
+  zip_stat_t largest{}, entry{};
+  for (zip_uint64_t index = 0; zip_stat_index(archive.get(), index, 0, &entry) == 0; ++index) {
+    if (entry.size > largest.size) largest = entry;
+  }
+  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(archive.get(), largest.index, 0),
+                                                               zip_fclose);
+  if (!file) throw Error(fmt::format("the ZIP archive cannot be unpacked: {}", zip_strerror(archive.get())));
+  Chunk chunk;
+  zip_int64_t count = 0;
+  while ((count = zip_fread(file.get(), chunk.data(), chunk.size())) > 0)
+    take({chunk.data(), static_cast<std::size_t>(count)});
+  if (count < 0) throw Error("the ZIP archive is damaged");
+}
+
+/// The length of the valid UTF-8 sequence at the start of `text`, or 0.
+std::size_t sequenceLength(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  const std::size_t length = std::countl_one(lead);
+  if (lead < 0x80) return 1;
+  if (length < 2 || length > 4 || length > text.size()) return 0;
+  char32_t code = lead & 0x7F >> length;
+  for (const unsigned char next : text.substr(1, length - 1)) {
+    if (next >> 6 != 2) return 0;
+    code = code << 6 | (next & 0x3F);
+  }
+  constexpr std::array<char32_t, 3> least{0x80, 0x800, 0x10000};
+  return code >= least[length - 2] && code <= 0x10FFFF && code >> 11 != 0x1B ? length : 0;
+}
+
+}  // namespace
+
+std::string unpacked(std::string bytes, std::size_t mostBytes) {
+  const Unpacker unpack =
+      bytes.starts_with("\x1F\x8B") ? unpackGzip : (bytes.starts_with("PK\x03\x04") ? unpackZip : nullptr);
+  if (unpack == nullptr) return bytes;
+  // Large content is counted before it is kept.
+  constexpr std::size_t keptAtOnce = 1 << 26;
+  std::string content;
+  std::size_t size = 0;
+  unpack(bytes, [&](std::string_view chunk) {
+    if ((size += chunk.size()) > mostBytes)
+      throw Error(fmt::format("unpacked, it holds more than the limit of {} MiB", mostBytes >> 20));
+    if (size <= keptAtOnce) content += chunk;
+  });
+  if (size <= keptAtOnce) return content;
+  content.clear();
+  content.reserve(size + 2);
+  unpack(bytes, [&](std::string_view chunk) { content += chunk; });
+  return content;
+}
+
+std::string plainText(std::string bytes) {
+  const bool unmarked16 = bytes.size() >= 4 && (bytes[0] == 0) != (bytes[1] == 0) &&
+                          (bytes[0] == 0) == (bytes[2] == 0) && (bytes[1] == 0) == (bytes[3] == 0);
+  if (unmarked16 || bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
+    bytes = fromUtf16(bytes, bytes[0] == 0 || bytes[0] == '\xFE');
+  }
+  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  std::size_t kept = 0;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    if (bytes[at] != '\r') {
+      bytes[kept++] = bytes[at];
+    } else if (bytes[at + 1] != '\n') {
+      bytes[kept++] = '\n';
+    }
+  }
+  bytes.resize(kept);
+  return bytes;
+}
+
+std::string asUtf8(std::string_view text) {
+  std::string result;
+  result.reserve(text.size());
+  while (!text.empty()) {
+    const std::size_t length = sequenceLength(text);
+    length > 0 ? void(result.append(text.data(), length)) : appendUtf8(result, static_cast<unsigned char>(text[0]));
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return result;
+}
+
+}  // namespace trimlab

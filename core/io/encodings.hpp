@@ -1,0 +1,22 @@
+// Files as they are really saved: packed, in other encodings, and with any line ends.
+
+#pragma once
+
+#include <string>
+
+namespace trimlab {
+
+/// The most that a file may hold once it is unpacked.
+constexpr std::size_t mostFileBytes = std::size_t{1} << 31;
+
+/// The content of gzip data, or of the largest file in a ZIP archive; other bytes stay as they are. Throws an Error
+/// with the cause, before much memory is taken if that is the limit.
+std::string unpacked(std::string bytes, std::size_t mostBytes = mostFileBytes);
+
+/// Text with LF line ends and no byte-order mark. UTF-16 becomes UTF-8, and other bytes pass through.
+std::string plainText(std::string bytes);
+
+/// Takes each byte that is no part of valid UTF-8 as Latin-1.
+std::string asUtf8(std::string_view text);
+
+}  // namespace trimlab

@@ -1,0 +1,229 @@
+#include "experiments/sweep/results.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "experiments/measure.hpp"
+#include "experiments/sweep/metrics.hpp"
+
+namespace trimlab {
+namespace {
+
+Figures figuresOf(const RunResult& result, int repeats) {
+  Figures figures = result.facts;
+  std::map<std::string, std::vector<double>> times;
+  for (int repeat = 0; repeat < std::min(repeats, sizeOf(result.repeats)); ++repeat) {
+    for (const auto& [name, value] : result.repeats[repeat]) times[name].push_back(value);
+  }
+  for (const auto& [name, values] : times) figures[name] = spreadOf(values).median;
+  const std::vector<double>& medians = times["frame_ms_median"];
+  if (medians.empty()) return figures;
+  figures["frame_ms_low"] = *std::min_element(medians.begin(), medians.end());
+  figures["frame_ms_high"] = *std::max_element(medians.begin(), medians.end());
+  if (!(figures["frame_ms_median"] > 0)) return figures;
+  figures["fps"] = 1000 / figures["frame_ms_median"];
+  figures["triangles_per_s"] = figures["triangles"] * figures["fps"];
+  return figures;
+}
+
+void addRatios(const Sweep& sweep, std::vector<ResultRow>& rows) {
+  std::map<int, const ResultRow*> ofRuns;
+  for (const ResultRow& row : rows) ofRuns[row.run] = &row;
+  for (ResultRow& row : rows) {
+    const auto baseline = ofRuns.find(sweep.runs[row.run].baseline);
+    if (baseline == ofRuns.end()) continue;
+    const Figures& base = baseline->second->figures;
+    for (const auto& [name, ratio] :
+         {std::pair("frame_ms_median", "frame_ms_ratio"), {"trim_bytes", "trim_bytes_ratio"}}) {
+      if (row.figures.contains(name) && base.contains(name) && base.at(name) > 0)
+        row.figures[ratio] = row.figures.at(name) / base.at(name);
+    }
+  }
+}
+
+/// Those of the sweep that most of them are of. The rest are named.
+std::vector<ShardPlan> agreeingPlans(const std::vector<std::filesystem::path>& folders,
+                                     std::vector<std::string>& problems) {
+  std::vector<std::vector<ShardPlan>> ofSweeps;
+  std::map<std::string, std::size_t> places;
+  for (const std::filesystem::path& folder : folders) {
+    std::vector<ShardPlan> plans = SweepFolder(folder).plans();
+    if (plans.empty()) problems.push_back(fmt::format("{} holds no results of a sweep", folder.string()));
+    for (ShardPlan& plan : plans) {
+      const std::size_t place = places.try_emplace(plan.sweep.fingerprint(), places.size()).first->second;
+      ofSweeps.resize(places.size());
+      ofSweeps[place].push_back(std::move(plan));
+    }
+  }
+  if (ofSweeps.empty()) throw Error(join(problems, "; "));
+  const auto chosen = std::max_element(ofSweeps.begin(), ofSweeps.end(),
+                                       [](const auto& a, const auto& b) { return a.size() < b.size(); });
+  for (const std::vector<ShardPlan>& plans : ofSweeps) {
+    for (const ShardPlan& plan : plans) {
+      if (&plans == &*chosen) break;
+      problems.push_back(
+          fmt::format("shard {}/{} in {} does not match that in {}: its settings or models differ, so it is left out",
+                      plan.shard.index, plan.shard.count, plan.folder.string(), chosen->front().folder.string()));
+    }
+  }
+  return std::move(*chosen);
+}
+
+/// Geometric, so that a ratio of means is the mean of the ratios. Counts of pixels are often 0, and are just averaged.
+std::optional<double> meanOf(const Sweep& sweep, const MachineResults& results, const RunFilter& filter,
+                             const std::string& column) {
+  const bool isPlain = column.ends_with("_pixels");
+  double sum = 0;
+  int count = 0;
+  for (const ResultRow& row : results.rows) {
+    if (!sweep.runs[row.run].matches(filter) || !row.figures.contains(column)) continue;
+    sum += isPlain ? row.figures.at(column) : std::log(row.figures.at(column));
+    ++count;
+  }
+  if (count == 0) return std::nullopt;
+  return isPlain ? sum / count : std::exp(sum / count);
+}
+
+std::string threeDigits(double value) {
+  return value >= 100 ? fmt::format("{:.0f}", value) : fmt::format("{:.3g}", value);
+}
+
+/// Of `model` and the axes.
+std::vector<std::string> cellsOf(const Sweep& sweep, int run) {
+  std::vector<std::string> cells{sweep.runs[run].values.at("model")};
+  for (const std::string& axis : sweep.axes) cells.push_back(sweep.runs[run].values.at(axis));
+  return cells;
+}
+
+Table startTable(const Sweep& sweep) {
+  Table table{{"model"}, {}};
+  table.columns.insert(table.columns.end(), sweep.axes.begin(), sweep.axes.end());
+  return table;
+}
+
+std::vector<std::string> figureColumns(const std::vector<MachineResults>& machines) {
+  std::set<std::string> found{"frame_ms_median", "trim_bytes", "wrong_pixels"};
+  for (const MachineResults& results : machines) {
+    for (const ResultRow& row : results.rows) {
+      for (const auto& [name, value] : row.figures) found.insert(name);
+    }
+  }
+  std::vector<std::string> columns;
+  for (const Metric& metric : metrics()) {
+    if (found.erase(metric.name) > 0 && !metric.isRate) columns.push_back(metric.name);
+  }
+  columns.insert(columns.end(), found.begin(), found.end());
+  return columns;
+}
+
+}  // namespace
+
+Table SweepResults::table() const {
+  Table all = startTable(sweep);
+  const std::vector<std::string> names = figureColumns(machines);
+  all.columns.emplace_back("status");
+  all.columns.insert(all.columns.end(), names.begin(), names.end());
+  all.columns.insert(all.columns.end(), {"ran", "settings", "model_hash", "version", "build", "cpu", "gpu", "driver"});
+  for (const auto& [machine, rows] : machines) {
+    for (const ResultRow& row : rows) {
+      std::vector<std::string>& cells = all.rows.emplace_back(cellsOf(sweep, row.run));
+      cells.push_back(row.result.status);
+      for (const std::string& name : names)
+        cells.push_back(row.figures.contains(name) ? fmt::format("{}", std::round(row.figures.at(name) * 1e5) / 1e5)
+                                                   : "");
+      std::vector<std::string> settings;
+      for (const std::string_view flag : split(row.result.flags, ' '))
+        settings.emplace_back(flag.substr(std::min<std::size_t>(2, flag.size())));
+      cells.insert(cells.end(), {row.result.ran, join(settings, " "), row.result.modelHash, machine.version,
+                                 machine.build, machine.cpu, machine.gpu, machine.driver});
+    }
+  }
+  for (const int run : missingRuns) {
+    all.rows.emplace_back(cellsOf(sweep, run)).emplace_back("missing");
+    all.rows.back().resize(all.columns.size());
+  }
+  return all;
+}
+
+Table SweepResults::summary(const MachineResults& results) const {
+  std::vector<std::string> names;
+  Table shown = startTable(sweep);
+  for (const char* name : {"frame_ms_median", "frame_ms_low", "frame_ms_high", "frame_ms_ratio", "trim_bytes",
+                           "trim_bytes_ratio", "faces", "triangles", "wrong_pixels", "psnr_db"}) {
+    const auto hasIt = [&](const ResultRow& row) { return row.figures.contains(name); };
+    if (std::none_of(results.rows.begin(), results.rows.end(), hasIt)) continue;
+    const Metric metric = metricNamed(names.emplace_back(name));
+    shown.columns.push_back(metric.unit == "count" || metric.unit == "ratio"
+                                ? metric.title
+                                : fmt::format("{} ({})", metric.title, metric.unit));
+  }
+  for (const ResultRow& row : results.rows) {
+    std::vector<std::string>& cells = shown.rows.emplace_back(cellsOf(sweep, row.run));
+    for (const std::string& name : names)
+      cells.push_back(row.figures.contains(name) ? threeDigits(row.figures.at(name))
+                                                 : (row.figures.empty() && name == names[0] ? "failed" : ""));
+  }
+  return shown;
+}
+
+Table SweepResults::reproductions(const MachineResults& results) const {
+  Table shown{{"figure", "published", "here"}, {}};
+  for (const PublishedFigure& figure : sweep.published) {
+    const std::optional<double> value = meanOf(sweep, results, figure.where, figure.column);
+    RunFilter others = figure.over;
+    others.insert(figure.where.begin(), figure.where.end());
+    const std::optional<double> base = figure.over.empty() ? 1.0 : meanOf(sweep, results, others, figure.column);
+    const std::string unit = metricNamed(figure.column).unit;
+    const std::string suffix =
+        figure.percent
+            ? "%"
+            : (!figure.over.empty() ? "×" : (unit == "count" ? "" : " " + (unit == "1/s" ? "a second" : unit)));
+    shown.rows.push_back({figure.figure, figure.value,
+                          value && base && *base > 0 ? threeDigits((figure.percent ? 100 : 1) * *value / *base) + suffix
+                                                     : "not measured"});
+  }
+  return shown;
+}
+
+SweepResults gatherResults(const std::vector<std::filesystem::path>& folders, const std::optional<Shard>& only) {
+  SweepResults all;
+  const std::vector<ShardPlan> plans = agreeingPlans(folders, all.problems);
+  const Sweep& sweep = all.sweep = plans[0].sweep;
+  const int shards = plans[0].shard.count;
+  std::map<Machine, std::map<int, ResultRow>> rows;
+  std::map<int, int> missingOfShards;
+  for (int index = 0; index < sizeOf(sweep.runs); ++index) {
+    const Run& run = sweep.runs[index];
+    if (only && !only->has(run)) continue;
+    bool found = false;
+    for (const ShardPlan& plan : plans) {
+      const SweepFolder folder(plan.folder);
+      const std::optional<RunResult> result = plan.shard.has(run) ? folder.resultOf(run) : std::nullopt;
+      if (!result || (result->status == "ok" && sizeOf(result->repeats) < sweep.repeats)) continue;
+      const bool isNew =
+          rows[result->machine]
+              .try_emplace(index, ResultRow{index, *result, figuresOf(*result, sweep.repeats), folder.pictureOf(run)})
+              .second;
+      if (isNew && result->status != "ok")
+        all.problems.push_back(fmt::format("{} failed: {}", sweep.labelOf(run), result->status));
+      found = true;
+    }
+    if (found) continue;
+    all.missingRuns.push_back(index);
+    ++missingOfShards[run.group % shards + 1];
+  }
+  for (const auto& [shard, count] : missingOfShards)
+    all.problems.push_back(
+        fmt::format("shard {}/{} is missing or unfinished: {} of its runs have no result", shard, shards, count));
+  for (auto& [machine, ofRuns] : rows) {
+    std::vector<ResultRow>& ordered = all.machines.emplace_back(MachineResults{machine, {}}).rows;
+    for (auto& [run, row] : ofRuns) ordered.push_back(std::move(row));
+    addRatios(sweep, ordered);
+  }
+  return all;
+}
+
+}  // namespace trimlab

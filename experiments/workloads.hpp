@@ -1,0 +1,25 @@
+// What `--workload` names.
+
+#pragma once
+
+#include <map>
+#include <vector>
+#include "gl/renderer.hpp"
+
+namespace trimlab {
+
+/// In milliseconds, for each timed frame.
+struct Timings {
+  using ByStage = std::map<std::string_view, std::vector<double>>;
+
+  std::vector<double> frames;
+  ByStage stages;
+  ByStage gl;
+  ByStage cuda;
+  FrameStats last;
+};
+
+/// The renderer is left with a picture. `--motion=edit` changes the scene.
+Timings runWorkload(Renderer& renderer, Scene& scene, const Settings& settings, Layers layers);
+
+}  // namespace trimlab
