@@ -65,7 +65,7 @@ void Planner::makeBands() {
   work_.launch("mark distinct cuts", cutCount_, MarkDistinctCuts{cuts_.span(), cutOffsets_.span()});
   work_.prefixSum(cutOffsets_.span(), cutCount_, bandCount_);
   work_.launch("keep distinct cuts", cutCount_,
-               KeepDistinctCuts{cuts_.span(), cutOffsets_.span(), distinctCuts_.span()});
+               KeepMarked<Cut>{cuts_.span(), cutOffsets_.span(), distinctCuts_.span()});
   const CutList list{distinctCuts_.span(), bandCount_.extent()};
   work_.launch("make bands", bandCount_, MakeBands{sceneView(), list, bands_.span()});
   work_.launch("find band ranges", culler_.placements(), FindBandRanges{sceneView(), list, bandRanges_.span()});
@@ -127,10 +127,15 @@ void Planner::traceBoundary() {
   work_.processor().prefixSum(lineOffsets_.span(), segmentCount_.extent());
   work_.launchOne(
       "record line totals",
-      RecordTotals<2>{lineOffsets_.span(), segmentCount_.extent(), {lineVertexCount_.slot(), lineCount_.slot()}});
-  work_.launch(
-      "write lines", segmentCount_,
-      WriteLines{sceneView(), bandsView(), segments_.span(), lineOffsets_.span(), lineVertices_.span(), lines_.span()});
+      RecordTotals<2>{lineOffsets_.span(), segmentCount_.extent(), {lineVertexCount_.slot(), draftCount_.slot()}});
+  work_.launch("write lines", segmentCount_,
+               WriteLines{sceneView(), bandsView(), segments_.span(), lineOffsets_.span(), lineVertices_.span(),
+                          vertexCopies_.span(), draftLines_.span()});
+  work_.launch("mark seen lines", draftCount_,
+               MarkSeenLines{sceneView(), view_, culler_.occluders(), vertexCopies_.span(), draftLines_.span(),
+                             lineMarks_.span()});
+  work_.prefixSum(lineMarks_.span(), draftCount_, lineCount_);
+  work_.launch("keep lines", draftCount_, KeepMarked<glm::ivec2>{draftLines_.span(), lineMarks_.span(), lines_.span()});
 }
 
 }  // namespace trimlab

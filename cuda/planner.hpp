@@ -167,6 +167,10 @@ class Planner {
   Scratch<glm::ivec4> lineOffsets_{segmentCount_};
   Tally lineVertexCount_{work_, "boundary points"};
   Output<LineVertex> lineVertices_{lineVertexCount_};
+  Scratch<LineVertex> vertexCopies_{lineVertexCount_};
+  Tally draftCount_{work_, "boundary lines"};
+  Scratch<glm::ivec2> draftLines_{draftCount_};
+  Scratch<int> lineMarks_{draftCount_};
   Tally lineCount_{work_, "boundary lines"};
   Output<glm::ivec2> lines_{lineCount_};
 };

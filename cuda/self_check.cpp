@@ -57,11 +57,13 @@ class Pipeline {
 }  // namespace
 
 std::optional<std::string> findKernelDifference(Backend& first, Backend& second) {
-  const glm::ivec2 size(640, 480);
   Pipeline firstPipeline(first);
   Pipeline secondPipeline(second);
-  for (const char* name : {"demo:ripple", "demo:sphere", "demo:rotor,vanes=8"}) {
-    const Scene scene(makeDemo(name));
+  for (const char* name : {"demo:ripple", "demo:sphere", "demo:rotor,vanes=8", "demo:rotor,vanes=4"}) {
+    // The last has enough faces for occlusion culling, and some of them are specks.
+    const bool isCrowd = std::string_view(name).ends_with("=4");
+    const glm::ivec2 size = isCrowd ? glm::ivec2(80, 60) : glm::ivec2(640, 480);
+    const Scene scene = Scene(makeDemo(name)).copied(isCrowd ? 20 : 1);
     for (const double zoom : {1.0, 4.0}) {
       Camera camera = defaultCamera(scene.bounds(), 1);
       camera.eye = camera.target + (camera.eye - camera.target) / zoom;

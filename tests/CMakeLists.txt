@@ -2,19 +2,33 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX kernel_order_test)
-list(APPEND sources ${PROJECT_SOURCE_DIR}/docs/examples/polygon_trim.cpp)
+list(FILTER sources EXCLUDE REGEX "kernel_order_test|/fuzz/")
 add_executable(trimlab_tests ${sources})
 trimlab_compile_by_folder(trimlab_tests)
 find_library(OCCT_TKPrim TKPrim REQUIRED)
-target_link_libraries(trimlab_tests PRIVATE
-  trimlab::experiments trimlab_occt ${OCCT_TKPrim} nlohmann_json::nlohmann_json PkgConfig::tinygltf GTest::gmock_main)
+target_link_libraries(trimlab_tests PRIVATE trimlab::trimlab trimlab::experiments trimlab_occt ${OCCT_TKPrim} nlohmann_json::nlohmann_json PkgConfig::tinygltf GTest::gmock_main)
 target_compile_definitions(trimlab_tests PRIVATE
   TRIMLAB_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TRIMLAB_PROGRAM="$<TARGET_FILE:trimlab>")
 # Tests compile faster with less of the optimiser.
 target_compile_options(trimlab_tests PRIVATE -Og)
 add_dependencies(trimlab_tests trimlab)
 gtest_discover_tests(trimlab_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+
+# The examples, as programs that know only the library.
+foreach(example render polygon_trim)
+  add_executable(example_${example} ${PROJECT_SOURCE_DIR}/examples/${example}.cpp)
+  target_link_libraries(example_${example} PRIVATE trimlab::trimlab trimlab_options)
+  add_dependencies(trimlab_tests example_${example})
+endforeach()
+
+if(TRIMLAB_SANITIZE)
+  foreach(layer core experiments)
+    target_compile_options(trimlab_${layer} PRIVATE -fsanitize=fuzzer-no-link)
+  endforeach()
+  add_executable(trimlab_fuzz fuzz/fuzz.cpp)
+  target_link_libraries(trimlab_fuzz PRIVATE trimlab::experiments -fsanitize=fuzzer)
+  return()
+endif()
 
 # The kernels once more, for ThreadSanitizer. This also proves that they build without the CUDA toolkit.
 file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cpp)

@@ -13,13 +13,11 @@
 #include <XCAFDoc_ShapeTool.hxx>
 
 #include "core/cad/convert_face.hpp"
+#include "core/cad/step_limits.hpp"
 #include "core/parallel.hpp"
 
 namespace trimlab {
 namespace {
-
-constexpr int deepestNesting = 256;
-constexpr int mostInstances = 1'000'000;
 
 /// Empty if the file gives none; the readers then make one up from the label or the kind of shape.
 std::string nameOf(const TDF_Label& label) {
@@ -125,7 +123,8 @@ void AssemblyBuilder::addInstance(const TopoDS_Shape& shape, const Context& cont
     for (int face = 1; face <= part.faces.Size(); ++face) TopExp::MapShapes(part.faces(face), TopAbs_EDGE, part.edges);
   }
   if (parts_[entry->second].faces.IsEmpty()) return;
-  if (sizeOf(instances_) == mostInstances) throw Error(fmt::format("it has more than {} instances", mostInstances));
+  if (sizeOf(instances_) == mostInstances)
+    throw Error(fmt::format("it has more than the limit of {} instances", mostInstances));
   instances_.push_back(
       {context.path.empty() ? context.partName : context.path, entry->second, context.modelFromShape, context.colour});
 }

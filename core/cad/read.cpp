@@ -30,6 +30,7 @@
 #include "core/cad/assembly.hpp"
 #include "core/cad/exchange.hpp"
 #include "core/cad/isolation.hpp"
+#include "core/cad/step_limits.hpp"
 #include "core/io/document_bytes.hpp"
 #include "core/io/encodings.hpp"
 #include "core/io/file.hpp"
@@ -165,6 +166,7 @@ Document readStep(std::string text, const std::string& path, const AssemblyBuild
   if (reader.ChangeReader().ReadStream(path.c_str(), stream) != IFSelect_RetDone) {
     throw Error("it is not valid STEP" + transcript.syntaxError());
   }
+  requireModestAssembly(*reader.Reader().Model());
   const Handle(ReferredFiles) files = new ReferredFiles;
   OSD_FileSystem::AddDefaultProtocol(files, true);
   reader.ChangeReader().WS()->SetLoadedFile(std::filesystem::absolute(path).c_str());

@@ -1,12 +1,13 @@
 #include "core/trim/arcs.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <span>
 
 namespace trimlab {
 namespace {
 
-/// By least squares, at the corners and the middles of the sides.
+/// By least squares, at the corners and along the sides.
 std::optional<Arc> arcThrough(std::span<const glm::dvec2> corners, double error) {
   Arc arc{glm::round(corners.front()), glm::round(corners.back())};
   if (arc.start.y > arc.end.y) std::swap(arc.start, arc.end);
@@ -14,22 +15,28 @@ std::optional<Arc> arcThrough(std::span<const glm::dvec2> corners, double error)
   const double squared = glm::dot(chord, chord);
   if (corners.size() == 2 || squared == 0) return arc;
   const auto forEachSample = [&](const auto& visit) {
-    for (int i = 1; i < 2 * sizeOf(corners) - 2; ++i) {
-      const glm::dvec2 offset = ((corners[i / 2] + corners[(i + 1) / 2]) / 2.0 - arc.start) / squared;
-      visit(glm::dot(chord, offset), cross2(chord, offset));
+    const auto place = [&](int i) {
+      return glm::dvec2(glm::dot(chord, corners[i] - arc.start), cross2(chord, corners[i] - arc.start)) / squared;
+    };
+    for (int side = 1; side < sizeOf(corners); ++side) {
+      const glm::dvec2 from = place(side - 1), to = place(side);
+      const int steps = 2 + static_cast<int>(16 * std::min(std::abs(to.x - from.x), 1.0));
+      for (int step = side == 1 ? 1 : 0; step < steps; ++step)
+        visit(glm::mix(from, to, static_cast<double>(step) / steps));
     }
   };
   glm::dmat2 normal(1e-9);
   glm::dvec2 moments(0);
-  forEachSample([&](double s, double offset) {
-    const glm::dvec2 shapes = s * (1 - s) * glm::dvec2(1, s);
+  forEachSample([&](const glm::dvec2& sample) {
+    const glm::dvec2 shapes = sample.x * (1 - sample.x) * glm::dvec2(1, sample.x);
     normal += glm::outerProduct(shapes, shapes);
-    moments += offset * shapes;
+    moments += sample.y * shapes;
   });
   arc.bow =
       glm::round(glm::clamp(glm::inverse(normal) * moments, -Arc::mostBow, Arc::mostBow) / Arc::bowStep) * Arc::bowStep;
   double worst = 0;
-  forEachSample([&](double s, double offset) { worst = std::max(worst, std::abs(offset - arc.offsetAt(s))); });
+  forEachSample(
+      [&](const glm::dvec2& sample) { worst = std::max(worst, std::abs(sample.y - arc.offsetAt(sample.x))); });
   if (worst * worst * squared > error * error) return std::nullopt;
   return arc;
 }

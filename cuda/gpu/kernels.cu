@@ -26,7 +26,8 @@ TRIMLAB_GPU_KERNEL(CountLeaves);
 TRIMLAB_GPU_KERNEL(WriteLeaves);
 
 TRIMLAB_GPU_KERNEL(MarkDistinctCuts);
-TRIMLAB_GPU_KERNEL(KeepDistinctCuts);
+TRIMLAB_GPU_KERNEL(KeepMarked<trimlab::Cut>);
+TRIMLAB_GPU_KERNEL(KeepMarked<glm::ivec2>);
 TRIMLAB_GPU_KERNEL(MakeBands);
 TRIMLAB_GPU_KERNEL(FindBandRanges);
 TRIMLAB_GPU_KERNEL(VoteOnBands);
@@ -60,6 +61,7 @@ TRIMLAB_GPU_KERNEL(WriteSegments);
 TRIMLAB_GPU_KERNEL(CountLines);
 
 TRIMLAB_GPU_KERNEL(WriteLines);
+TRIMLAB_GPU_KERNEL(MarkSeenLines);
 
 TRIMLAB_GPU_KERNEL(CountScanLines);
 TRIMLAB_GPU_KERNEL(WriteStrips);

@@ -63,16 +63,6 @@ struct MarkDistinctCuts {
   }
 };
 
-struct KeepDistinctCuts {
-  DeviceSpan<const Cut> sorted;
-  DeviceSpan<const int> offsets;
-  DeviceSpan<Cut> distinct;
-
-  TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    if (offsets[index + 1] > offsets[index]) distinct[offsets[index]] = sorted[index];
-  }
-};
-
 /// The distinct cuts in order. Band i starts at cut i.
 struct CutList {
   DeviceSpan<const Cut> cuts;

@@ -3,6 +3,7 @@
 // Wu and Peters, "Correct resolution rendering of trimmed spline surfaces", on drawing the trim boundary.
 #pragma once
 
+#include "cuda/kernels/occlusion.hpp"
 #include "cuda/kernels/segments.hpp"
 #include "cuda/kernels/totals.hpp"
 
@@ -102,6 +103,8 @@ struct WriteLines {
   DeviceSpan<const TrimSegment> segments;
   DeviceSpan<const glm::ivec4> offsets;
   DeviceSpan<LineVertex> vertices;
+  /// The same, for `MarkSeenLines`.
+  DeviceSpan<LineVertex> copies;
   DeviceSpan<glm::ivec2> lines;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
@@ -113,11 +116,12 @@ struct WriteLines {
                           (scene.faceOf(segment.placement).outwards * scene.poseOf(segment.placement).handedness > 0);
     walker.forEachStretch([&](double from, double to, int steps) {
       for (int step = 0; step < glm::max(steps, 1); ++step, ++vertex) {
-        vertices[vertex] = vertexAt(segment, walker.at(step == 0 ? from : from + (to - from) * step / steps));
+        vertices[vertex] = copies[vertex] =
+            vertexAt(segment, walker.at(step == 0 ? from : from + (to - from) * step / steps));
         if (steps > 0) lines[line++] = forwards ? glm::ivec2(vertex, vertex + 1) : glm::ivec2(vertex + 1, vertex);
       }
     });
-    if (!segment.continues) vertices[vertex] = vertexAt(segment, walker.at(1));
+    if (!segment.continues) vertices[vertex] = copies[vertex] = vertexAt(segment, walker.at(1));
   }
 
   TRIMLAB_OUTLINED_ON_GPU LineVertex vertexAt(const TrimSegment& segment, const glm::dvec2& uv) const {
@@ -128,6 +132,32 @@ struct WriteLines {
         pose.linear * surface.normal(uv, point) * (scene.faceOf(segment.placement).outwards / pose.scale);
     return {pose(point.position), packNormal(normal, segment.stroke == Stroke::edge ? 1 : 0),
             scene.placements[segment.placement].colour, segment.placement};
+  }
+};
+
+/// Marks with 1 the lines that are neither on the back of a solid nor behind an occluder.
+struct MarkSeenLines {
+  SceneView scene;
+  View view;
+  OcclusionMap occluders;
+  DeviceSpan<const LineVertex> vertices;
+  DeviceSpan<const glm::ivec2> lines;
+  DeviceSpan<int> marks;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    const LineVertex& from = vertices[lines[index].x];
+    const LineVertex& to = vertices[lines[index].y];
+    const bool onBack = scene.poseOf(from.placement).hidesBack != 0 && isTurnedAway(from) && isTurnedAway(to);
+    // Its own face may be a few pixels nearer beside it.
+    const Box3 box = Box3::around(from.position, to.position);
+    const double leastDepth = -box.max.z - 4 / view.magnification(-box.max.z);
+    marks[index] = onBack || occluders.hides(view, {glm::dmat3(1), glm::dvec3(0), 1, 1, 0}, box, leastDepth) ? 0 : 1;
+  }
+
+  TRIMLAB_HOST_DEVICE bool isTurnedAway(const LineVertex& end) const {
+    const glm::dvec3 normal(static_cast<std::int8_t>(end.normal), static_cast<std::int8_t>(end.normal >> 8),
+                            static_cast<std::int8_t>(end.normal >> 16));
+    return cosineBetween(normal, view.towardsEye(end.position)) < -0.1;
   }
 };
 

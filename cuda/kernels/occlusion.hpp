@@ -43,7 +43,7 @@ struct OcclusionMap {
     return glm::floatBitsToInt(static_cast<float>(windowDepth));
   }
 
-  TRIMLAB_OUTLINED bool hides(const View& view, const Pose& pose, const Box3& box, double leastDepth) const {
+  TRIMLAB_OUTLINED_ON_GPU bool hides(const View& view, const Pose& pose, const Box3& box, double leastDepth) const {
     if (size.x == 0 || leastDepth <= view.nearDepth) return false;
     const int nearness = nearnessOf(view.windowFromDepth(leastDepth)) + 16;
     const glm::ivec4 range = pixelsOf(view, pose, box, margin);
@@ -77,7 +77,7 @@ struct CountOccluderStripes {
   DeviceSpan<int> counts;
 
   TRIMLAB_HOST_DEVICE void operator()(int placement) const {
-    constexpr int fewestPixelsAcross = 4;
+    constexpr int fewestPixelsAcross = 2;
     counts[placement] = 0;
     const FaceView& face = scene.faceOf(placement);
     if (face.flat == 0 || scene.placements[placement].colour >> 24 != 255) return;

@@ -48,4 +48,16 @@ struct ClearCounts {
   TRIMLAB_HOST_DEVICE void operator()(int index) const { counts[index] = 0; }
 };
 
+/// Keeps the items that were marked with 1 before a prefix sum.
+template <class Item>
+struct KeepMarked {
+  DeviceSpan<const Item> items;
+  DeviceSpan<const int> offsets;
+  DeviceSpan<Item> kept;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    if (offsets[index + 1] > offsets[index]) kept[offsets[index]] = items[index];
+  }
+};
+
 }  // namespace trimlab

@@ -130,7 +130,7 @@ TEST_P(RealFile, EveryFaceHasTheAreaThatOpenCascadeFinds) {
   EXPECT_THAT(scene.document().warnings, testing::IsEmpty());
   for (int face = 0; face < sizeOf(scene.model().faces); ++face) {
     GProp_GProps properties;
-    BRepGProp::SurfaceProperties(scene.document().original->faces[face], properties, 1e-4);
+    BRepGProp::SurfaceProperties(scene.document().original->faces()[face], properties, 1e-4);
     EXPECT_NEAR(areaOf(scene.model().faces[face], scene.compiled(face)) / properties.Mass(), 1, 0.02)
         << "face " << face;
   }

@@ -74,6 +74,36 @@ TEST(Vregions, QuadricsHaveCheapNormals) {
   EXPECT_LT(glm::distance(findNormalHint(sphere, sphere.surface.domain()).at({30, 0, 40}), {0.6, 0, 0.8}), 1e-9);
 }
 
+/// The squares of a fine grid through which a face's loops pass.
+class LoopSamples {
+ public:
+  explicit LoopSamples(const Face& face) {
+    const MonotoneLoops loops = makeMonotoneLoops(face);
+    for (const TrimPiece& piece : loops.pieces) {
+      const int steps = 8 + static_cast<int>(4 * side * loops.boundsOf(piece).diagonal());
+      for (int step = 0; step <= steps; ++step)
+        marks_[indexOf(loops.at(piece, static_cast<double>(step) / steps))] = true;
+    }
+  }
+
+  bool passNear(const glm::dvec2& uv) const {
+    for (int i = 0; i < 9; ++i) {
+      if (marks_[indexOf(uv + glm::dvec2(glm::ivec2(i % 3, i / 3) - 1) / side)]) return true;
+    }
+    return false;
+  }
+
+ private:
+  /// A square is 0.03 to 0.05 mm, which is just over the mesh's deflection.
+  static constexpr double side = 2048;
+  static int indexOf(const glm::dvec2& uv) {
+    const glm::ivec2 square = glm::clamp(uv * side, 0.0, side - 1);
+    return square.y * 2048 + square.x;
+  }
+
+  std::vector<bool> marks_ = std::vector<bool>(std::size_t{2048} * 2048);
+};
+
 TEST(Vregions, MeshesOfTheHardCasesHaveNoGapJunctionOrFlip) {
   for (const bool curved : {false, true}) {
     for (const HardCase& test : hardCases()) {
@@ -91,18 +121,11 @@ TEST(Vregions, MeshesOfTheHardCasesHaveNoGapJunctionOrFlip) {
         area += twice / 2;
       }
       // A gap or a T-junction leaves an edge with one triangle where the face goes on, far from any loop.
+      const LoopSamples loops(face);
       int strays = 0;
-      for (const glm::ivec2& edge : mesh.boundary()) {
-        const glm::dvec2 middle = (mesh.uvs[edge.x] + mesh.uvs[edge.y]) / 2.0;
-        const glm::dvec2 along = glm::normalize(mesh.uvs[edge.y] - mesh.uvs[edge.x]);
-        bool leaves = false;
-        for (int step = -40; step <= 40 && !leaves; ++step)
-          leaves = !isInside(middle +
-                             glm::dvec2(along.y, -along.x) * std::copysign(std::pow(0.7, std::abs(step)) * 6e-4, step));
-        strays += leaves ? 0 : 1;
-      }
-      // A sliver of a hole is thinner than the error of its sides, so the probe can step over it.
-      EXPECT_LE(strays, test.name == "slivers" ? sizeOf(mesh.boundary()) / 2 : sizeOf(mesh.boundary()) / 100);
+      for (const glm::ivec2& edge : mesh.boundary())
+        strays += loops.passNear((mesh.uvs[edge.x] + mesh.uvs[edge.y]) / 2.0) ? 0 : 1;
+      EXPECT_EQ(strays, 0);
       int inside = 0;
       Random random(1);
       for (int sample = 0; sample < 20'000; ++sample) inside += isInside(random.pointIn({{0, 0}, {1, 1}})) ? 1 : 0;
@@ -144,7 +167,7 @@ int expectWatertightSolids(const std::string& path) {
     BRep_Builder().MakeShell(shell);
     Box3 bounds;
     for (const int face : part.faces) {
-      BRep_Builder().Add(shell, scene.document().original->faces[face]);
+      BRep_Builder().Add(shell, scene.document().original->faces()[face]);
       bounds.add(sampledBounds(scene.model().faces[face], scene.compiled(face), glm::dmat4(1)));
     }
     GProp_GProps properties;

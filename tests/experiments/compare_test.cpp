@@ -27,7 +27,7 @@ TEST_F(Comparing, AFailingTechniqueGetsARowAndTheOthersGoOn) {
   EXPECT_GT(comparison.variants[0].count(PixelVerdict::wrong), 1000);
   EXPECT_EQ(comparison.variants[2].count(PixelVerdict::wrong), 0);
   EXPECT_GT(comparison.variants[2].measurement.trimBytes, 0U);
-  EXPECT_THAT(comparison.results().toCsv(), HasSubstr("\nfaulty,tess,no <luck>,,"));
+  EXPECT_THAT(comparison.results().toCsv(), HasSubstr("\nfaulty,auto,no <luck>,,"));
   EXPECT_THAT(comparisonReport(comparison, "plate"), HasSubstr("no &lt;luck&gt;"));
 }
 
@@ -45,8 +45,8 @@ TEST(Table, TextStaysTextInASpreadsheet) {
 
 TEST(CompareCommand, ListsMakeTheRowsAndAMistakeStopsItAtOnce) {
   const TemporaryFolder folder;
-  const CommandResult result =
-      runTrimlab("compare demo:plate -o out --size=64x48 --frames=1 --trim=table,list --tolerance=1,2", folder);
+  const CommandResult result = runTrimlab(
+      "compare demo:plate -o out --size=64x48 --frames=1 --surface=tess --trim=table,list --tolerance=1,2", folder);
   EXPECT_EQ(result.status, 0);
   EXPECT_THAT(result.errors, HasSubstr("[5/5] trim=list tolerance=2"));
   EXPECT_THAT(result.output, HasSubstr("wrong_pixels"));

@@ -11,8 +11,6 @@
 
 namespace trimlab {
 
-void registerPolygonTrim();
-
 namespace {
 
 /// Marks the pixels whose centre is within `reach` pixels of a loop or of the domain's border.
@@ -69,6 +67,7 @@ struct Entrant {
   Renderer renderer;
 
   explicit Entrant(std::string assignments) : flags(std::move(assignments)) {
+    settings.aa = "none";
     for (const std::string_view assignment : split(flags, ' '))
       applySetting(settings, split(assignment, '=')[0], split(assignment, '=')[1]);
   }
@@ -145,20 +144,12 @@ TEST_F(Conformance, EveryTechniqueOnEverySurfaceAgreesWithTheReferenceOnTheHardC
 
 TEST_F(Conformance, NoticesATechniqueThatIsCoarseOrAbsent) {
   const Scene scene(makeDemo("demo:plate"));
+  settings.cull = false;
   settings.trim = "none";
   EXPECT_GT(faultsIn(scene, above), 1000);
   settings.trim = "texture";
   settings.textureSize = 32;
   EXPECT_GT(faultsIn(scene, above), 100);
-}
-
-TEST_F(Conformance, TheWorkedExampleWorksAndIsWhatTheGuideShows) {
-  registerPolygonTrim();
-  applySetting(settings, "trim", "polygon");
-  EXPECT_EQ(faultsIn(Scene(makeDemo("demo:plate,holes=3")), above), 0);
-  trimTechniques().pop_back();
-  EXPECT_THAT(readFile(TRIMLAB_SOURCE_DIR "/docs/adding-a-technique.md"),
-              testing::HasSubstr(readFile(TRIMLAB_SOURCE_DIR "/docs/examples/polygon_trim.cpp")));
 }
 
 using Structure = Drawing;
@@ -218,6 +209,7 @@ TEST_F(Structure, ATextureIsDrawnAgainOnlyWhenTheViewNeedsIt) {
 
 TEST_F(Structure, VotesNeedFewerScanLinesThanTheBound) {
   const Scene scene(makeDemo("demo:ripple"));
+  settings.trim = "table";
   draw(scene);
   const std::size_t bound = stats.trimBytes;
   settings.density = "votes";

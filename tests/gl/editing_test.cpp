@@ -45,6 +45,7 @@ class Editing : public Drawing, public testing::WithParamInterface<std::pair<std
 TEST_P(Editing, TheIncrementalPictureIsThatOfAFreshLoadAndUndoIsExact) {
   applySetting(settings, GetParam().first, GetParam().second);
   settings.size = {160, 120};
+  if (GetParam().second == "cells") settings.aa = "coverage";
   for (const int seed : {1, 2}) {
     const Model original = makeDemo(seed == 1 ? "demo:cap,patches=3" : "demo:rotor,vanes=4,bolts=3");
     Scene scene(original);
@@ -76,7 +77,7 @@ std::vector<std::pair<std::string, std::string>> editableTechniques() {
   for (const Choice& trim : trimTechniques()) techniques.emplace_back("trim", trim.name);
   // OpenCASCADE's mesh depends on which faces were meshed together, and GLU refuses loops that cross.
   for (const Choice& surface : surfaceTechniques()) {
-    if (surface.name != "tess" && surface.name != "occt" && surface.name != "glu")
+    if (surface.name != "grid" && surface.name != "occt" && surface.name != "glu")
       techniques.emplace_back("surface", surface.name);
   }
   return techniques;

@@ -27,14 +27,23 @@ Face flatFace(std::vector<TrimLoop> loops) {
   return face;
 }
 
-class Zoom : public Drawing, public testing::WithParamInterface<double> {};
+/// The factor, and whether to take the reference pipeline in place of the defaults.
+class Zoom : public Drawing, public testing::WithParamInterface<std::tuple<double, bool>> {
+ protected:
+  Zoom() {
+    settings = {.size = settings.size};
+    if (std::get<bool>(GetParam())) settings = {.surface = "tess", .trim = "table", .size = settings.size};
+  }
+
+  double factor = std::get<double>(GetParam());
+};
 
 TEST_P(Zoom, ASpheresOutlineIsRightToThePixel) {
   const Scene scene(makeDemo("demo:sphere,radius=50"));
   const double halfAngle = std::asin(50.0 / 300);
   const glm::dvec3 eye(0, -300, 0);
   const glm::dvec3 grazing(0.6 * std::sin(halfAngle), std::cos(halfAngle), 0.8 * std::sin(halfAngle));
-  const Picture picture = draw(scene, {.eye = eye, .target = eye + 300.0 * grazing, .fovDegrees = 30 / GetParam()});
+  const Picture picture = draw(scene, {.eye = eye, .target = eye + 300.0 * grazing, .fovDegrees = 30 / factor});
   const View& view = renderer.view();
   EXPECT_GT(coveredPixels(picture), 10'000);
   EXPECT_EQ(pixelsOffOutline(picture,
@@ -50,7 +59,7 @@ TEST_P(Zoom, TheRimOfAHoleIsRightToThePixelFarFromTheOrigin) {
   Model model = modelOf({flatFace({rectangleLoop({{-50, -50}, {50, 50}}), ellipseLoop({0, 0}, {10, 10})})});
   model.instances[0].modelFromPart[3] = {centre, 1};
   const glm::dvec3 rim = centre + glm::dvec3(6, 8, 0);
-  const double height = 80 / GetParam();
+  const double height = 80 / factor;
   const Picture picture = draw(Scene(model), {.eye = rim + glm::dvec3(0, 0, height), .target = rim});
   const View& view = renderer.view();
   EXPECT_EQ(pixelsOffOutline(picture,
@@ -64,7 +73,7 @@ TEST_P(Zoom, TheRimOfAHoleIsRightToThePixelFarFromTheOrigin) {
   EXPECT_NEAR(*std::max_element(picture.depths.begin(), picture.depths.end()) / height, 1, 1 / view.focalPixels);
 }
 
-INSTANTIATE_TEST_SUITE_P(Factors, Zoom, testing::Values(1, 100, 100'000));
+INSTANTIATE_TEST_SUITE_P(Factors, Zoom, testing::Combine(testing::Values(1, 100, 100'000), testing::Bool()));
 
 TEST_F(Drawing, NoBackgroundShowsFromInsideASolid) {
   settings.edges = false;

@@ -77,7 +77,7 @@ TEST_F(Pipelines, AGridsVerticesAreOnTheSurfaceAndItsSizeCanBeFixed) {
   const Scene scene(modelOf({face}));
   const View view(defaultCamera(scene.bounds(), 1), {300, 300}, scene.bounds());
   Planner planner(*backend, {.reader = PlanReader::kernels, .layout = BasisLayout::packed});
-  planner.update(scene, view, 0.5, stats.clock);
+  planner.update(scene, view, {}, stats.clock);
   SurfaceGrids grids(*backend);
   grids.evaluate(planner);
   const std::vector<TileRecord> tiles = planner.tiles().download();
@@ -102,11 +102,11 @@ TEST_F(Pipelines, TheCubicHierarchyDeepensAsTheErrorShrinks) {
   const Camera camera = cameraFor(settings, scene.bounds());
   const View view(camera, settings.size, scene.bounds());
   Planner planner(*backend, {.reader = PlanReader::host});
-  planner.update(scene, view, 0.5, stats.clock);
+  planner.update(scene, view, {}, stats.clock);
   std::vector<std::size_t> counts;
   for (const double error : {0.0, 0.1, 1e-4}) {
     BezierPieces source;
-    source.update({scene, camera, view, settings, {}, stats}, planner, error);
+    source.update({scene, camera, view, settings, stats}, planner, error);
     counts.push_back(source.pieces.size());
     EXPECT_EQ(source.points.size(), source.pieces.size() * (error > 0 ? 16 : 100));
   }
@@ -128,7 +128,7 @@ TEST_F(Pipelines, PretessellationGoesPastTheHardwareLimitAndItsBufferGrows) {
 
   // Far more parts than the first buffer holds.
   const Scene rotor(makeDemo("demo:rotor"));
-  settings = {.surface = "feedback", .size = {320, 240}};
+  settings = {.surface = "feedback", .aa = "none", .size = {320, 240}};
   EXPECT_LE(wrongPixels(rotor, cameraFor(settings, rotor.bounds())), 2);
   EXPECT_EQ(wrongPixels(sphere, camera), 0);
 }

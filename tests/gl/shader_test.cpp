@@ -1,6 +1,7 @@
 #include <set>
 
 #include "core/demo/demos.hpp"
+#include "gl/aa/modes.hpp"
 #include "gl/presenter.hpp"
 #include "gl/registry.hpp"
 #include "tests/support/drawing.hpp"
@@ -33,6 +34,19 @@ TEST_F(Shaders, EveryProgramPassesGlslangValidator) {
   settings.density = "votes";
   drawEveryWay();
 
+  settings.density = "bound";
+  settings.trim = "kdtree";
+  for (const Choice& aa : aaModes()) {
+    settings.aa = aa.name;
+    for (const double opacity : {0.5, 1.0}) {
+      settings.opacity = opacity;
+      settings.edges = opacity < 1;
+      drawEveryWay();
+    }
+  }
+  draw(Scene(makeDemo("demo:plate,holes=100")));
+  settings.coverage = "search";
+  drawEveryWay();
   for (const char* show : {"wireframe", "normals", "cost"}) {
     settings.show = show;
     drawEveryWay();

@@ -10,7 +10,10 @@ namespace trimlab {
 /// A test with a context and a renderer, which draws small pictures.
 class Drawing : public testing::Test {
  protected:
-  Drawing() { settings.size = {320, 240}; }
+  Drawing() {
+    settings.size = {320, 240};
+    settings.aa = "none";
+  }
 
   Picture draw(const Scene& scene, const Camera& camera) {
     stats = renderer.draw(scene, camera, settings, {.depths = true, .faces = true});

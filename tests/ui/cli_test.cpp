@@ -22,7 +22,7 @@ class Cli : public testing::Test {
 TEST_F(Cli, RenderWritesThePictureTheDepthsAndTheStats) {
   const CommandResult result =
       run("render demo:sphere --size 41x31 --eye=0,-300,0 --target -0,0,0 --output=a.png --depth a.pfm --stats=a.json "
-          "--frames=3 --motion=orbit --aa=none");
+          "--frames=3 --motion=orbit --aa=none --trim=table");
   ASSERT_EQ(result.status, 0) << result.errors;
   EXPECT_THAT(readFile(folder / "a.png"), testing::StartsWith("\x89PNG"));
 
@@ -92,6 +92,28 @@ TEST_F(Cli, WrongUsageExitsWithTwo) {
     EXPECT_EQ(run(arguments).status, 2) << arguments;
   }
   EXPECT_EQ(run("render --help").status, 0);
+}
+
+TEST_F(Cli, EachHelpHasExamplesAndAMistypedWordGetsASuggestion) {
+  for (const std::string command : {"view", "render", "compare", "sweep", "report", "convert", "info", "doctor"}) {
+    EXPECT_THAT(run(command + " --help").output, HasSubstr("Examples:\n  trimlab " + command));
+  }
+  EXPECT_THAT(run("render demo:plate -o a.png --tolerence=1").errors, HasSubstr("did you mean '--tolerance'?"));
+  EXPECT_THAT(run("compare demo:plate --ouptut dir").errors, HasSubstr("did you mean '--output'?"));
+  EXPECT_THAT(run("rendr demo:plate").errors, HasSubstr("did you mean 'render'?"));
+}
+
+TEST_F(Cli, CompletionOffersFlagsAndTheirValues) {
+  folder.write("complete.bash", run("completion").output);
+  const auto offered = [&](const std::string& words, int last) {
+    return runCommand("bash -c '. complete.bash; COMP_WORDS=(" + words + "); COMP_CWORD=" + std::to_string(last) +
+                          "; _trimlab; echo ${COMPREPLY[*]}'",
+                      folder)
+        .output;
+  };
+  EXPECT_EQ(offered("trimlab sw", 1), "sweep\n");
+  EXPECT_EQ(offered("trimlab render --tol", 2), "--tolerance\n");
+  EXPECT_EQ(offered("trimlab render --trim = k", 4), "kdtree\n");
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include "core/io/file.hpp"
 #include "core/io/load.hpp"
+#include "tests/support/damaged_files.hpp"
 #include "tests/support/desktop.hpp"
 
 namespace trimlab {
@@ -67,7 +68,7 @@ TEST_F(EditorWindow, OpensSwitchesEditsUndoesSavesAndReopens) {
   ASSERT_TRUE(eventually([&] { return title() == "screw.step - trimlab\n"; }));
   act("key 7");
   const std::vector<glm::u8vec4> loaded = view();
-  for (const char* flag : {"--trim=texture", "--trim=kdtree"}) {
+  for (const char* flag : {"--trim=table", "--trim=texture", "--trim=kdtree"}) {
     act("key n ctrl+c");
     EXPECT_THAT(clipboard(), HasSubstr(flag));
     EXPECT_LT(changedPixels(loaded), 300);
@@ -119,7 +120,7 @@ TEST_F(EditorWindow, OpensSwitchesEditsUndoesSavesAndReopens) {
 }
 
 TEST_F(EditorWindow, UnsavedEditsOutliveACrashABadFileAndAFailedSave) {
-  folder.write("bad.step", "not a model");
+  folder.write("bad.step", stepThatCrashes());
   start("demo:plate,holes=0");
   const std::vector<glm::u8vec4> plain = view();
   click(viewMiddle);

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <Interface_InterfaceModel.hxx>
+
+namespace trimlab {
+
+constexpr int deepestNesting = 256;
+constexpr int mostInstances = 1'000'000;
+
+/// Counts a STEP file's instances and levels without building any, and throws an Error past either limit.
+void requireModestAssembly(const Interface_InterfaceModel& model);
+
+}  // namespace trimlab

@@ -1,0 +1,90 @@
+// For libFuzzer; see scripts/fuzz. TRIMLAB_FUZZ names the target. An Error is the right answer to bad input.
+
+#include <cmath>
+#include <cstdlib>
+
+#include "core/demo/demos.hpp"
+#include "core/error.hpp"
+#include "core/io/cad_text.hpp"
+#include "core/io/encodings.hpp"
+#include "core/io/trimlab_file.hpp"
+#include "core/parallel.hpp"
+#include "core/scene.hpp"
+#include "core/trim/cells.hpp"
+#include "core/trim/packing.hpp"
+#include "core/trim/unit_loops.hpp"
+#include "core/vregion/vregions.hpp"
+#include "experiments/sweep/sweep_file.hpp"
+
+namespace trimlab {
+namespace {
+
+/// Loops of rational curves. Their points lie on a coarse lattice, so that they often touch and overlap.
+Face faceFrom(std::string_view bytes) {
+  const auto next = [&] {
+    const unsigned char byte = bytes.empty() ? 0 : bytes[0];
+    bytes.remove_prefix(bytes.empty() ? 0 : 1);
+    return byte;
+  };
+  const auto coordinate = [&] {
+    const int byte = next();
+    return (byte % 32 - 4) / 24.0 + (byte < 128 ? 0 : std::pow(0.1, 4 * (byte / 32 - 3)));
+  };
+  Face face;
+  face.surface = Surface::plane({0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {{0, 0}, {1, 1}});
+  while (!bytes.empty()) {
+    const int header = next();
+    if (face.loops.empty() || header >= 192) face.loops.emplace_back();
+    Curve2 curve{KnotVector::bezier(1 + header % 5), {}};
+    if (!face.loops.back().empty() && header % 64 < 56)
+      curve.points.push_back(face.loops.back().back().curve.points.back());
+    while (sizeOf(curve.points) <= curve.knots.degree)
+      curve.points.push_back({coordinate(), coordinate(), header % 2 == 0 ? 1 : std::exp2(next() % 9 - 4)});
+    face.loops.back().push_back({curve});
+  }
+  return face;
+}
+
+void buildTrims(const Face& face) {
+  const CompiledFace compiled = compileFace(face);
+  if (compiled.grid.patches.empty()) return;
+  const std::vector<MonotoneLoop> loops = unitLoops(compiled);
+  packList(loops);
+  packSlabs(loops, buildSlabs(loops));
+  packKdTree(buildKdTree(splitOverlaps(findCurveSets(loops))));
+  compileVregions(face, compiled);
+  buildCells(compiled.loops, compiled.grid.domain(), 64);
+  buildCells(compiled.loops, {{0.49, 0.49}, {0.5, 0.5}}, 1);
+}
+
+void fuzz(std::string_view target, const std::string& bytes) {
+  if (target == "trimlab") {
+    Document document;
+    document.model = decodeTrimlab(asUtf8(bytes), &document.unreadFaces);
+    const Scene scene(std::move(document));
+  } else if (target == "sweep") {
+    // No pattern is to reach outside the empty folder in which this runs.
+    if (bytes.find_first_of("/\\") == std::string::npos) parseSweep(bytes, "fuzz.toml");
+  } else if (target == "demo") {
+    const DemoChoice choice = parseDemoName("demo:" + bytes);
+    if (!choice.values.contains("holes") || choice.values.at("holes") < 500) choice.demo.make(choice.values);
+  } else if (target == "unpack") {
+    recogniseCadText(plainText(unpacked(bytes, 1 << 20)));
+  } else {
+    buildTrims(faceFrom(bytes));
+  }
+}
+
+}  // namespace
+}  // namespace trimlab
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  static const trimlab::ThreadLimit oneThread(1);
+  static const char* target = std::getenv("TRIMLAB_FUZZ");
+  try {
+    trimlab::fuzz(target != nullptr ? target : "trims", {data, size});
+  } catch (const trimlab::Error&) {
+    return 0;
+  }
+  return 0;
+}
