@@ -24,10 +24,7 @@ std::shared_ptr<const CompiledFace> compileDrawable(const Face& face) {
 }  // namespace
 
 Scene::Scene(Document document)
-    : document_(std::move(document)),
-      loadedRevision_(nextRevision()),
-      revision_(loadedRevision_),
-      faceRevisions_(model().faces.size(), loadedRevision_) {
+    : document_(std::move(document)), revision_(nextRevision()), faceRevisions_(model().faces.size(), revision_) {
   if (model().placedFaceCount() > mostPlacements) {
     throw Error(fmt::format("its instances have {} faces, which is more than the limit of {}",
                             model().placedFaceCount(), mostPlacements));
@@ -87,6 +84,7 @@ void Scene::measure() {
 void Scene::replaceFace(int id, Face face) {
   compiled_.at(id) = compileDrawable(face);
   const bool recoloured = face.colour != model().faces[id].colour;
+  if (loadedFaces_.try_emplace(id, model().faces[id]).first->second == face) loadedFaces_.erase(id);
   document_.model.faces[id] = std::move(face);
   faceRevisions_[id] = revision_ = nextRevision();
   if (recoloured) noteChange();
@@ -148,6 +146,7 @@ Scene Scene::copied(int copies) const {
       for (int& face : part.faces) face += sizeOf(all.faces);
       all.parts.push_back(std::move(part));
     }
+    for (const auto& [id, face] : loadedFaces_) result.loadedFaces_[id + sizeOf(all.faces)] = face;
     all.faces.insert(all.faces.end(), model().faces.begin(), model().faces.end());
     for (const auto& face : compiled_) result.compiled_.push_back(std::make_shared<const CompiledFace>(*face));
     result.faceRevisions_.insert(result.faceRevisions_.end(), faceRevisions_.begin(), faceRevisions_.end());

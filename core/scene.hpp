@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <set>
 
@@ -57,8 +58,8 @@ class Scene {
   /// Changes with the placements and their colours.
   Revision layoutRevision() const { return layoutRevision_; }
   Revision revisionOf(int face) const { return faceRevisions_[face]; }
-  /// Whether the face is still the one that was loaded.
-  bool isAsLoaded(int face) const { return faceRevisions_[face] == loadedRevision_; }
+  /// Whether the face is the one that was loaded, still or again.
+  bool isAsLoaded(int face) const { return !loadedFaces_.contains(face); }
 
   /// Compiles that face alone. If it is not well formed, or is empty, this throws, and nothing changes.
   void replaceFace(int id, Face face);
@@ -93,7 +94,8 @@ class Scene {
   std::vector<float> opacities_;
   bool transparent_ = false;
   Box3 bounds_;
-  Revision loadedRevision_;
+  /// What the edited faces were.
+  std::map<int, Face> loadedFaces_;
   Revision revision_;
   Revision layoutRevision_ = 0;
   std::vector<Revision> faceRevisions_;

@@ -9,29 +9,34 @@ TrimQuery moved(TrimQuery query, vec2 offset) {
 }
 
 // n x n tests, each of which stands for a block of the 8 x 8 samples. With `shear`, no two share a row or a column.
-uvec2 testGrid(TrimQuery query, int n, float shear) {
+// `spread` takes them from the pixel's box, at 0, to a tent that is two pixels wide, at 1.
+uvec2 testGrid(TrimQuery query, int n, float shear, float spread) {
   uvec2 mask = uvec2(0u);
+  // The same tests in every pixel would beat against a regular pattern.
+  vec2 shift = spread / float(n) * fract(mat2(0.7548777, 0.5698403, 0.5698403, 0.3247180) * gl_FragCoord.xy);
   for (int i = 0, j = 0; j < n; j += i == n - 1 ? 1 : 0, i = i == n - 1 ? 0 : i + 1) {
     vec2 offset = (vec2(i, j) + 0.5) / float(n) - 0.5;
     uvec4 bits = uvec4(1u) << uvec4(vec4(i, i + 1, j, j + 1) * 8.0 / float(n) + 0.5);
     uint rows = bits.w - bits.z;
     uvec2 block = (uvec2(rows & 15u, rows >> 4) * 0x00204081u & 0x01010101u) * (bits.y - bits.x);
-    if (isInside(moved(query, offset + shear / float(n) * vec2(offset.y, -offset.x)))) mask |= block;
+    offset = fract(offset + shear / float(n) * vec2(offset.y, -offset.x) + shift + 0.5) - 0.5;
+    offset = mix(offset, sign(offset) * (1.0 - sqrt(1.0 - 2.0 * abs(offset))), spread);
+    if (isInside(moved(query, offset))) mask |= block;
   }
   return mask;
 }
 
 #if defined(TEST_GRID)
-uvec2 coverageOf(TrimQuery query, int placement) { return testGrid(query, TEST_GRID, 0.0); }
+uvec2 coverageOf(TrimQuery query, int placement) { return testGrid(query, TEST_GRID, 0.0, 0.0); }
 
 #elif defined(TEST_CROWDED)
 layout(binding = 13) uniform isamplerBuffer crowdedLoops;
 
-// The Jacobian tells how many loops the pixel spans.
+// The Jacobian tells how many loops the pixel spans. A box would let those under two pixels apart through as moire.
 uvec2 coverageOf(TrimQuery query, int placement) {
   int loops = texelFetch(crowdedLoops, placement).x;
   float loopsInPixel = float(loops) * abs(determinant(mat2(query.uvAlongX, query.uvAlongY)));
-  return testGrid(query, loops == 0 ? 1 : (loopsInPixel > 0.1 ? 8 : 4), 1.0);
+  return testGrid(query, loops == 0 ? 1 : (loopsInPixel > 0.1 ? 8 : 4), 1.0, smoothstep(0.1, 0.25, loopsInPixel));
 }
 
 #elif defined(TEST_SEARCH)

@@ -7,6 +7,8 @@
 #include <IGESCAFControl_Reader.hxx>
 #include <IGESData_IGESEntity.hxx>
 #include <Interface_Check.hxx>
+#include <Interface_EntityIterator.hxx>
+#include <Interface_Graph.hxx>
 #include <STEPCAFControl_Reader.hxx>
 #include <StepShape_FaceSurface.hxx>
 #include <TransferBRep.hxx>
@@ -22,9 +24,10 @@
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <Geom_Surface.hxx>
 #include <Message_ProgressIndicator.hxx>
-#include <OSD_LocalFileSystem.hxx>
+#include <STEPCAFControl_Controller.hxx>
 #include <STEPCAFControl_ExternFile.hxx>
 #include <StepGeom_BoundedSurface.hxx>
+#include <StepSelect_WorkLibrary.hxx>
 #include <StepToGeom.hxx>
 #include <TopoDS_Compound.hxx>
 #include "core/cad/assembly.hpp"
@@ -71,17 +74,17 @@ bool isFaceEntity(const Handle(Standard_Transient) & entity) {
 }
 
 /// The readers leave out a face that they cannot make sense of, and go on.
-std::vector<std::string> lostFaces(const XSControl_Reader& reader) {
+std::vector<std::string> lostFaces(const XSControl_WorkSession& file) {
   std::vector<std::string> warnings;
-  const Handle(Interface_InterfaceModel) model = reader.Model();
-  const Handle(Transfer_TransientProcess) process = reader.WS()->TransferReader()->TransientProcess();
+  const Handle(Interface_InterfaceModel)& model = file.Model();
+  const Handle(Transfer_TransientProcess) process = file.TransferReader()->TransientProcess();
   for (int i = 1; process && i <= model->NbEntities(); ++i) {
     const Handle(Standard_Transient)& entity = model->Value(i);
     if (!isFaceEntity(entity) || !TransferBRep::ShapeResult(process, entity).IsNull()) continue;
-    const Handle(Interface_Check) check =
-        model->Check(i, true)->HasFailed() ? model->Check(i, true) : process->Check(entity);
+    const bool isMalformed = model->Check(i, true)->HasFailed();
     // A face that was neither tried nor faulted is not part of any shape.
-    if (!process->IsBound(entity) && !check->HasFailed()) continue;
+    if (!process->IsBound(entity) && !isMalformed) continue;
+    const Handle(Interface_Check) check = isMalformed ? model->Check(i, true) : process->Check(entity);
     warnings.push_back(fmt::format("face {} is not drawn: {}", model->StringLabel(entity)->ToCString(),
                                    check->HasFailed() ? check->CFail(1) : "its geometry cannot be read"));
   }
@@ -97,27 +100,33 @@ Document convertDocument(const Handle(TDocStd_Document) & source, const Assembly
 }
 
 /// Gives the STEP reader the files that an assembly refers to, however they were saved.
-class ReferredFiles final : public OSD_LocalFileSystem {
+class ReferredFiles final : public StepSelect_WorkLibrary {
  public:
-  Standard_Boolean IsOpenIStream(const std::shared_ptr<std::istream>& stream) const override { return stream->good(); }
-
-  std::shared_ptr<std::streambuf> OpenStreamBuffer(const TCollection_AsciiString& path,
-                                                   std::ios_base::openmode /*mode*/, int64_t /*offset*/,
-                                                   int64_t* /*size*/) override {
-    std::string text;
+  Standard_Integer ReadFile(Standard_CString path, Handle(Interface_InterfaceModel) & model,
+                            const Handle(Interface_Protocol) & protocol) const override {
     try {
-      text = recogniseCadText(plainText(readFile(path.ToCString()))).text;
+      std::istringstream stream(recogniseCadText(plainText(readFile(path))).text);
+      if (ReadStream(path, stream, model, protocol) != 0) throw Error("it is not valid STEP");
+      requireModestAssembly(*model);
+      return 0;
     } catch (const Error& error) {
-      faults.push_back(fmt::format("{}, to which it refers, is not drawn: {}", path.ToCString(), error.what()));
+      faults.push_back(fmt::format("{}, to which it refers, is not drawn: {}", path, error.what()));
+      return -1;
     }
-    return std::make_shared<std::stringbuf>(std::move(text));
   }
 
-  std::vector<std::string> faults;
+  mutable std::vector<std::string> faults;
 };
 
-void noteLostFaces(const XSControl_Reader& reader, const std::string& prefix, Document& document) {
-  for (const std::string& warning : lostFaces(reader)) {
+/// Once it is recorded as the controller of STEP, new readers open their files through `files`.
+class ReferringController final : public STEPCAFControl_Controller {
+ public:
+  explicit ReferringController(const Handle(ReferredFiles) & files) { myAdaptorLibrary = files; }
+  DEFINE_STANDARD_RTTI_INLINE(ReferringController, STEPCAFControl_Controller)
+};
+
+void noteLostFaces(const XSControl_WorkSession& file, const std::string& prefix, Document& document) {
+  for (const std::string& warning : lostFaces(file)) {
     document.warnings.push_back(prefix + warning);
     ++document.skippedFaces;
   }
@@ -129,22 +138,23 @@ void noteReferredFiles(const STEPCAFControl_Reader& reader, const ReferredFiles&
     const std::string name = file->GetName()->ToCString();
     const auto namesIt = [&](const std::string& fault) { return fault.find(name + ", to which") != std::string::npos; };
     if (file->GetTransferStatus()) {
-      noteLostFaces(XSControl_Reader(file->GetWS(), false), name + ": ", document);
+      noteLostFaces(*file->GetWS(), name + ": ", document);
     } else if (std::none_of(files.faults.begin(), files.faults.end(), namesIt)) {
       document.warnings.push_back(name + ", to which it refers, is not drawn: it has no shapes");
     }
   }
 }
 
-/// For a file with no shapes: each bounded surface as a face.
+/// For a file with no shapes: each bounded surface that is no part of something else, such as a mesh, as a face.
 Document bareSurfaces(const XSControl_Reader& reader, const AssemblyBuilder::Context& root) {
   const Handle(Interface_InterfaceModel) model = reader.Model();
+  const Interface_Graph& graph = reader.WS()->Graph();
   TopoDS_Compound faces;
   BRep_Builder().MakeCompound(faces);
 
   for (int i = 1; i <= model->NbEntities(); ++i) {
     const Handle(Standard_Transient)& entity = model->Value(i);
-    if (!entity->IsKind(STANDARD_TYPE(StepGeom_BoundedSurface))) continue;
+    if (!entity->IsKind(STANDARD_TYPE(StepGeom_BoundedSurface)) || graph.Sharings(entity).NbEntities() > 0) continue;
     const Handle(Geom_Surface) surface = StepToGeom::MakeSurface(Handle(StepGeom_Surface)::DownCast(entity));
     if (surface) BRep_Builder().Add(faces, BRepBuilderAPI_MakeFace(surface, Precision::Confusion()).Face());
   }
@@ -168,10 +178,11 @@ Document readStep(std::string text, const std::string& path, const AssemblyBuild
   }
   requireModestAssembly(*reader.Reader().Model());
   const Handle(ReferredFiles) files = new ReferredFiles;
-  OSD_FileSystem::AddDefaultProtocol(files, true);
+  const Handle(ReferringController) controller = new ReferringController(files);
+  controller->Record("STEP");
   reader.ChangeReader().WS()->SetLoadedFile(std::filesystem::absolute(path).c_str());
   Document document = convertDocument(transfer(reader, progress), root);
-  noteLostFaces(reader.Reader(), "", document);
+  noteLostFaces(*reader.Reader().WS(), "", document);
   noteReferredFiles(reader, *files, document);
   if (document.model.faces.empty() && document.warnings.empty()) document = bareSurfaces(reader.Reader(), root);
   if (const std::string error = transcript.syntaxError(); !error.empty() && files->faults.empty()) {
@@ -186,7 +197,7 @@ Document readIges(const std::string& text, const AssemblyBuilder::Context& root,
   reader.SetLayerMode(false);
   if (reader.ReadFile(MemoryFile(text).path().c_str()) != IFSelect_RetDone) throw Error("it is not valid IGES");
   Document document = convertDocument(transfer(reader, progress), root);
-  noteLostFaces(reader, "", document);
+  noteLostFaces(*reader.WS(), "", document);
   return document;
 }
 

@@ -32,7 +32,11 @@ GlHandle makeHalfPlaneTable() {
 }  // namespace
 
 FragmentLists::FragmentLists(ProgramCache& programs, const glm::ivec2& size)
-    : programs_(programs), size_(size), heads_(makeImage(GL_R32UI, size)), halfPlanes_(makeHalfPlaneTable()) {
+    : programs_(programs),
+      size_(size),
+      heads_(makeImage(GL_R32UI, size)),
+      fillings_(makeImage(GL_R32UI, size)),
+      halfPlanes_(makeHalfPlaneTable()) {
   allocate(static_cast<std::size_t>(size.x) * size.y / 4 + 64);
 }
 
@@ -45,7 +49,10 @@ void FragmentLists::allocate(std::size_t capacity) {
 }
 
 void FragmentLists::bind() {
-  if (!std::exchange(empty_, false)) glClearTexImage(heads_, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
+  if (!std::exchange(empty_, false)) {
+    for (const GlHandle* image : {&heads_, &fillings_})
+      glClearTexImage(*image, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
+  }
   // Node 0 stands for none.
   const std::array<std::uint32_t, 3> counter{1, capacity_, 0};
   counter_.assign<std::uint32_t>(counter);
@@ -53,6 +60,7 @@ void FragmentLists::bind() {
   glBindImageTexture(1, heads_, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32UI);
   glBindImageTexture(2, nodeTexture_, 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_RGBA32UI);
   glBindImageTexture(4, pixelTexture_, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32UI);
+  glBindImageTexture(6, fillings_, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32UI);
   glBindTextureUnit(12, halfPlanes_);
 }
 

@@ -19,7 +19,7 @@ class FragmentLists {
   static void bindGBuffer(const RenderTarget& target);
 
   const glm::ivec2& size() const { return size_; }
-  std::size_t bytes() const { return nodes_.bytes() + pixels_.bytes() + std::size_t{4} * size_.x * size_.y; }
+  std::size_t bytes() const { return nodes_.bytes() + pixels_.bytes() + std::size_t{8} * size_.x * size_.y; }
 
  private:
   void allocate(std::size_t capacity);
@@ -27,6 +27,7 @@ class FragmentLists {
   ProgramCache& programs_;
   glm::ivec2 size_;
   GlHandle heads_;
+  GlHandle fillings_;
   GlHandle halfPlanes_;
   Buffer nodes_;
   GlHandle nodeTexture_ = makeTexture(GL_TEXTURE_BUFFER);

@@ -71,7 +71,9 @@ vec4 underlayOf(ivec2 pixel, bool centreHasEdge) {
   if (isMasked && sheetFaces > 1 && shareOf(open) < 0.4) return unpackUnorm4x8(lastOpaque.z);
   bool adjoins = isMasked && faceAt(beside) != int(lastOpaque.w & placementBits) &&
                  abs(depthAt(beside) - depthOf(lastOpaque)) < 8.0 * pixelAt(depthOf(lastOpaque));
-  return colourAt(centreHasEdge || adjoins ? beside : pixel);
+  ivec2 source = centreHasEdge || adjoins ? beside : pixel;
+  uint filling = imageLoad(fillings, source).x;
+  return filling != 0u ? unpackUnorm4x8(filling) : colourAt(source);
 }
 
 // Mesa runs the body of a loop once more if its test comes first, so these test last.

@@ -130,7 +130,7 @@ void visit(Line line, ivec2 pixel, float inside, float share) {
   bool isCrack = abs(inside) < 0.1 + 0.5 * frame.tolerancePixels && colour.a == 1.0 &&
                  max(abs(behind.x), abs(behind.z)) < max(line.slack, 8.0) && behind.y > max(behind.x, behind.z) + 3.0;
   if (!listed) facts = looseKind, masks = uvec4(0u);
-  if (isCrack) facts |= crackBit, listed = true;
+  if (isCrack) facts |= crackBit, listed = true, imageAtomicMax(fillings, pixel, packUnorm4x8(colour));
 #endif
   if (listed) addFragment(pixel, depth + unit * order, colour, facts, masks);
 }

@@ -13,9 +13,9 @@ layout(std430, binding = 7) buffer Counter {
   uint pixelCount;
 };
 layout(binding = 4, r32ui) uniform uimageBuffer listedPixels;
+// The colour that fills each crack of the G-buffer, and 0 elsewhere.
+layout(binding = 6, r32ui) uniform uimage2D fillings;
 layout(binding = 12) uniform usampler2D halfPlanes;
-
-
 
 // The facts.
 const uint placementBits = (1u << 21) - 1u;

@@ -69,6 +69,15 @@ TEST(Load, ABrokenStepFaceIsCountedAndTheRestIsKept) {
   EXPECT_THAT(scene.document().warnings, testing::Contains(StartsWith("face #")));
 }
 
+TEST(Load, AStepFaceThatNoShapeUsesIsNoFault) {
+  const TemporaryFolder folder;
+  const std::string text =
+      std::regex_replace(readFile(occtSample("step/screw.step")), std::regex(R"(#\d+( = ADVANCED_FACE[^;]*;))"),
+                         "$&\n#999999$1", std::regex_constants::format_first_only);
+  ASSERT_THAT(text, HasSubstr("#999999 = "));
+  EXPECT_THAT(loadScene(folder.write("spare.step", text)).document().warnings, testing::IsEmpty());
+}
+
 TEST(Load, ATessellatedStepFileHasNoSurfaces) {
   const std::filesystem::path path = sharedModel("nist-ftc08-tessellated.stp");
   if (!std::filesystem::exists(path)) GTEST_SKIP() << "../shared is not there";

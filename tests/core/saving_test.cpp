@@ -52,7 +52,9 @@ TEST(History, ADragIsOneStepAndARefusedEditIsNone) {
   Face bad = face;
   setSurfacePoint(bad, 0, {0, 0, 0, -1});
   EXPECT_THAT(errorOf([&] { history.apply(scene, 0, bad); }), HasSubstr("weight"));
+  EXPECT_FALSE(scene.isAsLoaded(0));
   EXPECT_EQ(history.undo(scene), 0);
+  EXPECT_TRUE(scene.isAsLoaded(0));
   EXPECT_TRUE(scene.model().faces[0] == original && !history.canUndo());
   history.redo(scene);
   EXPECT_TRUE(scene.model().faces[0] == face && history.state() == dragged);

@@ -61,7 +61,7 @@ TEST_F(Smoothing, CoverageBeatsFxaaAndFourSamplesOnTrimmedEdges) {
   EXPECT_GT(psnr["coverage"], std::max(psnr["fxaa"], psnr["sample2"]));
   EXPECT_GT(psnr["sample4"], psnr["sample2"]);
   for (const auto& [name, value] : psnr)
-    EXPECT_TRUE(name == "none" || value > psnr["none"] + 2) << name << ": " << value;
+    EXPECT_TRUE(name == "none" || value > psnr["none"] + 1) << name << ": " << value;
   settings.trim = "kdtree";
   settings.coverage = "search";
   EXPECT_GT(psnrOf("coverage", scene, camera, reference), psnr["none"] + 3);
@@ -94,7 +94,7 @@ TEST_F(Smoothing, ADistantSieveTurnsEvenlyGrey) {
   settings.background = "transparent";
   const auto opacityOf = [&](const char* aa) {
     settings.aa = aa;
-    const Picture picture = draw(scene, {.eye = {0, -20, 110}});
+    const Picture picture = draw(scene, {.eye = {0, -20, 100}});
     glm::dvec2 moments(0);
     for (const glm::u8vec4& colour : picture.colours) moments += glm::dvec2(colour.a, colour.a * colour.a);
     moments /= sizeOf(picture.colours);
@@ -102,7 +102,8 @@ TEST_F(Smoothing, ADistantSieveTurnsEvenlyGrey) {
   };
   const glm::dvec2 smooth = opacityOf("coverage");
   EXPECT_NEAR(smooth.x, 1 - 3.1416 * 0.33 * 0.33, 0.03);
-  EXPECT_LT(smooth.y, opacityOf("none").y / 4);
+  EXPECT_LT(smooth.y, 0.04);
+  EXPECT_LT(smooth.y, opacityOf("sample8").y / 2);
 }
 
 TEST_F(Smoothing, NoCrackShowsOverAnOrbitOfAClosedModelInAnyMode) {

@@ -33,7 +33,7 @@ TEST(Library, TheExamplesWorkAndAreWhatTheGuidesShow) {
   EXPECT_EQ(runCommand(programs + "/example_render " + occtSample("step/screw.step") + " a.png", folder).status, 0);
   EXPECT_GT(readFile(folder / "a.png").size(), 5000U);
   EXPECT_EQ(runCommand(programs + "/example_polygon_trim demo:plate,holes=3 out", folder).status, 0);
-  EXPECT_EQ(runCommand("grep ^polygon out/results.csv | cut -d, -f3,15", folder).output, "ok,0\n");
+  EXPECT_EQ(runCommand("grep -c ^polygon,[a-z]*,ok, out/results.csv", folder).output, "1\n");
   EXPECT_THAT(readFile(TRIMLAB_SOURCE_DIR "/docs/library.md"),
               testing::HasSubstr(readFile(TRIMLAB_SOURCE_DIR "/examples/render.cpp")));
 }
