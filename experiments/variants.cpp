@@ -9,7 +9,8 @@ namespace trimlab {
 std::size_t countCombinations(const std::vector<Axis>& axes) {
   std::size_t count = 1;
   for (const Axis& axis : axes) {
-    if ((count *= axis.values.size()) > mostVariants)
+    count *= axis.values.size();
+    if (count > mostVariants)
       throw UsageError(fmt::format("the combinations are more than the limit of {}", mostVariants));
   }
   return count;

@@ -12,7 +12,7 @@ namespace trimlab {
 namespace {
 
 /// The last letter of a message.
-enum Tag : char { progressTag, resultTag, errorTag };
+constexpr char progressTag = 'p', resultTag = 'r', errorTag = 'e';
 
 /// The child is a copy, so the address of a literal means the same to both.
 struct ProgressNote {

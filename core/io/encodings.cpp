@@ -105,8 +105,8 @@ std::string unpacked(std::string bytes, std::size_t mostBytes) {
   std::string content;
   std::size_t size = 0;
   unpack(bytes, [&](std::string_view chunk) {
-    if ((size += chunk.size()) > mostBytes)
-      throw Error(fmt::format("unpacked, it holds more than the limit of {} MiB", mostBytes >> 20));
+    size += chunk.size();
+    if (size > mostBytes) throw Error(fmt::format("unpacked, it holds more than the limit of {} MiB", mostBytes >> 20));
     if (size <= keptAtOnce) content += chunk;
   });
   if (size <= keptAtOnce) return content;
@@ -140,7 +140,7 @@ std::string asUtf8(std::string_view text) {
   result.reserve(text.size());
   while (!text.empty()) {
     const std::size_t length = sequenceLength(text);
-    length > 0 ? void(result.append(text.data(), length)) : appendUtf8(result, static_cast<unsigned char>(text[0]));
+    length > 0 ? void(result.append(text.substr(0, length))) : appendUtf8(result, static_cast<unsigned char>(text[0]));
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return result;

@@ -6,7 +6,7 @@ namespace {
 /// In fetches: one for a node, and for a set its entry, its two ends and the start of a search.
 constexpr double nodeCost = 1;
 constexpr double setCost = 3.5;
-constexpr int deepest = 48;
+constexpr int deepestNode = 48;
 
 bool reachesInto(const Box2& set, const Box2& cell) {
   return glm::all(glm::lessThan(set.min, cell.max)) && glm::all(glm::greaterThan(set.max, cell.min));
@@ -39,7 +39,7 @@ class Builder {
   }
 
   void add(KdNode node, int depth) {
-    if (depth < deepest) chooseSplit(node);
+    if (depth < deepestNode) chooseSplit(node);
     const int index = sizeOf(tree_.nodes);
     if (node.axis == KdNode::leaf) {
       tree_.nodes.push_back(std::move(node));

@@ -27,7 +27,7 @@ std::string hashWithReferred(const std::filesystem::path& path, std::set<std::fi
       const std::filesystem::path referred = (path.parent_path() / fields[1]).lexically_normal();
       std::error_code ignored;
       if (std::filesystem::is_regular_file(referred, ignored) && seen.insert(referred).second)
-        hash = hashOf(hash + hashWithReferred(referred, seen));
+        hash = hashOf(hash.append(hashWithReferred(referred, seen)));
     }
   }
   return hash;

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
+#include "core/demo/demos.hpp"
 #include "core/io/load.hpp"
 #include "core/io/save.hpp"
 #include "core/io/trimlab_file.hpp"
 #include "tests/support/damaged_files.hpp"
-#include "core/demo/demos.hpp"
 
 namespace trimlab {
 namespace {
