@@ -4,10 +4,15 @@
 
 namespace trimlab {
 
+void FaceDataTrim::release(const Range& range) {
+  usedTexels_ -= range.size;
+  pool_.release(range);
+}
+
 void FaceDataTrim::store(int face, const PackedFace& packed) {
   const std::size_t texels = (packed.words.size() + 3) / 4;
-  usedTexels_ += texels - ranges_[face].size;
-  pool_.release(ranges_[face]);
+  release(ranges_[face]);
+  usedTexels_ += texels;
   std::optional<Range> range;
   while (!(range = pool_.take(texels))) {
     pool_.grow(pool_.capacity() + std::max(pool_.capacity() / 2, texels + 4096));
@@ -19,6 +24,10 @@ void FaceDataTrim::store(int face, const PackedFace& packed) {
 }
 
 void FaceDataTrim::update(const Frame& frame, Tiling& /*tiling*/) {
+  const std::size_t faces = frame.scene.model().faces.size();
+  for (std::size_t face = faces; face < ranges_.size(); ++face) release(ranges_[face]);
+  ranges_.resize(faces);
+  headers_.resize(faces);
   const std::vector<int> changed = tracker_.takeChanged(frame.scene);
   if (changed.empty()) return;
   std::vector<PackedFace> packed(changed.size());
@@ -26,8 +35,6 @@ void FaceDataTrim::update(const Frame& frame, Tiling& /*tiling*/) {
     const CompiledFace& face = frame.scene.compiled(changed[i]);
     if (face.grid.hasTrimmedPatch()) packed[i] = pack(unitLoops(face));
   });
-  ranges_.resize(std::max(ranges_.size(), frame.scene.model().faces.size()));
-  headers_.resize(ranges_.size());
   for (int i = 0; i < sizeOf(changed); ++i) store(changed[i], packed[i]);
   headerBuffer_.reserve(headers_.size() * sizeof(glm::ivec2));
   headerBuffer_.write(changed.front() * sizeof(glm::ivec2), &headers_[changed.front()],

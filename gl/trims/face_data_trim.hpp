@@ -25,6 +25,7 @@ class FaceDataTrim : public TrimTechnique {
   /// Called from many threads at once, and only for faces that have trimmed patches.
   virtual PackedFace pack(const std::vector<MonotoneLoop>& loops) const = 0;
   virtual Sketch sketchOf(const std::vector<MonotoneLoop>& /*loops*/) const { return {}; }
+  void release(const Range& range);
   void store(int face, const PackedFace& packed);
 
   FaceTracker tracker_;

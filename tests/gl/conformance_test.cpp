@@ -163,6 +163,8 @@ TEST_F(Structure, DataOnTheTrueCurvesDoesNotFollowTheView) {
       {"kdtree", packKdTree(buildKdTree(splitOverlaps(findCurveSets(loops))))}};
   for (const auto& [name, face] : packed) {
     settings.trim = name;
+    // Nothing of a larger model stays behind.
+    draw(Scene(makeDemo("demo:rotor")));
     for (const double distance : {300.0, 30.0}) {
       draw(scene, {.eye = {0, 0, distance}});
       EXPECT_EQ(stats.trimBytes, 4 * face.words.size() + 8) << name;
