@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "kernel_order_test|/fuzz/")
+list(FILTER sources EXCLUDE REGEX "kernel_order_test|/fuzz/|/bench/")
 add_executable(trimlab_tests ${sources})
 trimlab_compile_by_folder(trimlab_tests)
 find_library(OCCT_TKPrim TKPrim REQUIRED)
@@ -29,6 +29,9 @@ if(TRIMLAB_SANITIZE)
   target_link_libraries(trimlab_fuzz PRIVATE trimlab::experiments -fsanitize=fuzzer)
   return()
 endif()
+
+add_executable(trimlab_kernel_rates bench/kernel_rates.cpp)
+target_link_libraries(trimlab_kernel_rates PRIVATE trimlab::cuda)
 
 # The kernels once more, for ThreadSanitizer. This also proves that they build without the CUDA toolkit.
 file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cpp)

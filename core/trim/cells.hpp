@@ -11,13 +11,17 @@ namespace trimlab {
 struct CellGrid {
   /// The tile runs from 0 to this along each axis.
   static constexpr double extent = 65535;
-  /// In a texel's last word. The bits above them are the texel of the cell's next arc, or 0.
-  enum Flag : std::uint8_t { parity = 1, flipsAtStart = 2, flipsAtEnd = 4, hasArc = 8 };
-  static constexpr int flagBits = 4;
+
+  /// Its parity in the lowest bit, and above that the number of its first node, or 0.
+  unsigned cell(int index) const;
 
   glm::ivec2 size{1};
-  /// The cells row by row, each with its first arc, and then the other arcs. A texel is the arc's start and its end,
-  /// each as u + 65536 v; its bow in two signed halves; and the flags.
+  /// For each cell: a power of two, and as few as will do.
+  int cellBits = 1;
+  int nodeCount = 0;
+  /// The nodes from the last down to number 0, which is empty, and then the cells, row by row. A node is an arc's start
+  /// and its end, each as u + 65536 v; its bow in two signed halves; and a word with the flags of the two ends in its
+  /// lowest bits, and above them the number of the next node, or 0.
   std::vector<glm::uvec4> texels;
 };
 

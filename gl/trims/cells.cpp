@@ -53,13 +53,17 @@ class CellsTrim final : public TrimTechnique {
     });
     upload();
     headers_.assign(plan.completeTileCount(), glm::ivec4(0));
-    for (const Entry* entry : ofTiles_) headers_.emplace_back(entry->second.firstTexel, entry->second.grid.size, 0);
+    for (const Entry* entry : ofTiles_) {
+      const CellGrid& grid = entry->second.grid;
+      headers_.emplace_back(entry->second.firstTexel + grid.nodeCount, grid.size, grid.cellBits);
+    }
     headerBuffer_.assign<glm::ivec4>(headers_);
   }
 
   void bind() const override {
     headerTexture_.bind(firstUnit, headerBuffer_, headers_.size());
     texelTexture_.bind(firstUnit + 1, texels_, storedTexels_);
+    wordTexture_.bind(firstUnit + 2, texels_, 4 * storedTexels_);
   }
 
   std::size_t bytes() const override { return (neededTexels_ + ofTiles_.size()) * sizeof(glm::uvec4); }
@@ -75,7 +79,7 @@ class CellsTrim final : public TrimTechnique {
       for (int cell = 0; cell < grid.size.x * grid.size.y; ++cell) {
         const glm::dvec2 corner = (tiles_[tile].uv.min - domain.min) / domain.size() +
                                   size * glm::dvec2(glm::ivec2(cell % grid.size.x, cell / grid.size.x));
-        sketch.addCell({corner, corner + size}, grid.texels[cell].w > CellGrid::parity, grid.texels[cell].w != 0);
+        sketch.addCell({corner, corner + size}, grid.cell(cell) > 1, grid.cell(cell) != 0);
       }
     }
     sketch.caption = fmt::format("{} cells in view. Yellow ones hold arcs.", sketch.cells.size());
@@ -143,6 +147,7 @@ class CellsTrim final : public TrimTechnique {
   Buffer texels_;
   BufferTexture headerTexture_{GL_RGBA32I};
   BufferTexture texelTexture_{GL_RGBA32UI};
+  BufferTexture wordTexture_{GL_R32UI};
 };
 
 }  // namespace

@@ -1,6 +1,9 @@
+#include "core/trim/cells.hpp"
 #include <gmock/gmock.h>
 #include "core/compile/compiled_face.hpp"
+#include "core/demo/demos.hpp"
 #include "core/raycast/winding.hpp"
+
 #include "core/trim/arcs.hpp"
 #include "tests/support/hard_cases.hpp"
 
@@ -25,6 +28,29 @@ TEST(CoverMap, NeverClaimsACellThatALoopCuts) {
       ++decided;
     }
     EXPECT_GT(decided, test.loops.size() > 100 ? 0 : 1000) << test.name;
+  }
+}
+
+TEST(Cells, EmptyOnesHaveTheRightParityAtEveryWidth) {
+  for (const auto& [holes, bits] : {std::pair(1, 8), {60, 16}, {3000, 32}}) {
+    const Face face = makeDemo("demo:plate,holes=" + std::to_string(holes)).faces[0];
+    const CompiledFace compiled = compileFace(face);
+    const Box2 domain = compiled.grid.domain();
+    const CellGrid grid = buildCells(compiled.loops, domain, 4);
+    EXPECT_EQ(grid.cellBits, bits);
+    const WindingTest reference(face);
+    Random random(3);
+    int empty = 0;
+    for (int sample = 0; sample < 1000; ++sample) {
+      const glm::dvec2 unit = random.pointIn({{0, 0}, {1, 1}});
+      const glm::ivec2 place(unit * glm::dvec2(grid.size));
+      const unsigned cell = grid.cell(place.y * grid.size.x + place.x);
+      ASSERT_LT(cell >> 1, grid.nodeCount);
+      if (cell > 1) continue;
+      ASSERT_EQ(cell == 1, reference.isInside(domain.min + unit * domain.size())) << holes;
+      ++empty;
+    }
+    EXPECT_GT(empty, 200) << holes;
   }
 }
 
