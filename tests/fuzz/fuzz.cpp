@@ -1,4 +1,4 @@
-// For libFuzzer; see scripts/fuzz. TRIMLAB_FUZZ names the target. An Error is the right answer to bad input.
+// For libFuzzer; see scripts/sanitize. TRIMLAB_FUZZ names the target. An Error is the right answer to bad input.
 
 #include <cmath>
 #include <cstdlib>
