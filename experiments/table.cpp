@@ -7,6 +7,11 @@
 namespace trimlab {
 namespace {
 
+/// Of UTF-8 text.
+std::size_t letterCount(const std::string& text) {
+  return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
+}
+
 std::string csvLine(std::vector<std::string> cells) {
   for (std::string& cell : cells) {
     if (cell.find_first_of("=+-@\t\r") == 0 && !parseNumber(cell)) cell.insert(cell.begin(), '\'');
@@ -59,14 +64,14 @@ std::string Table::toCsv() const {
 std::string Table::toText() const {
   std::vector<std::string> lines(rows.size() + 1);
   for (std::size_t column = 0; column < columns.size(); ++column) {
-    std::size_t width = columns[column].size();
+    std::size_t width = letterCount(columns[column]);
     const bool numeric = isNumeric(*this, column);
     for (const std::vector<std::string>& row : rows) {
-      width = std::max(width, row[column].size());
+      width = std::max(width, letterCount(row[column]));
     }
     for (std::size_t line = 0; line < lines.size(); ++line) {
       const std::string& cell = line == 0 ? columns[column] : rows[line - 1][column];
-      const std::string padding(width - cell.size(), ' ');
+      const std::string padding(width - letterCount(cell), ' ');
       lines[line] += (numeric ? padding + cell : cell + padding) + "  ";
     }
   }

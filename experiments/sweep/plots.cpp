@@ -147,7 +147,7 @@ std::string scriptOf(const Chart& chart, std::span<Series> series, const std::st
   std::string script =
       "set encoding utf8\nset border 3\nset tics nomirror out\nset grid ytics lc '#dddddd' lt 1\nset style fill solid "
       "noborder\n"
-      "set key below Left reverse maxcols 2\nset format y '%g'\nset errorbars small\n";
+      "set key above Left reverse maxcols 2\nset format y '%g'\nset errorbars small\nset pointintervalbox 0\n";
   script += fmt::format("set xlabel {}\nset ylabel {}\n",
                         gnuplotText(axisLabel(chart.request.x, chart.across == nullptr, !chart.hasBars())),
                         gnuplotText(axisLabel(chart.request.y, true, true)));

@@ -38,6 +38,10 @@ TEST(Accuracy, TheCropIsWhereTheWeightIs) {
   EXPECT_EQ(heaviestWindow(weights, {10, 10}, {2, 2}), glm::ivec2(6, 7));
 }
 
+TEST(Table, ColumnsLineUpByLettersAndNotBytes) {
+  EXPECT_EQ((Table{{"grid", "b"}, {{"8×8", "y"}}}).toText(), "grid  b\n8×8   y\n");
+}
+
 TEST(Table, TextStaysTextInASpreadsheet) {
   EXPECT_EQ((Table{{"a", "b", "c"}, {{"=1+1", "-2", "say \"x\", y"}}}).toCsv(),
             "a,b,c\n'=1+1,-2,\"say \"\"x\"\", y\"\n");
