@@ -53,7 +53,7 @@ struct View {
 
   TRIMLAB_HOST_DEVICE glm::dvec3 toEye(const glm::dvec3& inModel) const { return rotation * (inModel - eye); }
 
-  const glm::dvec4& section() const { return planes[5]; }
+  TRIMLAB_HOST_DEVICE const glm::dvec4& section() const { return planes[5]; }
   TRIMLAB_HOST_DEVICE bool isCut() const { return glm::dvec3(planes[5]) != glm::dvec3(0); }
   /// From a point in eye space towards the viewer; not of unit length.
   TRIMLAB_HOST_DEVICE glm::dvec3 towardsEye(const glm::dvec3& inEye) const {

@@ -135,7 +135,8 @@ void Planner::traceBoundary() {
                MarkSeenLines{sceneView(), view_, culler_.occluders(), vertexCopies_.span(), draftLines_.span(),
                              lineMarks_.span()});
   work_.prefixSum(lineMarks_.span(), draftCount_, lineCount_);
-  work_.launch("keep lines", draftCount_, KeepMarked<glm::ivec2>{draftLines_.span(), lineMarks_.span(), lines_.span()});
+  for (const DeviceSpan<glm::ivec2>& kept : {lines_.span(), lineCopies_.span()})
+    work_.launch("keep lines", draftCount_, KeepMarked<glm::ivec2>{draftLines_.span(), lineMarks_.span(), kept});
 }
 
 }  // namespace trimlab

@@ -86,6 +86,8 @@ class Planner {
   DeviceSpan<const TileRecord> deviceTiles() const { return recordCopies_.span(); }
   DeviceSpan<const Tile> tileBands() const { return tiles_.span(); }
   TileOffsets tileOffsets() const { return tileOffsets_.span(); }
+  DeviceSpan<const LineVertex> deviceLineVertices() const { return vertexCopies_.span(); }
+  DeviceSpan<const glm::ivec2> deviceLines() const { return lineCopies_.span(); }
   int vertexCount() const { return vertices_.value(); }
   int gridRowCount() const { return gridRows_.value(); }
 
@@ -173,6 +175,7 @@ class Planner {
   Scratch<int> lineMarks_{draftCount_};
   Tally lineCount_{work_, "boundary lines"};
   Output<glm::ivec2> lines_{lineCount_};
+  Scratch<glm::ivec2> lineCopies_{lineCount_};
 };
 
 }  // namespace trimlab

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "core/demo/demos.hpp"
+#include "cuda/edge_pixels.hpp"
 #include "cuda/grid_evaluator.hpp"
 #include "cuda/intercept_table.hpp"
-#include "cuda/silhouettes.hpp"
 #include "cuda/vregion_tessellator.hpp"
 
 namespace trimlab {
@@ -19,6 +19,7 @@ class Pipeline {
         table_(backend),
         regions_(backend),
         silhouettes_(backend),
+        edges_(backend),
         gridPlanner_(backend, {.reader = PlanReader::kernels, .layout = BasisLayout::packed}),
         rowPlanner_(backend, {.layout = BasisLayout::unpacked}),
         grids_(backend),
@@ -29,6 +30,7 @@ class Pipeline {
     for (Planner* planner : {&planner_, &gridPlanner_, &rowPlanner_}) planner->update(scene, view, {1}, clock);
     table_.build(planner_.view());
     silhouettes_.find(planner_);
+    edges_.find(planner_, &silhouettes_, runs_ % 2 == 0);
     regions_.compile(scene);
     regions_.tessellate(scene, planner_, clock);
     grids_.evaluate(gridPlanner_);
@@ -36,7 +38,7 @@ class Pipeline {
     std::vector<std::vector<std::byte>> outputs;
     for (const Workspace* work :
          {&planner_.workspace(), &rowPlanner_.workspace(), &table_.workspace(), &regions_.workspace(),
-          &silhouettes_.workspace(), &grids_.workspace(), &curve_.workspace()}) {
+          &edges_.workspace(), &grids_.workspace(), &curve_.workspace()}) {
       for (std::vector<std::byte>& output : work->downloadOutputs()) outputs.push_back(std::move(output));
     }
     return outputs;
@@ -47,6 +49,7 @@ class Pipeline {
   InterceptTable table_;
   VregionTessellator regions_;
   Silhouettes silhouettes_;
+  EdgePixels edges_;
   Planner gridPlanner_;
   Planner rowPlanner_;
   SurfaceGrids grids_;

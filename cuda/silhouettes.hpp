@@ -13,7 +13,7 @@ class Silhouettes {
   /// `known` may give the cosine between the normal and the way to the eye at each point of the grids.
   void find(const Planner& planner, DeviceSpan<const float> known = {});
   /// Two for each line.
-  const Output<LineVertex>& vertices() const { return vertices_; }
+  DeviceSpan<const LineVertex> vertices() const { return vertices_.span(); }
   int lineCount() const { return vertexCount_.value() / 2; }
   const Workspace& workspace() const { return work_; }
 
@@ -25,7 +25,7 @@ class Silhouettes {
   Scratch<int> strides_{gridPoints_};
   Scratch<int> offsets_{gridPoints_};
   Tally vertexCount_{work_, "silhouette points"};
-  Output<LineVertex> vertices_{vertexCount_};
+  Scratch<LineVertex> vertices_{vertexCount_};
 };
 
 }  // namespace trimlab

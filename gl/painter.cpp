@@ -121,18 +121,18 @@ void Painter::drawPlain(const Frame& frame, const RenderTarget& target) {
 void Painter::drawWithLists(const Frame& frame, const RenderTarget& target, const AaMode& aa) {
   const Planner* plan = frame.pass.gapLines ? nullptr : surface_->planner();
   const bool covers = aa.kind == AaKind::coverage && frame.pass.test != Pass::Test::search;
-  if (covers) edges_.prepare(*plan, surface_->facings());
-  if (covers) frame.stats.clock.lap("silhouettes");
+  if (plan != nullptr) edges_.prepare(frame, *plan, surface_->facings(), covers);
+  frame.stats.clock.lap("edge pixels");
   if (!lists_ || lists_->size() != target.size()) lists_ = std::make_unique<FragmentLists>(programs_, target.size());
   if (frame.pass.test == Pass::Test::crowded) crowding_.bind();
   for (bool done = false; !done;) {
     target.begin(backgroundOf(frame.settings));
-    lists_->bind();
+    lists_->bind(plan != nullptr ? edges_.count() : 0);
     drawSurfaces(frame);
     glFinish();
     frame.stats.clock.lap("draw");
     FragmentLists::bindGBuffer(target);
-    if (plan != nullptr) edges_.add(frame, *plan, covers);
+    if (plan != nullptr) edges_.add(frame);
     frame.stats.clock.lap("edges");
     done = lists_->composite(target);
     frame.stats.clock.lap("resolve");

@@ -2,6 +2,7 @@
 #include "cuda/gpu/launch.cuh"
 #include "cuda/kernels/boundary.hpp"
 #include "cuda/kernels/cull.hpp"
+#include "cuda/kernels/edge_pixels.hpp"
 #include "cuda/kernels/grid_points.hpp"
 #include "cuda/kernels/grid_triangles.hpp"
 #include "cuda/kernels/intercepts.hpp"
@@ -79,3 +80,5 @@ TRIMLAB_GPU_KERNEL(WriteStripTriangles);
 TRIMLAB_GPU_KERNEL(MeasureFacing);
 TRIMLAB_GPU_KERNEL(CountSilhouettePoints);
 TRIMLAB_GPU_KERNEL(WriteSilhouettes);
+TRIMLAB_GPU_KERNEL(CountEdgePixels);
+TRIMLAB_GPU_KERNEL(WriteEdgePixels);

@@ -13,8 +13,7 @@ struct LineVertex {
   /// In eye space.
   glm::vec3 position;
   /// Four signed bytes: a normal in eye space, and a mark. A line has the outward normal, from which its face is seen
-  /// on
-  /// its left, and the mark 1 for an edge, 0 for a seam or -1 for a silhouette. A triangle's mark is its `outwardSide`.
+  /// on its left, and the mark 1 for an edge, 0 for a seam or -1 for a silhouette. A triangle's is its `outwardSide`.
   std::uint32_t normal;
   std::uint32_t colour;
   int placement;
@@ -25,6 +24,12 @@ TRIMLAB_HOST_DEVICE inline std::uint32_t packNormal(const glm::dvec3& normal, in
   std::uint32_t packed = 127 * mark & 0xFF;
   for (int axis = 2; axis >= 0; --axis) packed = packed << 8 | (static_cast<int>(127 * normal[axis]) & 0xFF);
   return packed;
+}
+
+/// Its length is about 127.
+TRIMLAB_HOST_DEVICE inline glm::vec3 unpackNormal(std::uint32_t packed) {
+  return {static_cast<std::int8_t>(packed), static_cast<std::int8_t>(packed >> 8),
+          static_cast<std::int8_t>(packed >> 16)};
 }
 
 /// Walks the points of one segment's lines. They break at every band, and within one at the band's own steps.
@@ -103,7 +108,7 @@ struct WriteLines {
   DeviceSpan<const TrimSegment> segments;
   DeviceSpan<const glm::ivec4> offsets;
   DeviceSpan<LineVertex> vertices;
-  /// The same, for `MarkSeenLines`.
+  /// The same, for later kernels.
   DeviceSpan<LineVertex> copies;
   DeviceSpan<glm::ivec2> lines;
 
@@ -155,9 +160,7 @@ struct MarkSeenLines {
   }
 
   TRIMLAB_HOST_DEVICE bool isTurnedAway(const LineVertex& end) const {
-    const glm::dvec3 normal(static_cast<std::int8_t>(end.normal), static_cast<std::int8_t>(end.normal >> 8),
-                            static_cast<std::int8_t>(end.normal >> 16));
-    return cosineBetween(normal, view.towardsEye(end.position)) < -0.1;
+    return cosineBetween(glm::dvec3(unpackNormal(end.normal)), view.towardsEye(end.position)) < -0.1;
   }
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cuda/silhouettes.hpp"
+#include "cuda/edge_pixels.hpp"
 #include "gl/technique.hpp"
 
 namespace trimlab {
@@ -8,42 +8,51 @@ namespace trimlab {
 /// Adds the pixels along a plan's boundaries and silhouettes to the bound lists. See `shaders/aa/edges.comp`.
 class EdgeFragments {
  public:
-  explicit EdgeFragments(Device& device) : programs_(device.programs), silhouettes_(device.backend) {}
+  explicit EdgeFragments(Device& device)
+      : programs_(device.programs), silhouettes_(device.backend), pixels_(device.backend) {}
 
-  /// Runs the kernels that `covers` needs.
-  void prepare(const Planner& plan, DeviceSpan<const float> facings) {
-    if (found_ != plan.serial()) silhouettes_.find(plan, facings);
-    found_ = plan.serial();
+  /// Runs the kernels. Without `covers`, `add` only fills cracks and draws dark edges.
+  void prepare(const Frame& frame, const Planner& plan, DeviceSpan<const float> facings, bool covers) {
+    const Request request{plan.serial(), covers, frame.settings.edges};
+    if (request == prepared_) return;
+    prepared_ = {};
+    if (covers) silhouettes_.find(plan, facings);
+    pixels_.find(plan, covers ? &silhouettes_ : nullptr, request.dark);
+    prepared_ = request;
   }
 
-  /// Without `covers`, it only fills cracks and draws dark edges. The G-buffer is bound.
-  void add(const Frame& frame, const Planner& plan, bool covers) const {
-    const std::string prelude = std::string(covers ? "#define COVERS\n" : "") +
-                                (frame.pass.test == Pass::Test::crowded ? "#define CROWDED\n" : "");
-    lines_.bind(4, plan.lines());
-    addLines(
-        prelude + (frame.settings.edges ? "#define DARK\n" : "") + (frame.settings.boundary ? "#define CRACKS\n" : ""),
-        plan.lineVertices(), plan.lineCount());
-    if (covers) addLines(prelude + "#define SILHOUETTES\n", silhouettes_.vertices(), silhouettes_.lineCount());
+  /// How many nodes of the lists `add` needs set aside.
+  int count() const { return pixels_.count(); }
+
+  /// The G-buffer is bound.
+  void add(const Frame& frame) const {
+    if (count() == 0) return;
+    const std::string prelude = std::string(prepared_.covers ? "#define COVERS\n" : "") +
+                                (prepared_.dark ? "#define DARK\n" : "") +
+                                (frame.pass.test == Pass::Test::crowded ? "#define CROWDED\n" : "") +
+                                (frame.settings.boundary ? "#define CRACKS\n" : "");
+    glUseProgram(programs_.get({.files = {"aa/edges.comp"}, .prelude = prelude}));
+    glUniform1i(0, count());
+    texture_.bind(3, pixels_.pixels().buffer(), pixels_.pixels().usedBytes() / sizeof(glm::uvec4));
+    dispatchItems(count());
   }
 
-  std::size_t bytes() const { return silhouettes_.workspace().capacityBytes(); }
+  std::size_t bytes() const { return silhouettes_.workspace().capacityBytes() + pixels_.workspace().capacityBytes(); }
 
  private:
-  void addLines(const std::string& prelude, const Output<LineVertex>& vertices, int count) const {
-    constexpr std::int64_t itemsPerLine = 8;
-    if (count == 0) return;
-    glUseProgram(programs_.get({.files = {"aa/edges.comp"}, .prelude = prelude}));
-    glUniform1i(0, count);
-    vertices_.bind(3, vertices.buffer(), vertices.usedBytes() / sizeof(glm::uvec2));
-    dispatchItems(itemsPerLine * count);
-  }
+  struct Request {
+    std::uint64_t plan = 0;
+    bool covers = false;
+    bool dark = false;
+
+    bool operator==(const Request&) const = default;
+  };
 
   ProgramCache& programs_;
   Silhouettes silhouettes_;
-  std::uint64_t found_ = 0;
-  BufferTexture vertices_{GL_RG32UI};
-  BufferTexture lines_{GL_RG32I};
+  EdgePixels pixels_;
+  Request prepared_;
+  BufferTexture texture_{GL_RGBA32UI};
 };
 
 }  // namespace trimlab

@@ -48,13 +48,21 @@ void FragmentLists::allocate(std::size_t capacity) {
   capacity_ = capacity;
 }
 
-void FragmentLists::bind() {
+void FragmentLists::growFor(std::size_t count) {
+  const std::size_t most = std::min(glLimit(GL_MAX_TEXTURE_BUFFER_SIZE) / 2, 50'000'000);
+  if (count > most)
+    throw Error(fmt::format("{} partly covered or transparent fragments are more than the limit of {}", count, most));
+  allocate(std::min(count + count / 3, most));
+}
+
+void FragmentLists::bind(std::uint32_t reserved) {
+  if (reserved >= capacity_) growFor(reserved + 1);
   if (!std::exchange(empty_, false)) {
     for (const GlHandle* image : {&heads_, &fillings_})
       glClearTexImage(*image, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
   }
   // Node 0 stands for none.
-  const std::array<std::uint32_t, 3> counter{1, capacity_, 0};
+  const std::array<std::uint32_t, 3> counter{reserved + 1, capacity_, 0};
   counter_.assign<std::uint32_t>(counter);
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 7, counter_.name());
   glBindImageTexture(1, heads_, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32UI);
@@ -75,10 +83,7 @@ bool FragmentLists::composite(const RenderTarget& target) {
   counter_.download(counter.data(), sizeof(counter));
   const auto [count, room, pixels] = counter;
   if (count > room) {
-    const std::size_t most = std::min(glLimit(GL_MAX_TEXTURE_BUFFER_SIZE) / 2, 50'000'000);
-    if (count > most)
-      throw Error(fmt::format("{} partly covered or transparent fragments are more than the limit of {}", count, most));
-    allocate(std::min<std::size_t>(count + count / 3, most));
+    growFor(count);
     return false;
   }
   bindGBuffer(target);

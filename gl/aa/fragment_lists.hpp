@@ -10,8 +10,8 @@ class FragmentLists {
  public:
   FragmentLists(ProgramCache& programs, const glm::ivec2& size);
 
-  /// Lets shaders add fragments.
-  void bind();
+  /// Lets shaders add fragments. The nodes from 1 to `reserved` are set aside for `linkNode`.
+  void bind(std::uint32_t reserved);
   /// Blends the lists into the target's colours, and empties them. If not all fragments had room, it grows instead
   /// and returns false: the frame has to be drawn again.
   bool composite(const RenderTarget& target);
@@ -23,6 +23,7 @@ class FragmentLists {
 
  private:
   void allocate(std::size_t capacity);
+  void growFor(std::size_t count);
 
   ProgramCache& programs_;
   glm::ivec2 size_;

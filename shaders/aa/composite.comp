@@ -17,7 +17,7 @@ bool isBefore(uvec4 a, uint indexA, uvec4 b, uint indexB) {
 
 // An edge limits the other fragments of its face that are at its depth.
 bool areOneLayer(uvec4 a, uvec4 b) {
-  float slack = float(max(a.w, b.w) >> slackShift) * pixelAt(depthOf(a));
+  float slack = float(max(a.w, b.w) >> slackShift) * slackUnit * pixelAt(depthOf(a));
   return ((a.w ^ b.w) & placementBits) == 0u && max(kindOf(a), kindOf(b)) == edgeKind && abs(depthOf(a) - depthOf(b)) < slack;
 }
 
@@ -99,7 +99,9 @@ void main() {
   bool centreHasEdge = (facts & centreBit) != 0u;
   vec4 around = vec4(depthAt(inPicture(pixel + ivec2(1, 0))), depthAt(inPicture(pixel - ivec2(1, 0))),
                      depthAt(inPicture(pixel + ivec2(0, 1))), depthAt(inPicture(pixel - ivec2(0, 1))));
-  float limit = max(depthAt(pixel), centreHasEdge ? max(max(around.x, around.y), max(around.z, around.w)) : -1e30);
+  float farthest = max(max(around.x, around.y), max(around.z, around.w));
+  float centreDepth = depthAt(pixel);
+  float limit = max(centreDepth, centreHasEdge ? farthest : -1e30);
   limit = min(limit, depthOf(filling) + 2.5 * pixelAt(depthOf(filling)));
 
   int visits = 0;
@@ -109,6 +111,8 @@ void main() {
     uvec4 masks = uvec4(~0u, ~0u, 0u, 0u);
     bool isFirst = true;
     bool isShown = false;
+    uint layerFacts = 0u;
+    uvec2 limits = uvec2(~0u);
     next.y = floatBitsToUint(1e35);
     nextIndex = 0u;
     index = head;
@@ -116,15 +120,24 @@ void main() {
       uvec4 node = nodeAt(index);
       if (index == layerIndex || areOneLayer(layer, node)) {
         uvec4 own = kindOf(node) == wholeKind ? uvec4(~0u) : texelFetch(nodes, int(2u * index + 1u));
+        if ((node.w & limitBit) != 0u) limits &= own.xy, own.xy = uvec2(~0u);
         masks = uvec4(masks.xy & own.xy, kindOf(node) >= edgeKind ? masks.zw | own.zw : masks.zw);
         isFirst = isFirst && !isBefore(node, index, layer, layerIndex);
-        isShown = isShown || (node.w & seenBit) != 0u || depthOf(node) < limit;
+        isShown = isShown || ((node.w & limitBit) == 0u && depthOf(node) < limit);
+        layerFacts |= node.w;
       } else if (isBefore(layer, layerIndex, node, index) && isBefore(node, index, next, nextIndex)) {
         next = node, nextIndex = index;
       }
       index = node.x;
     } while (index != 0u);
-    if (isFirst && isShown) blendLayer(layer, masks);
+    bool isSeen = (layerFacts & seenBit) != 0u;
+    if (!isSeen) masks.xy &= limits;
+    // On an outline, an opaque face that the G-buffer lacks cannot cover most of the pixel: it is a sliver whose far
+    // side has no line.
+    bool isSliver = !isSeen && kindOf(layer) == edgeKind && layer.z >> 24 == 255u && shareOf(masks.xy) > 0.5 &&
+                    min(farthest, centreDepth) > depthOf(layer) + 8.0 * pixelAt(depthOf(layer));
+    if (isSliver) masks.xy = uvec2(0u);
+    if (isFirst && (isSeen || isShown)) blendLayer(layer, masks);
     visits += count;
   } while (nextIndex != 0u && visits < mostVisits && through > 0.002 && open != uvec2(0u));
   through *= 1.0 - sheetStops;

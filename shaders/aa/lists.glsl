@@ -25,8 +25,11 @@ const uint wholeKind = 0u, maskedKind = 1u << 21, edgeKind = 2u << 21, looseKind
 const uint seenBit = 1u << 23, centreBit = 1u << 24;
 // The G-buffer has a crack here, which this colour fills.
 const uint crackBit = 1u << 25;
-// The rest is how many pixels its face's depth can change across a pixel.
-const int slackShift = 26;
+// It only cuts the other fragments of its face short, and does not show by itself.
+const uint limitBit = 1u << 26;
+// The rest is how many pixels its face's depth can change across a pixel, in units of slackUnit.
+const int slackShift = 27;
+const float slackUnit = 1.5;
 
 int angleOf(vec2 inwards) { return int(round(atan(inwards.y, inwards.x) * 20.371833)) & 127; }
 
@@ -35,11 +38,15 @@ uvec2 halfPlane(int angle, float inside) {
   return texelFetch(halfPlanes, ivec2(clamp(inside * 42.666667 + 32.0, 0.0, 63.0), angle), 0).xy;
 }
 
-void addFragment(ivec2 pixel, float depth, vec4 colour, uint facts, uvec4 masks) {
-  uint node = atomicAdd(nodeCount, 1u);
-  if (node >= nodeCapacity) return;
+// `node` is one that was set aside for the caller.
+void linkNode(uint node, ivec2 pixel, float depth, vec4 colour, uint facts, uvec4 masks) {
   uint next = imageAtomicExchange(heads, pixel, node);
   if (next == 0u) imageStore(listedPixels, int(atomicAdd(pixelCount, 1u)), uvec4(pixel.y << 16 | pixel.x));
   imageStore(nodeImage, int(2u * node), uvec4(next, floatBitsToUint(depth), packUnorm4x8(colour), facts));
   if ((facts & kindBits) != wholeKind) imageStore(nodeImage, int(2u * node + 1u), masks);
+}
+
+void addFragment(ivec2 pixel, float depth, vec4 colour, uint facts, uvec4 masks) {
+  uint node = atomicAdd(nodeCount, 1u);
+  if (node < nodeCapacity) linkNode(node, pixel, depth, colour, facts, masks);
 }

@@ -8,9 +8,9 @@
 
 #include "core/io/load.hpp"
 #include "core/parallel.hpp"
+#include "cuda/edge_pixels.hpp"
 #include "cuda/grid_evaluator.hpp"
 #include "cuda/intercept_table.hpp"
-#include "cuda/silhouettes.hpp"
 
 namespace trimlab {
 namespace {
@@ -72,7 +72,8 @@ double fillBytesPerMillisecond() {
 }
 
 /// For the kernels that fill large arrays. The others only count or mark.
-void addWrittenBytes(KernelCosts& costs, const Planner& plan, const SurfaceGrids& grids, const InterceptTable& table) {
+void addWrittenBytes(KernelCosts& costs, const Planner& plan, const SurfaceGrids& grids, const InterceptTable& table,
+                     const EdgePixels& edges) {
   const std::map<std::string, std::size_t> written{
       {"fill basis grid", plan.basisGrid().usedBytes()},
       {"write nets", plan.nets().usedBytes()},
@@ -80,6 +81,7 @@ void addWrittenBytes(KernelCosts& costs, const Planner& plan, const SurfaceGrids
       {"write lines", 2 * plan.lineVertices().usedBytes()},
       {"evaluate grid rows", plan.vertexCount() * (sizeof(GridVertex) + sizeof(float))},
       {"write grid triangles", grids.triangles().usedBytes()},
+      {"write edge pixels", edges.pixels().usedBytes()},
       {"write intercepts", table.intercepts().usedBytes()},
       {"sort rows", table.intercepts().usedBytes() + table.rows().usedBytes()}};
   for (const auto& [label, bytes] : written) costs[label].bytes += static_cast<double>(bytes);
@@ -113,6 +115,7 @@ void measureKernels(const Scene& scene, int gridSize) {
   SurfaceGrids grids(*backend);
   InterceptTable table(*backend);
   Silhouettes silhouettes(*backend);
+  EdgePixels edges(*backend);
   StageClock clock;
   const Camera start = defaultCamera(scene.bounds(), 16.0 / 9);
   // The first lap lets the arrays grow.
@@ -123,7 +126,8 @@ void measureKernels(const Scene& scene, int gridSize) {
     grids.evaluate(plan);
     table.build(plan.view());
     silhouettes.find(plan, grids.facings());
-    addWrittenBytes(costs, plan, grids, table);
+    edges.find(plan, &silhouettes, false);
+    addWrittenBytes(costs, plan, grids, table, edges);
   }
   printCosts(costs, frames);
 }

@@ -77,6 +77,22 @@ TEST_F(Smoothing, CoverageSmoothsASilhouette) {
   }
 }
 
+TEST_F(Smoothing, FacesSeenEdgeOnLeaveNoSpeckOutsideTheOutline) {
+  settings.size = {320, 240};
+  settings.background = "transparent";
+  for (const char* name : {"step/screw.step", "iges/bearing.iges"}) {
+    const Scene scene = loadScene(occtSample(name));
+    const Camera camera = cameraFor(settings, scene.bounds());
+    const Picture reference = supersampled(scene, camera, settings);
+    settings.aa = "coverage";
+    const Picture picture = draw(scene, camera);
+    int specks = 0;
+    for (int i = 0; i < sizeOf(picture.colours); ++i)
+      specks += picture.colours[i].a > reference.colours[i].a + 140 ? 1 : 0;
+    EXPECT_EQ(specks, 0) << name;
+  }
+}
+
 TEST_F(Smoothing, TwoFacesThatMeetShowNoSeam) {
   const TrimLoop disc = ellipseLoop({0.5, 0.5}, {0.1, 0.13});
   const Scene scene(modelOf({faceWith({rectangleLoop({{0, 0}, {1, 1}}), disc}, false), faceWith({disc}, false)}));

@@ -1,0 +1,20 @@
+// A pixel that a boundary or a silhouette touches. Both C++ and GLSL read this.
+struct EdgePixel {
+  // x + 65536 y.
+  uint pixel;
+  float depth;
+  // Signed pairs of 16 bits: half the distance of the pixel's centre in from the line, and how far along the line it is;
+  // and the way in.
+  uint insideAndShare;
+  uint inwards;
+  // Those of the line's ends; see LineVertex.
+  uint startNormal;
+  uint endNormal;
+  uint colour;
+  // The placement, and these bits.
+  uint facts;
+};
+const uint showsBackBit = 1u << 30, shortLineBit = 1u << 31;
+
+// Half the width of a dark edge, in pixels.
+const float darkHalfWidth = 0.55f;
