@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <sys/mman.h>
 #include <tbb/parallel_sort.h>
 #include <thrust/for_each.h>
 #include <thrust/iterator/counting_iterator.h>
@@ -30,8 +31,14 @@ void prefixSumOnCpu(Count* counts, int size) {
 class CpuProcessor final : public Processor {
  public:
   std::shared_ptr<std::byte> allocate(std::size_t bytes) override {
-    auto* memory = static_cast<std::byte*>(std::malloc(std::max<std::size_t>(bytes, 1)));
+    // Kernels jump about in a large scene, and with small pages most jumps would miss the TLB.
+    constexpr std::size_t hugePage = 1 << 21;
+    const bool isLarge = bytes >= hugePage;
+    auto* memory =
+        static_cast<std::byte*>(isLarge ? std::aligned_alloc(hugePage, (bytes + hugePage - 1) / hugePage * hugePage)
+                                        : std::malloc(std::max<std::size_t>(bytes, 1)));
     if (memory == nullptr) throw Error(fmt::format("out of memory: {} bytes were needed", bytes));
+    if (isLarge) madvise(memory, bytes, MADV_HUGEPAGE);
     return {memory, std::free};
   }
   void upload(void* target, const void* source, std::size_t bytes) override { std::memcpy(target, source, bytes); }

@@ -58,10 +58,37 @@ TRIMLAB_HOST_DEVICE inline int stepsFor(double value, int most) {
   return value < most ? static_cast<int>(glm::ceil(value)) : most;
 }
 
+/// As `partitionPoint`. A CPU thread takes items in order, so it searches outwards from its last answer.
+template <class Predicate>
+TRIMLAB_HOST_DEVICE int partitionPointNearLast(int first, int last, const Predicate& isBefore) {
+#ifdef __CUDA_ARCH__
+  return partitionPoint(first, last, isBefore);
+#else
+  static thread_local int answer = 0;
+  int low = glm::max(glm::min(answer, last), first), high = low;
+  for (int stride = 1; low > first && !isBefore(low - 1); stride *= 2)
+    high = low - 1, low = glm::max(low - stride, first);
+  for (int stride = 1; high < last && isBefore(high); stride *= 2) low = high + 1, high = glm::min(high + stride, last);
+  return answer = partitionPoint(low, high, isBefore);
+#endif
+}
+
 /// The last of `owners` items whose first index, given by `firstOf`, is at most `index`.
 template <class FirstOf>
 TRIMLAB_HOST_DEVICE int ownerOf(int index, int owners, const FirstOf& firstOf) {
-  return partitionPoint(1, owners, [&](int owner) { return firstOf(owner) <= index; }) - 1;
+  return partitionPointNearLast(1, owners, [&](int owner) { return firstOf(owner) <= index; }) - 1;
+}
+
+/// Asks the CPU for the start of a range that a later item reads. A GPU hides that wait behind its other threads.
+TRIMLAB_HOST_DEVICE inline void prefetch([[maybe_unused]] const void* from, [[maybe_unused]] const void* to) {
+#ifndef __CUDA_ARCH__
+  constexpr std::ptrdiff_t line = 64, mostBytes = 2048;
+  const auto* first = static_cast<const std::byte*>(from);
+  const std::ptrdiff_t bytes = std::min(static_cast<const std::byte*>(to) - first, mostBytes);
+  for (std::ptrdiff_t offset = 0; offset < bytes + line; offset += line) __builtin_prefetch(first + offset);
+  // Without this, GCC takes the function to have no effect and drops it.
+  asm volatile("");
+#endif
 }
 
 /// Returns the value before.

@@ -97,9 +97,10 @@ void appendLoop(const MonotoneLoop& drafts, const glm::dvec2& noise, MonotoneLoo
   for (const MonotoneCurve& draft : drafts) {
     const glm::dvec2 chord = draft.end() - draft.start();
     const glm::dvec2 way = glm::sign(chord) * glm::step(noise, glm::abs(chord));
-    const bool continues = &draft != drafts.data() && loops.chains.back().stroke == draft.stroke &&
-                           loops.chains.back().pieceCount < longestChain && way.x * heading.x >= 0 &&
-                           way.y * heading.y >= 0;
+    const bool runsOn = &draft != drafts.data() && loops.chains.back().stroke == draft.stroke;
+    const bool continues =
+        runsOn && loops.chains.back().pieceCount < longestChain && way.x * heading.x >= 0 && way.y * heading.y >= 0;
+    if (runsOn && !continues) loops.chains.back().runsOn = true;
     if (!continues) loops.chains.push_back({sizeOf(loops.pieces), 0, draft.stroke, true});
     heading = continues ? glm::sign(heading + way) : way;
     ++loops.chains.back().pieceCount;

@@ -32,6 +32,8 @@ struct TrimChain {
   Stroke stroke;
   /// With u to the right and v upwards. Loops may run either way round.
   bool faceOnLeft;
+  /// The next chain starts where this one ends, and has the same stroke.
+  bool runsOn = false;
 };
 
 struct MonotoneLoops {

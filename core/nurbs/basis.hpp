@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <type_traits>
 
 #include "core/portable.hpp"
 
@@ -14,6 +15,17 @@ constexpr int maxDegree = 100;
 
 /// One number for each of the degree + 1 basis functions that are not zero on a span.
 using BasisRow = std::array<double, maxDegree + 1>;
+
+/// Calls `work(degree)`. On the CPU the common degrees are constants, so that loops over them are unrolled.
+template <class Work>
+TRIMLAB_HOST_DEVICE void withConstantDegree(int degree, const Work& work) {
+#ifndef __CUDA_ARCH__
+  if (degree == 1) return work(std::integral_constant<int, 1>());
+  if (degree == 2) return work(std::integral_constant<int, 2>());
+  if (degree == 3) return work(std::integral_constant<int, 3>());
+#endif
+  work(degree);
+}
 
 /// A knot vector that lives elsewhere. Span `s` is [knots[s], knots[s + 1]) and weighs control points s - degree .. s.
 struct KnotsView {
@@ -54,6 +66,7 @@ struct CutKnots {
 template <class Knots, class Real>
 TRIMLAB_HOST_DEVICE void raiseBasis(const Knots& knots, int span, int degree, Real t, Real* row) {
   Real carried(0);
+  TRIMLAB_UNROLL
   for (int r = 0; r < degree; ++r) {
     const Real left = knots[span + 1 + r - degree];
     const Real share = (t - left) / (knots[span + 1 + r] - left);
@@ -68,6 +81,7 @@ TRIMLAB_HOST_DEVICE void raiseBasis(const Knots& knots, int span, int degree, Re
 template <class Knots, class Real>
 TRIMLAB_HOST_DEVICE void differentiateBasis(const Knots& knots, int span, int degree, const Real* lower, Real* raised) {
   Real carried(0);
+  TRIMLAB_UNROLL
   for (int r = 0; r < degree; ++r) {
     const Real slope = static_cast<double>(degree) * lower[r] / (knots[span + 1 + r] - knots[span + 1 + r - degree]);
     raised[r] = carried - slope;
@@ -80,6 +94,7 @@ TRIMLAB_HOST_DEVICE void differentiateBasis(const Knots& knots, int span, int de
 template <class Knots, class Real>
 TRIMLAB_HOST_DEVICE void basisDerivative(const Knots& knots, int degree, int span, Real t, int order, Real* row) {
   row[0] = Real(order <= degree ? 1 : 0);
+  TRIMLAB_UNROLL
   for (int k = 1; k <= degree; ++k) {
     if (k <= degree - order) {
       raiseBasis(knots, span, k, t, row);

@@ -26,24 +26,29 @@ struct SurfaceView {
 
   /// Evaluates the polynomial piece of `spans`, which decides the side at a crease.
   TRIMLAB_OUTLINED_ON_GPU SurfacePoint evaluate(const glm::dvec2& uv, const glm::ivec2& spans) const {
-    const int degreeU = knots[0].degree;
-    const int degreeV = knots[1].degree;
-    BasisRow valuesU, slopesU, valuesV, slopesV;
-    basisWithSlopes(knots[0], degreeU, spans.x, uv.x, valuesU.data(), slopesU.data());
-    basisWithSlopes(knots[1], degreeV, spans.y, uv.y, valuesV.data(), slopesV.data());
+    BasisRow valuesV, slopesV;
+    withConstantDegree(knots[1].degree, [&](auto degreeV) {
+      basisWithSlopes(knots[1], degreeV, spans.y, uv.y, valuesV.data(), slopesV.data());
+    });
     Double4 sum{}, sumU{}, sumV{};
-    for (int j = 0; j <= degreeV; ++j) {
-      Double4 row{}, rowU{};
-      for (int i = 0; i <= degreeU; ++i) {
-        const glm::dvec4& source = point(spans.x - degreeU + i, spans.y - degreeV + j);
-        const Double4 control = source.w * Double4{source.x, source.y, source.z, 1.0};
-        row += valuesU[i] * control;
-        rowU += slopesU[i] * control;
+    withConstantDegree(knots[0].degree, [&](auto constant) {
+      const int degreeU = constant;
+      BasisRow valuesU, slopesU;
+      basisWithSlopes(knots[0], degreeU, spans.x, uv.x, valuesU.data(), slopesU.data());
+      const glm::dvec4* source = &point(spans.x - degreeU, spans.y - knots[1].degree);
+      for (int j = 0; j <= knots[1].degree; ++j, source += knots[0].pointCount) {
+        Double4 row{}, rowU{};
+        TRIMLAB_UNROLL
+        for (int i = 0; i <= degreeU; ++i) {
+          const Double4 control = source[i].w * Double4{source[i].x, source[i].y, source[i].z, 1.0};
+          row += valuesU[i] * control;
+          rowU += slopesU[i] * control;
+        }
+        sum += valuesV[j] * row;
+        sumU += valuesV[j] * rowU;
+        sumV += slopesV[j] * row;
       }
-      sum += valuesV[j] * row;
-      sumU += valuesV[j] * rowU;
-      sumV += slopesV[j] * row;
-    }
+    });
     const double inverse = 1 / sum[3];
     const Double4 position = sum * inverse;
     const Double4 alongU = (sumU - sumU[3] * position) * inverse;
@@ -72,8 +77,11 @@ struct SurfaceView {
 
   /// The unit normal, given `here` = evaluate(uv). Where a derivative vanishes, as at a pole or on a collapsed edge,
   /// it is the limit from inside the span. Zero only where the surface has no area.
-  TRIMLAB_HOST_DEVICE glm::dvec3 normal(const glm::dvec2& uv, SurfacePoint here) const {
-    const glm::ivec2 spans = spansFrom(uv);
+  TRIMLAB_HOST_DEVICE glm::dvec3 normal(const glm::dvec2& uv, const SurfacePoint& here) const {
+    return normal(uv, spansFrom(uv), here);
+  }
+
+  TRIMLAB_HOST_DEVICE glm::dvec3 normal(const glm::dvec2& uv, const glm::ivec2& spans, SurfacePoint here) const {
     const glm::dvec2 low(knots[0][spans.x], knots[1][spans.y]);
     const glm::dvec2 width = glm::dvec2(knots[0][spans.x + 1], knots[1][spans.y + 1]) - low;
     double nudge = 1e-6;
@@ -83,7 +91,7 @@ struct SurfaceView {
       const glm::dvec3 direction = glm::cross(acrossU, acrossV);
       const double area = glm::length(direction);
       if (area > 1e-8 * (glm::dot(acrossU, acrossU) + glm::dot(acrossV, acrossV)) || (attempt == 3 && area > 0)) {
-        return direction / area;
+        return direction * (1 / area);
       }
       here = evaluate(uv + (low + width * 0.5 - uv) * nudge, spans);
       nudge *= 100;

@@ -69,7 +69,7 @@ struct CutList {
   Extent extent;
 
   TRIMLAB_HOST_DEVICE int find(Cut cut) const {
-    return partitionPoint(0, extent.get(), [&](int i) { return cuts[i] < cut; });
+    return partitionPointNearLast(0, extent.get(), [&](int i) { return cuts[i] < cut; });
   }
 };
 

@@ -54,7 +54,9 @@ struct FillIndexed {
     const BasisSample sample = samples(index);
     const int span = sample.span();
     BasisRow values, slopes;
-    basisWithSlopes(sample.knots, sample.degree(), span, sample.t(), values.data(), slopes.data());
+    withConstantDegree(sample.degree(), [&](auto degree) {
+      basisWithSlopes(sample.knots, degree, span, sample.t(), values.data(), slopes.data());
+    });
     sample.write(grid, sample.step, span, [&](int i) { return glm::dvec2(values[i], slopes[i]); });
   }
 };

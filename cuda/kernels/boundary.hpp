@@ -121,22 +121,24 @@ struct WriteLines {
                           (scene.faceOf(segment.placement).outwards * scene.poseOf(segment.placement).handedness > 0);
     walker.forEachStretch([&](double from, double to, int steps) {
       for (int step = 0; step < glm::max(steps, 1); ++step, ++vertex) {
-        vertices[vertex] = copies[vertex] =
-            vertexAt(segment, walker.at(step == 0 ? from : from + (to - from) * step / steps));
+        write(vertex, segment, walker.at(step == 0 ? from : from + (to - from) * step / steps));
         if (steps > 0) lines[line++] = forwards ? glm::ivec2(vertex, vertex + 1) : glm::ivec2(vertex + 1, vertex);
       }
     });
-    if (!segment.continues) vertices[vertex] = copies[vertex] = vertexAt(segment, walker.at(1));
+    if (!segment.continues) write(vertex, segment, walker.at(1));
   }
 
-  TRIMLAB_OUTLINED_ON_GPU LineVertex vertexAt(const TrimSegment& segment, const glm::dvec2& uv) const {
+  TRIMLAB_OUTLINED_ON_GPU void write(int index, const TrimSegment& segment, const glm::dvec2& uv) const {
     const SurfaceView& surface = scene.faceOf(segment.placement).surface;
     const Pose& pose = scene.poseOf(segment.placement);
-    const SurfacePoint point = surface.evaluate(uv);
+    const glm::ivec2 spans = surface.spansFrom(uv);
+    const SurfacePoint point = surface.evaluate(uv, spans);
     const glm::dvec3 normal =
-        pose.linear * surface.normal(uv, point) * (scene.faceOf(segment.placement).outwards / pose.scale);
-    return {pose(point.position), packNormal(normal, segment.stroke == Stroke::edge ? 1 : 0),
-            scene.placements[segment.placement].colour, segment.placement};
+        pose.linear * surface.normal(uv, spans, point) * (scene.faceOf(segment.placement).outwards / pose.scale);
+    const LineVertex vertex{pose(point.position), packNormal(normal, segment.stroke == Stroke::edge ? 1 : 0),
+                            scene.placements[segment.placement].colour, segment.placement};
+    vertices[index] = vertex;
+    copies[index] = vertex;
   }
 };
 
@@ -160,7 +162,9 @@ struct MarkSeenLines {
   }
 
   TRIMLAB_HOST_DEVICE bool isTurnedAway(const LineVertex& end) const {
-    return cosineBetween(glm::dvec3(unpackNormal(end.normal)), view.towardsEye(end.position)) < -0.1;
+    const glm::vec3 sight = view.towardsEye(end.position);
+    const float facing = glm::dot(unpackNormal(end.normal), sight) / 127;
+    return facing < 0 && facing * facing > 0.01F * glm::dot(sight, sight);
   }
 };
 

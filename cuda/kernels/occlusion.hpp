@@ -99,6 +99,7 @@ struct DrawOccluderStripes {
     const int placement = ownerOf(index, scene.placements.size, [&](int i) { return firstStripes[i]; });
     const FaceView& face = scene.faceOf(placement);
     const Pose& pose = scene.poseOf(placement);
+    if (face.cover.rows != nullptr) prefetch(face.cover.rows, face.cover.rows + CoverMap::side);
     const SurfacePoint origin = face.surface.evaluate(face.domain.min);
     const glm::dmat3 eyeFromUv(pose.linear * origin.alongU * face.domain.size().x,
                                pose.linear * origin.alongV * face.domain.size().y, pose(origin.position));
@@ -118,13 +119,26 @@ struct DrawOccluderStripes {
     const int firstRow = range.y + (index - firstStripes[placement]) * rowsPerStripe;
     const glm::dvec4 step = sampleAt(1, 0) - sampleAt(0, 0);
     for (int y = firstRow; y < firstRow + rowsPerStripe && y <= range.w; ++y) {
-      glm::dvec4 sample = sampleAt(range.x, y);
-      for (int x = range.x; x <= range.z; ++x, sample += step) {
-        if (glm::min(sample.x, sample.y) < 0 || glm::max(sample.x, sample.y) >= sample.z) continue;
+      const glm::ivec2 columns = range.x + stepsInDomain(sampleAt(range.x, y), step, range.z - range.x + 1);
+      glm::dvec4 sample = sampleAt(columns.x, y);
+      for (int x = columns.x; x < columns.y; ++x, sample += step) {
         if (face.cover.isWholeAt(glm::dvec2(sample) * (1 / sample.z)))
           raiseAtomically(map.pixels[y * map.size.x + x], OcclusionMap::nearnessOf(sample.w));
       }
     }
+  }
+
+  /// Of `count` samples, the first that has u and v between 0 and 1, and the one after the last.
+  TRIMLAB_HOST_DEVICE static glm::ivec2 stepsInDomain(const glm::dvec3& start, const glm::dvec3& step, int count) {
+    const auto margins = [](const glm::dvec3& uv) { return glm::dvec4(uv.x, uv.y, uv.z - uv.x, uv.z - uv.y); };
+    const glm::dvec4 margin = margins(start), change = margins(step);
+    double first = 0, past = count;
+    for (int side = 0; side < 4; ++side) {
+      if (change[side] > 0) first = glm::max(first, -margin[side] / change[side]);
+      if (change[side] < 0) past = glm::min(past, -margin[side] / change[side]);
+      if (change[side] == 0 && margin[side] <= 0) past = 0;
+    }
+    return first < past ? glm::ivec2(glm::ceil(glm::dvec2(first, past))) : glm::ivec2(0);
   }
 };
 

@@ -25,10 +25,15 @@ class ChainSampler {
         placement_(scene.placementOf(placedChain, chainItem)),
         face_(scene.faceOf(placement_)),
         chain_(face_.chains[placedChain - scene.firsts[placement_][chainItem]]),
-        tolerancePixels_(tolerancePixels * face_.trimShare) {}
+        tolerancePixels_(tolerancePixels * face_.trimShare) {
+    if (&chain_ != face_.chains) return;
+    // A face's points, pieces and chains lie together.
+    const FaceView& next = scene.faceOf(scene.placementOf(placedChain + face_.chainCount, chainItem));
+    prefetch(next.trimPoints, next.chains + next.chainCount);
+  }
 
   TRIMLAB_HOST_DEVICE TrimSegment start() const {
-    return {glm::dvec2(0), startOf(chain_.firstPiece), placement_, chain_.stroke, true, chain_.faceOnLeft};
+    return {glm::dvec2(0), startOf(chain_.firstPiece), placement_, chain_.stroke, chain_.runsOn, chain_.faceOnLeft};
   }
 
   TRIMLAB_HOST_DEVICE glm::dvec2 pointAt(int piece, double t) const {
@@ -138,11 +143,12 @@ struct WriteSegments {
     if (next == offsets[index + 1]) return;
     const ChainSampler sampler(scene, bands, tolerancePixels, index);
     TrimSegment segment = sampler.start();
+    const bool runsOn = segment.continues;
     sampler.forEachStretch([&](int piece, double from, double to, int steps) {
       for (int step = 1; step <= steps; ++step) {
         segment.from = segment.to;
         segment.to = sampler.pointAt(piece, between(from, to, static_cast<double>(step) / steps));
-        segment.continues = next + 1 < offsets[index + 1];
+        segment.continues = runsOn || next + 1 < offsets[index + 1];
         segments[next++] = segment;
       }
     });
