@@ -2,10 +2,13 @@
 
 #include <fmt/core.h>
 #include <spng.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 #include <memory>
+#include <span>
 
 #include "core/error.hpp"
 
@@ -15,14 +18,16 @@ std::string encodePng(const Picture& picture) {
   const bool opaque =
       std::all_of(picture.colours.begin(), picture.colours.end(), [](const glm::u8vec4& c) { return c.a == 255; });
   const int channels = opaque ? 3 : 4;
-  std::vector<std::uint8_t> rows;
-  rows.reserve(picture.pixelCount() * channels);
+  // Each pixel is copied whole, and the next one overwrites an alpha that is not wanted.
+  std::vector<std::uint8_t> rows(picture.pixelCount() * channels + 1);
+  std::uint8_t* next = rows.data();
   for (int y = picture.size.y - 1; y >= 0; --y) {
-    for (int x = 0; x < picture.size.x; ++x) {
-      for (int channel = 0; channel < channels; ++channel)
-        rows.push_back(picture.colours[picture.indexOf(x, y)][channel]);
+    for (const glm::u8vec4& colour : std::span(&picture.colours[picture.indexOf(0, y)], picture.size.x)) {
+      std::memcpy(next, &colour, sizeof(colour));
+      next += channels;
     }
   }
+  rows.pop_back();
 
   const std::unique_ptr<spng_ctx, void (*)(spng_ctx*)> encoder(spng_ctx_new(SPNG_CTX_ENCODER), spng_ctx_free);
   spng_ihdr header{};
@@ -32,7 +37,7 @@ std::string encodePng(const Picture& picture) {
   header.color_type = opaque ? SPNG_COLOR_TYPE_TRUECOLOR : SPNG_COLOR_TYPE_TRUECOLOR_ALPHA;
   spng_set_ihdr(encoder.get(), &header);
   spng_set_option(encoder.get(), SPNG_ENCODE_TO_BUFFER, 1);
-  spng_set_option(encoder.get(), SPNG_IMG_COMPRESSION_LEVEL, 4);
+  spng_set_option(encoder.get(), SPNG_IMG_COMPRESSION_STRATEGY, Z_RLE);
   spng_set_option(encoder.get(), SPNG_FILTER_CHOICE, SPNG_FILTER_CHOICE_UP);
   int status = spng_encode_image(encoder.get(), rows.data(), rows.size(), SPNG_FMT_PNG, SPNG_ENCODE_FINALIZE);
   std::size_t length = 0;
