@@ -10,8 +10,8 @@ void SurfaceGrids::evaluate(const Planner& plan) {
   const GridRows rows{plan.deviceTiles(), plan.tileCount(), plan.tileOffsets()};
   work_.run([&] {
     work_.launch("evaluate grid rows", rows_,
-                 EvaluateGridRows{rows, plan.plannedView().orthographic, plan.basisGrid().span(), plan.nets().span(),
-                                  vertices_.span(), facings_.span()});
+                 EvaluateGridRows{rows, plan.plannedView().orthographic, plan.request().silhouettes,
+                                  plan.basisGrid().span(), plan.nets().span(), vertices_.span(), facings_.span()});
     work_.launch("class grid cells", rows_,
                  ClassGridCells{plan.view().scene, rows, plan.completeTileCount(), plan.request().culls,
                                 facings_.span(), classes_.span(), firstTriangles_.span()});

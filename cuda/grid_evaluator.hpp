@@ -18,7 +18,7 @@ class SurfaceGrids {
   const Output<glm::ivec3>& triangles() const { return triangles_; }
   int completeTriangleCount() const { return completeTriangles_.value(); }
   int triangleCount() const { return triangleCount_.value(); }
-  /// See `EvaluateGridRows`.
+  /// See `EvaluateGridRows`. All are there if the plan asked for `silhouettes`.
   DeviceSpan<const float> facings() const { return facings_.span(); }
   const Workspace& workspace() const { return work_; }
 

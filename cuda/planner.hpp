@@ -52,6 +52,8 @@ struct PlanRequest {
   bool opaque = true;
   /// Faces are drawn only where they cover the centre of a pixel.
   bool samplesCentres = true;
+  /// They are going to be looked for in the grids.
+  bool silhouettes = false;
 
   bool operator==(const PlanRequest&) const = default;
 };

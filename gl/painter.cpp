@@ -53,6 +53,7 @@ void Painter::paint(Frame frame, std::unique_ptr<RenderTarget>& target) {
   }
   frame.trimShare = trimShareFor(pass, aa);
   frame.samplesCentres = pass.test == Pass::Test::centre;
+  frame.smoothsEdges = aa.kind == AaKind::coverage && pass.test != Pass::Test::search;
   frame.stats.aa = aa.name;
   frame.stats.gpuBytes = target->bytes();
   setUniforms(frame);
@@ -60,7 +61,7 @@ void Painter::paint(Frame frame, std::unique_ptr<RenderTarget>& target) {
 
   surface_->prepare(frame);
   frame.pass = pass;
-  if (lists) drawWithLists(frame, *target, aa);
+  if (lists) drawWithLists(frame, *target);
   if (!lists) aa.kind == AaKind::msaa ? drawMultisampled(frame, *target) : drawPlain(frame, *target);
   if (aa.kind == AaKind::fxaa) applyFxaa(frame, *target);
   if (wanted != Layers{} && (lists || aa.kind == AaKind::msaa)) restoreLayers(frame, *target);
@@ -118,10 +119,10 @@ void Painter::drawPlain(const Frame& frame, const RenderTarget& target) {
   glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
 }
 
-void Painter::drawWithLists(const Frame& frame, const RenderTarget& target, const AaMode& aa) {
+void Painter::drawWithLists(const Frame& frame, const RenderTarget& target) {
   const Planner* plan = frame.pass.gapLines ? nullptr : surface_->planner();
-  const bool covers = aa.kind == AaKind::coverage && frame.pass.test != Pass::Test::search;
-  if (plan != nullptr) edges_.prepare(frame, *plan, surface_->facings(), covers);
+
+  if (plan != nullptr) edges_.prepare(frame, *plan, surface_->facings());
   frame.stats.clock.lap("edge pixels");
   if (!lists_ || lists_->size() != target.size()) lists_ = std::make_unique<FragmentLists>(programs_, target.size());
   if (frame.pass.test == Pass::Test::crowded) crowding_.bind();

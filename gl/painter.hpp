@@ -24,7 +24,7 @@ class Painter {
   void setUniforms(const Frame& frame, bool wires = false, const std::array<glm::vec2, 4>& samples = {});
   void drawSurfaces(const Frame& frame);
   void drawPlain(const Frame& frame, const RenderTarget& target);
-  void drawWithLists(const Frame& frame, const RenderTarget& target, const AaMode& aa);
+  void drawWithLists(const Frame& frame, const RenderTarget& target);
   void drawMultisampled(Frame frame, const RenderTarget& target);
   void applyFxaa(const Frame& frame, const RenderTarget& target);
   /// Replaces the target's colours alone.

@@ -66,9 +66,12 @@ struct Frame {
   /// See `PlanRequest::trimShare`.
   double trimShare = 1;
   bool samplesCentres = true;
+  /// Coverage comes from the boundaries and silhouettes of the plan.
+  bool smoothsEdges = false;
 
   PlanRequest planRequest(bool onlyLines) const {
-    return {settings.tolerancePixels, trimShare, onlyLines, settings.cull, settings.opacity == 1, samplesCentres};
+    return {settings.tolerancePixels, trimShare,      onlyLines,   settings.cull,
+            settings.opacity == 1,    samplesCentres, smoothsEdges};
   }
   /// The definitions that the shaders expect.
   std::string prelude(bool trimmed = false) const;

@@ -108,6 +108,8 @@ struct GridRows {
 struct EvaluateGridRows {
   GridRows rows;
   bool orthographic;
+  /// Otherwise only tiles with a hidden side get their cosines.
+  bool allFacings;
   DeviceSpan<const glm::vec2> grid;
   DeviceSpan<const glm::vec4> nets;
   DeviceSpan<GridVertex> vertices;
@@ -144,7 +146,9 @@ struct EvaluateGridRows {
       vertex.steps = step | row << 16;
       vertex.tile = tile.index;
       vertices[firstVertex + step] = vertex;
-      facings[firstVertex + step] = cosineBetween(vertex.normal, orthographic ? glm::vec3(0, 0, 1) : -vertex.position);
+      if (allFacings || tile.outwards != 0)
+        facings[firstVertex + step] =
+            cosineBetween(vertex.normal, orthographic ? glm::vec3(0, 0, 1) : -vertex.position);
     }
   }
 };

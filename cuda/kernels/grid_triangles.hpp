@@ -27,8 +27,8 @@ struct ClassGridCells {
       const int below = first + step;
       const int above = below + tile.levels.x + 1;
       Coverage coverage = tile.index < completeTiles ? Coverage::complete : Coverage::trimmed;
-      if (glm::max(glm::max(outwards * facings[below], outwards * facings[below + 1]),
-                   glm::max(outwards * facings[above], outwards * facings[above + 1])) < -0.05F) {
+      if (outwards != 0 && glm::max(glm::max(outwards * facings[below], outwards * facings[below + 1]),
+                                    glm::max(outwards * facings[above], outwards * facings[above + 1])) < -0.05F) {
         coverage = Coverage::empty;
       } else if (coverage == Coverage::trimmed && culls) {
         const glm::dvec2 corner = glm::dvec2(tile.origin) + size * glm::dvec2(step, row);

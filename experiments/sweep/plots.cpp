@@ -147,7 +147,7 @@ std::string scriptOf(const Chart& chart, std::span<Series> series, const std::st
   std::string script =
       "set encoding utf8\nset border 3\nset tics nomirror out\nset grid ytics lc '#dddddd' lt 1\nset style fill solid "
       "noborder\n"
-      "set key above Left reverse maxcols 2\nset format y '%g'\nset errorbars small\nset pointintervalbox 0\n";
+      "set key above Left reverse maxcols 2\nset format y '%g'\n";
   script += fmt::format("set xlabel {}\nset ylabel {}\n",
                         gnuplotText(axisLabel(chart.request.x, chart.across == nullptr, !chart.hasBars())),
                         gnuplotText(axisLabel(chart.request.y, true, true)));
@@ -166,8 +166,9 @@ std::string scriptOf(const Chart& chart, std::span<Series> series, const std::st
                         : fmt::format("1:2 with linespoints lw 2 ps 0.8 pt {} dt {}", seriesMarkers[i], 1 + i / 4);
     parts.push_back(
         fmt::format("$series{} using {} lc '{}' title {}", i, style, seriesColours[i], gnuplotText(series[i].label)));
+    // Error bars would blank out the markers under them.
     if (chart.request.y == "frame_ms_median")
-      parts.push_back(fmt::format("$series{} using 1:2:3:4 with yerrorbars pt -1 lc '{}' notitle", i,
+      parts.push_back(fmt::format("$series{} using 1:3:(0):($4-$3) with vectors nohead lc '{}' notitle", i,
                                   chart.hasBars() ? "#333333" : seriesColours[i]));
   }
   const int height = 380 + 18 * sizeOf(series);

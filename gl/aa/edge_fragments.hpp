@@ -11,8 +11,9 @@ class EdgeFragments {
   explicit EdgeFragments(Device& device)
       : programs_(device.programs), silhouettes_(device.backend), pixels_(device.backend) {}
 
-  /// Runs the kernels. Without `covers`, `add` only fills cracks and draws dark edges.
-  void prepare(const Frame& frame, const Planner& plan, DeviceSpan<const float> facings, bool covers) {
+  /// Runs the kernels. Unless the frame `smoothsEdges`, `add` only fills cracks and draws dark edges.
+  void prepare(const Frame& frame, const Planner& plan, DeviceSpan<const float> facings) {
+    const bool covers = frame.smoothsEdges;
     const Request request{plan.serial(), covers, frame.settings.edges};
     if (request == prepared_) return;
     prepared_ = {};

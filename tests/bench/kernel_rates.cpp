@@ -121,8 +121,8 @@ void measureKernels(const Scene& scene, int gridSize) {
   // The first lap lets the arrays grow.
   for (int frame = -frames; frame < frames; ++frame) {
     if (frame == 0) costs.clear();
-    plan.update(scene, View(start.orbited(2 * std::numbers::pi * frame / frames), {1280, 720}, scene.bounds()), {},
-                clock);
+    plan.update(scene, View(start.orbited(2 * std::numbers::pi * frame / frames), {1280, 720}, scene.bounds()),
+                {.silhouettes = true}, clock);
     grids.evaluate(plan);
     table.build(plan.view());
     silhouettes.find(plan, grids.facings());
