@@ -32,6 +32,7 @@
 #include <TopoDS_Compound.hxx>
 #include "core/cad/assembly.hpp"
 #include "core/cad/exchange.hpp"
+#include "core/cad/healing.hpp"
 #include "core/cad/isolation.hpp"
 #include "core/cad/step_limits.hpp"
 #include "core/io/document_bytes.hpp"
@@ -58,19 +59,30 @@ class TransferWatch final : public Message_ProgressIndicator {
   LoadProgress& progress_;
 };
 
-template <class Reader>
-Handle(TDocStd_Document) transfer(Reader& reader, LoadProgress& progress) {
-  Handle(TDocStd_Document) document = emptyDocument();
-  TransferWatch watch(progress);
-  reader.Transfer(document, watch.Start());
-  progress.begin("Converting", 0.8);
-  return document;
-}
-
 bool isFaceEntity(const Handle(Standard_Transient) & entity) {
   const auto iges = Handle(IGESData_IGESEntity)::DownCast(entity);
   if (!iges) return entity->IsKind(STANDARD_TYPE(StepShape_FaceSurface));
   return iges->TypeNumber() == 143 || iges->TypeNumber() == 144 || iges->TypeNumber() == 510;
+}
+
+/// It errs upwards by one or two, since a face also refers to its surface.
+int mostLoopsIn(XSControl_WorkSession& file) {
+  int most = 0;
+  for (int i = 1; i <= file.Model()->NbEntities(); ++i) {
+    const Handle(Standard_Transient)& entity = file.Model()->Value(i);
+    if (isFaceEntity(entity)) most = std::max(most, file.Graph().Shareds(entity).NbEntities());
+  }
+  return most;
+}
+
+template <class Reader>
+Handle(TDocStd_Document) transfer(Reader& reader, XSControl_WorkSession& file, LoadProgress& progress) {
+  Handle(TDocStd_Document) document = emptyDocument();
+  chooseHealing(mostLoopsIn(file));
+  TransferWatch watch(progress);
+  reader.Transfer(document, watch.Start());
+  progress.begin("Converting", 0.8);
+  return document;
 }
 
 /// The readers leave out a face that they cannot make sense of, and go on.
@@ -181,7 +193,7 @@ Document readStep(std::string text, const std::string& path, const AssemblyBuild
   const Handle(ReferringController) controller = new ReferringController(files);
   controller->Record("STEP");
   reader.ChangeReader().WS()->SetLoadedFile(std::filesystem::absolute(path).c_str());
-  Document document = convertDocument(transfer(reader, progress), root);
+  Document document = convertDocument(transfer(reader, *reader.Reader().WS(), progress), root);
   noteLostFaces(*reader.Reader().WS(), "", document);
   noteReferredFiles(reader, *files, document);
   if (document.model.faces.empty() && document.warnings.empty()) document = bareSurfaces(reader.Reader(), root);
@@ -196,7 +208,7 @@ Document readIges(const std::string& text, const AssemblyBuilder::Context& root,
   IGESCAFControl_Reader reader;
   reader.SetLayerMode(false);
   if (reader.ReadFile(MemoryFile(text).path().c_str()) != IFSelect_RetDone) throw Error("it is not valid IGES");
-  Document document = convertDocument(transfer(reader, progress), root);
+  Document document = convertDocument(transfer(reader, *reader.WS(), progress), root);
   noteLostFaces(*reader.WS(), "", document);
   return document;
 }

@@ -137,6 +137,15 @@ TEST(StepExport, KeepsEditsMirroredInstancesAndColours) {
   }
 }
 
+TEST(StepExport, AFaceWithManyHolesComesBackWithThemAll) {
+  const TemporaryFolder folder;
+  const Scene plate = loadScene("demo:plate,holes=150");
+  saveScene(plate, folder / "plate.step");
+  const Scene back = loadScene(folder / "plate.step");
+  EXPECT_EQ(back.model().faces.at(0).loops.size(), 151);
+  EXPECT_LT(differenceOf(plate, back), 0.001);
+}
+
 TEST(StepExport, AFailureSaysWhyAndKeepsTheOldFile) {
   const TemporaryFolder folder;
   const std::string path = folder.write("old.step", "old");
