@@ -121,7 +121,6 @@ void Painter::drawPlain(const Frame& frame, const RenderTarget& target) {
 
 void Painter::drawWithLists(const Frame& frame, const RenderTarget& target) {
   const Planner* plan = frame.pass.gapLines ? nullptr : surface_->planner();
-
   if (plan != nullptr) edges_.prepare(frame, *plan, surface_->facings());
   frame.stats.clock.lap("edge pixels");
   if (!lists_ || lists_->size() != target.size()) lists_ = std::make_unique<FragmentLists>(programs_, target.size());

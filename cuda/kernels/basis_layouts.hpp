@@ -104,7 +104,9 @@ struct FillFromKnotRows {
     if (sample.step % Channels != 0) return;
     const Row row{entries.from(sample.firstEntry + sample.step * sample.rowLength())};
     std::array<Lanes, maxDegree + 1> values, slopes;
-    basisWithSlopes(row, sample.degree(), sample.degree() + 1, row[0], values.data(), slopes.data());
+    withConstantDegree(sample.degree(), [&](auto degree) {
+      basisWithSlopes(row, degree, degree + 1, row[0], values.data(), slopes.data());
+    });
     for (int channel = 0; channel < Channels && sample.step + channel <= sample.steps; ++channel) {
       sample.write(grid, sample.step + channel, static_cast<int>(row[1][channel]),
                    [&](int i) { return glm::dvec2(values[i][channel], slopes[i][channel]); });

@@ -33,8 +33,9 @@ class ChainSampler {
   }
 
   TRIMLAB_HOST_DEVICE TrimSegment start() const {
-    return {glm::dvec2(0), startOf(chain_.firstPiece), placement_, chain_.stroke, chain_.runsOn, chain_.faceOnLeft};
+    return {glm::dvec2(0), startOf(chain_.firstPiece), placement_, chain_.stroke, true, chain_.faceOnLeft};
   }
+  TRIMLAB_HOST_DEVICE bool runsOn() const { return chain_.runsOn; }
 
   TRIMLAB_HOST_DEVICE glm::dvec2 pointAt(int piece, double t) const {
     return bezierPoint(face_.trimPoints + face_.pieces[piece].firstPoint, face_.pieces[piece].degree, t);
@@ -143,12 +144,11 @@ struct WriteSegments {
     if (next == offsets[index + 1]) return;
     const ChainSampler sampler(scene, bands, tolerancePixels, index);
     TrimSegment segment = sampler.start();
-    const bool runsOn = segment.continues;
     sampler.forEachStretch([&](int piece, double from, double to, int steps) {
       for (int step = 1; step <= steps; ++step) {
         segment.from = segment.to;
         segment.to = sampler.pointAt(piece, between(from, to, static_cast<double>(step) / steps));
-        segment.continues = runsOn || next + 1 < offsets[index + 1];
+        segment.continues = sampler.runsOn() || next + 1 < offsets[index + 1];
         segments[next++] = segment;
       }
     });
