@@ -1,7 +1,7 @@
 #pragma once
 
 #include <trimlab/trimlab.hpp>
-#include "core/scene.hpp"
+#include "core/scene/scene.hpp"
 
 namespace trimlab {
 

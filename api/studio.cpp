@@ -1,7 +1,7 @@
 #include <cstring>
 #include "api/model_state.hpp"
-#include "core/error.hpp"
 #include "core/io/file.hpp"
+#include "core/support/error.hpp"
 #include "experiments/compare.hpp"
 #include "gl/context.hpp"
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <trimlab/trimlab.hpp>
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 #include "gl/registry.hpp"
 #include "gl/trims/face_data_trim.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <thread>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 namespace {

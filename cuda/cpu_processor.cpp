@@ -4,7 +4,7 @@
 
 #include <cstring>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 #include "cuda/processor.hpp"
 
 namespace trimlab {

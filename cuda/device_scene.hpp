@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solids.hpp"
+#include "core/scene/solids.hpp"
 #include "cuda/device_store.hpp"
 #include "cuda/kernels/scene_view.hpp"
 

@@ -9,7 +9,7 @@
 #include <cstring>
 #include <glm/glm.hpp>
 
-#include "core/portable.hpp"
+#include "core/support/portable.hpp"
 
 namespace trimlab {
 

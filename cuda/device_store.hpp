@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/range_pool.hpp"
+#include "core/support/range_pool.hpp"
 #include "cuda/processor.hpp"
 
 namespace trimlab {

@@ -1,6 +1,6 @@
 #include "cuda/grid_evaluator.hpp"
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 

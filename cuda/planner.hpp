@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/stopwatch.hpp"
+#include "core/support/stopwatch.hpp"
 #include "cuda/culler.hpp"
 #include "cuda/device_scene.hpp"
 #include "cuda/kernels/boundary.hpp"

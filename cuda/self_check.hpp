@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/camera.hpp"
-#include "core/scene.hpp"
+#include "core/scene/camera.hpp"
+#include "core/scene/scene.hpp"
 #include "cuda/backend.hpp"
 
 namespace trimlab {

@@ -1,6 +1,6 @@
 #include "cuda/vregion_tessellator.hpp"
 
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 

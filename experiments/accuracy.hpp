@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/camera.hpp"
 #include "core/io/picture.hpp"
+#include "core/scene/camera.hpp"
 
 namespace trimlab {
 

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "core/io/file.hpp"
-#include "core/parallel.hpp"
-#include "core/text.hpp"
+#include "core/support/parallel.hpp"
+#include "core/support/text.hpp"
 #include "experiments/compare.hpp"
 #include "experiments/page.hpp"
 #include "gl/context.hpp"

@@ -1,6 +1,6 @@
 #include "experiments/image_quality.hpp"
 
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 namespace {

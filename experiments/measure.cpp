@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 #include "experiments/motion.hpp"
 #include "experiments/workloads.hpp"
 #include "gl/context.hpp"

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 

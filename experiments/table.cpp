@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <map>
-#include "core/terminal.hpp"
-#include "core/text.hpp"
+#include "core/support/terminal.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 namespace {

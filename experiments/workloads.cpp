@@ -1,7 +1,7 @@
 #include "experiments/workloads.hpp"
 
 #include "core/cad/evaluate.hpp"
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 #include "cuda/grid_evaluator.hpp"
 #include "experiments/motion.hpp"
 

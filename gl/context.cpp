@@ -5,8 +5,8 @@
 
 #include <cstdlib>
 
-#include "core/error.hpp"
-#include "core/terminal.hpp"
+#include "core/support/error.hpp"
+#include "core/support/terminal.hpp"
 #include "gl/opengl_graphics.hpp"
 
 namespace trimlab {

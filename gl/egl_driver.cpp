@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 #include "gl/context.hpp"
 
 namespace trimlab {

@@ -6,9 +6,9 @@
 #include <cstdlib>
 #include <numeric>
 
-#include "core/error.hpp"
-#include "core/portable.hpp"
-#include "core/text.hpp"
+#include "core/support/error.hpp"
+#include "core/support/portable.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <set>
 
-#include "core/error.hpp"
-#include "core/portable.hpp"
-#include "core/text.hpp"
+#include "core/support/error.hpp"
+#include "core/support/portable.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 

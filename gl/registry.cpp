@@ -1,5 +1,5 @@
 #include "gl/registry.hpp"
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 

@@ -1,7 +1,7 @@
 #include "gl/renderer.hpp"
 
-#include "core/terminal.hpp"
-#include "core/text.hpp"
+#include "core/support/terminal.hpp"
+#include "core/support/text.hpp"
 #include "cuda/nvidia_gpu.hpp"
 #include "gl/painter.hpp"
 #include "gl/presets.hpp"

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
 #include "gl/aa/modes.hpp"
 #include "gl/presets.hpp"
 #include "gl/registry.hpp"

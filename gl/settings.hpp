@@ -8,7 +8,7 @@
 #include <variant>
 #include <vector>
 
-#include "core/camera.hpp"
+#include "core/scene/camera.hpp"
 
 namespace trimlab {
 

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include "core/box.hpp"
+#include "core/math/box.hpp"
 
 namespace trimlab {
 

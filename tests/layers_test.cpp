@@ -3,7 +3,7 @@
 #include <regex>
 
 #include "core/io/file.hpp"
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 namespace {
@@ -29,7 +29,7 @@ bool mayInclude(const std::string& path, const std::string& line) {
 }
 
 TEST(Layers, TheRuleRefusesWhatItShould) {
-  EXPECT_TRUE(mayInclude("gl/a.cpp", "#include \"core/scene.hpp\""));
+  EXPECT_TRUE(mayInclude("gl/a.cpp", "#include \"core/scene/scene.hpp\""));
   EXPECT_FALSE(mayInclude("cuda/a.cpp", "#include \"gl/objects.hpp\""));
   EXPECT_FALSE(mayInclude("core/a.cpp", "#include \"../gl/objects.hpp\""));
   EXPECT_FALSE(mayInclude("core/io/a.cpp", "#include <gp_Pnt.hxx>"));

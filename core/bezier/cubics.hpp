@@ -5,7 +5,7 @@
 // That is linear in the control points, so two patches that share a border share its approximation too.
 #pragma once
 
-#include "core/model.hpp"
+#include "core/model/model.hpp"
 
 namespace trimlab {
 

@@ -14,7 +14,7 @@
 
 #include "core/cad/convert_face.hpp"
 #include "core/cad/step_limits.hpp"
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 namespace {

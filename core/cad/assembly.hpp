@@ -5,7 +5,7 @@
 #include <map>
 
 #include "core/cad/occt.hpp"
-#include "core/scene.hpp"
+#include "core/scene/scene.hpp"
 
 namespace trimlab {
 

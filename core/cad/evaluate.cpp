@@ -3,7 +3,7 @@
 #include <GeomAdaptor_Surface.hxx>
 
 #include "core/cad/occt.hpp"
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 

@@ -11,7 +11,7 @@
 
 #include <sstream>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 

@@ -4,9 +4,9 @@
 #include <cstring>
 #include <locale>
 #include "core/cad/occt.hpp"
-#include "core/child_process.hpp"
-#include "core/parallel.hpp"
-#include "core/text.hpp"
+#include "core/support/child_process.hpp"
+#include "core/support/parallel.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 namespace {

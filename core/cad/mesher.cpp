@@ -13,7 +13,7 @@
 #include <TopoDS_Compound.hxx>
 
 #include "core/cad/occt.hpp"
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 namespace {

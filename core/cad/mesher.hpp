@@ -1,7 +1,7 @@
 // OpenCASCADE's mesher, which is what an ordinary CAD viewer draws with.
 #pragma once
 
-#include "core/scene.hpp"
+#include "core/scene/scene.hpp"
 
 namespace trimlab {
 

@@ -12,8 +12,8 @@
 
 #include <Geom_Surface.hxx>
 #include <mutex>
-#include "core/error.hpp"
-#include "core/scene.hpp"
+#include "core/scene/scene.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 

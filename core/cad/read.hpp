@@ -2,7 +2,7 @@
 
 #include "core/io/cad_text.hpp"
 #include "core/io/load_progress.hpp"
-#include "core/scene.hpp"
+#include "core/scene/scene.hpp"
 
 namespace trimlab {
 

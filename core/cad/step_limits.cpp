@@ -5,7 +5,7 @@
 #include <StepRepr_NextAssemblyUsageOccurrence.hxx>
 #include <map>
 #include <vector>
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <cstdint>
 #include <vector>
-#include "core/box.hpp"
 #include "core/compile/patch_grid.hpp"
+#include "core/math/box.hpp"
 
 namespace trimlab {
 

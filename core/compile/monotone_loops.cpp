@@ -2,7 +2,7 @@
 
 #include "core/compile/monotone_curve.hpp"
 #include "core/nurbs/derivative_bounds.hpp"
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 namespace {

@@ -2,7 +2,7 @@
 // and any scan line crosses it at most once.
 #pragma once
 
-#include "core/model.hpp"
+#include "core/model/model.hpp"
 #include "core/nurbs/bernstein.hpp"
 
 namespace trimlab {

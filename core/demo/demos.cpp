@@ -1,7 +1,7 @@
 #include "core/demo/demos.hpp"
 
 #include "core/demo/scenes.hpp"
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 namespace {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <map>
 
-#include "core/model.hpp"
+#include "core/model/model.hpp"
 
 namespace trimlab {
 

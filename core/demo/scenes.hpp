@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model.hpp"
+#include "core/model/model.hpp"
 
 namespace trimlab {
 

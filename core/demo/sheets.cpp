@@ -2,7 +2,7 @@
 #include <numbers>
 
 #include "core/demo/scenes.hpp"
-#include "core/joint_domain.hpp"
+#include "core/model/joint_domain.hpp"
 
 namespace trimlab {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 namespace {

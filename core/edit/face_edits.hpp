@@ -2,7 +2,7 @@
 // which refuse a face that is not well formed. An index that is out of range throws std::out_of_range.
 #pragma once
 
-#include "core/model.hpp"
+#include "core/model/model.hpp"
 
 namespace trimlab {
 

@@ -6,9 +6,9 @@
 #include <map>
 #include <sstream>
 
-#include "core/error.hpp"
 #include "core/io/encodings.hpp"
-#include "core/text.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 namespace {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <string>
-#include "core/scene.hpp"
+#include "core/scene/scene.hpp"
 
 namespace trimlab {
 

@@ -7,7 +7,7 @@
 #include <bit>
 #include <functional>
 #include <memory>
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 namespace {

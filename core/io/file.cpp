@@ -7,7 +7,7 @@
 #include <memory>
 #include <system_error>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 namespace {

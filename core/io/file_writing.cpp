@@ -9,9 +9,9 @@
 #include <system_error>
 #include <tuple>
 
-#include "core/error.hpp"
-#include "core/interrupts.hpp"
 #include "core/io/file.hpp"
+#include "core/support/error.hpp"
+#include "core/support/interrupts.hpp"
 
 namespace trimlab {
 namespace {

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include "core/cad/read.hpp"
 #include "core/demo/demos.hpp"
-#include "core/error.hpp"
 #include "core/io/cad_text.hpp"
 #include "core/io/file.hpp"
 #include "core/io/trimlab_file.hpp"
-#include "core/terminal.hpp"
+#include "core/support/error.hpp"
+#include "core/support/terminal.hpp"
 
 namespace trimlab {
 

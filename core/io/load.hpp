@@ -3,7 +3,7 @@
 #include <string>
 
 #include "core/io/load_progress.hpp"
-#include "core/scene.hpp"
+#include "core/scene/scene.hpp"
 
 namespace trimlab {
 

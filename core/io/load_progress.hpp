@@ -3,7 +3,7 @@
 #include <atomic>
 
 #include <functional>
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 

@@ -10,7 +10,7 @@
 #include <memory>
 #include <span>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "core/cad/write.hpp"
-#include "core/error.hpp"
 #include "core/io/file.hpp"
 #include "core/io/trimlab_file.hpp"
 #include "core/mesh/mesh_files.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 

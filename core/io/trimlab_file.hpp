@@ -2,7 +2,7 @@
 #pragma once
 
 #include <map>
-#include "core/model.hpp"
+#include "core/model/model.hpp"
 
 namespace trimlab {
 

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "core/io/trimlab_file.hpp"
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 
 // The layout is by hand, so that a curve or a row of control points is one line that a person can read.
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 #include "core/vregion/strip.hpp"
 #include "core/vregion/vregions.hpp"
 

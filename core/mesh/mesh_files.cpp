@@ -7,7 +7,7 @@
 #include <map>
 #include <sstream>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 namespace {

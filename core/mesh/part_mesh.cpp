@@ -8,7 +8,7 @@
 
 #include "core/mesh/domain_mesh.hpp"
 #include "core/mesh/mend.hpp"
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 namespace {

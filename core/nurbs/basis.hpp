@@ -7,7 +7,7 @@
 #include <array>
 #include <type_traits>
 
-#include "core/portable.hpp"
+#include "core/support/portable.hpp"
 
 namespace trimlab {
 

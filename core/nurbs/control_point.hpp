@@ -3,7 +3,7 @@
 
 #include <glm/glm.hpp>
 
-#include "core/portable.hpp"
+#include "core/support/portable.hpp"
 
 namespace trimlab {
 

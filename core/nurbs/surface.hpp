@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/box.hpp"
+#include "core/math/box.hpp"
 #include "core/nurbs/curve.hpp"
 #include "core/nurbs/surface_view.hpp"
 

@@ -1,7 +1,7 @@
 // Evaluation of a rational B-spline surface in double precision, for the host and for kernels.
 #pragma once
 
-#include "core/lanes.hpp"
+#include "core/math/lanes.hpp"
 #include "core/nurbs/basis.hpp"
 #include "core/nurbs/control_point.hpp"
 

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/error.hpp"
 #include "core/nurbs/control_point.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 

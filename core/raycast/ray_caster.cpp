@@ -1,8 +1,8 @@
 #include "core/raycast/ray_caster.hpp"
 
 #include <mutex>
-#include "core/parallel.hpp"
 #include "core/raycast/screen_patch.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 

@@ -1,9 +1,9 @@
 // The exact reference: one ray through each pixel's centre against the true surfaces, in double precision.
 #pragma once
 
-#include "core/camera.hpp"
 #include "core/raycast/winding.hpp"
-#include "core/scene.hpp"
+#include "core/scene/camera.hpp"
+#include "core/scene/scene.hpp"
 
 namespace trimlab {
 

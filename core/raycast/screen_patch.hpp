@@ -5,8 +5,8 @@
 #include <functional>
 #include <span>
 
-#include "core/camera.hpp"
 #include "core/nurbs/surface.hpp"
+#include "core/scene/camera.hpp"
 
 namespace trimlab {
 

@@ -2,7 +2,7 @@
 // compiled for the techniques that it judges.
 #pragma once
 
-#include "core/model.hpp"
+#include "core/model/model.hpp"
 
 namespace trimlab {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <vector>
-#include "core/box.hpp"
+#include "core/math/box.hpp"
 
 namespace trimlab {
 

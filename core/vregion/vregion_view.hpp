@@ -1,7 +1,7 @@
 // Abi-Ezzi and Subramaniam, "Fast Dynamic Tessellation of Trimmed NURBS Surfaces", sections 3.2 and 4.2.1.
 #pragma once
 
-#include "core/box.hpp"
+#include "core/math/box.hpp"
 #include "core/nurbs/bernstein.hpp"
 
 namespace trimlab {

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 #include "cuda/cuda_api.hpp"
 #include "cuda/gpu/block_sums.hpp"
 #include "cuda/kernels/totals.hpp"

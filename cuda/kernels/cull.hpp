@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "core/solids.hpp"
+#include "core/scene/solids.hpp"
 #include "cuda/kernels/boundary.hpp"
 #include "cuda/kernels/occlusion.hpp"
 

@@ -3,7 +3,7 @@
 // sections 5 and 6.
 #pragma once
 
-#include "core/lanes.hpp"
+#include "core/math/lanes.hpp"
 #include "cuda/kernels/tiles.hpp"
 
 namespace trimlab {

@@ -1,9 +1,9 @@
 // The compiled scene as kernels see it.
 #pragma once
 
-#include "core/camera.hpp"
 #include "core/compile/cover_map.hpp"
 #include "core/compile/patch_grid.hpp"
+#include "core/scene/camera.hpp"
 #include "cuda/device_span.hpp"
 
 namespace trimlab {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <nlohmann/json.hpp>
-#include "core/error.hpp"
 #include "core/io/file.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 

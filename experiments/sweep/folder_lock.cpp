@@ -7,8 +7,8 @@
 
 #include <cstring>
 
-#include "core/error.hpp"
 #include "core/io/file.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 namespace {

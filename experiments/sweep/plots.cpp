@@ -10,7 +10,7 @@
 #include <span>
 #include "core/demo/demos.hpp"
 #include "core/io/file.hpp"
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 #include "experiments/sweep/metrics.hpp"
 
 namespace trimlab {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
 #include "experiments/measure.hpp"
 #include "experiments/sweep/metrics.hpp"
 

@@ -1,9 +1,9 @@
 #include "experiments/sweep/runner.hpp"
 
 #include <algorithm>
-#include "core/child_process.hpp"
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "core/support/child_process.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
 #include "experiments/sweep/worker.hpp"
 
 namespace trimlab {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <set>
 #include <span>
-#include "core/error.hpp"
 #include "core/io/encodings.hpp"
-#include "core/text.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
 #include "gl/registry.hpp"
 
 namespace trimlab {

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <set>
 #include "core/demo/demos.hpp"
-#include "core/error.hpp"
 #include "core/io/file.hpp"
-#include "core/text.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 namespace {

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <toml++/toml.h>
 #include <algorithm>
-#include "core/error.hpp"
 #include "core/io/file.hpp"
-#include "core/text.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
 #include "experiments/sweep/metrics.hpp"
 #include "experiments/sweep/runs.hpp"
 

@@ -5,7 +5,7 @@
 #include <thread>
 #include "core/io/file.hpp"
 #include "core/io/load.hpp"
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 #include "experiments/accuracy.hpp"
 #include "experiments/image_quality.hpp"
 #include "experiments/measure.hpp"

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <numbers>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 namespace {

@@ -1,6 +1,6 @@
 #include "gl/aa/modes.hpp"
 
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 #include "gl/registry.hpp"
 
 namespace trimlab {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/cad/mesher.hpp"
-#include "core/camera.hpp"
+#include "core/scene/camera.hpp"
 
 struct GLUnurbs;
 #include "core/compile/monotone_curve.hpp"

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 #include <bit>
 #include <unordered_map>
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 #include "gl/objects.hpp"
 #include "gl/technique.hpp"
 

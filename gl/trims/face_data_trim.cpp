@@ -1,6 +1,6 @@
 #include "gl/trims/face_data_trim.hpp"
 
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/range_pool.hpp"
+#include "core/support/range_pool.hpp"
 #include "core/trim/packing.hpp"
 #include "gl/technique.hpp"
 

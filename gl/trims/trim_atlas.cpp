@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "core/bezier/cubics.hpp"
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 #include "core/trim/unit_loops.hpp"
 #include "gl/context.hpp"
 

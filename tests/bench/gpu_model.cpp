@@ -6,8 +6,8 @@
 
 #include <filesystem>
 
-#include "core/error.hpp"
 #include "core/io/load.hpp"
+#include "core/support/error.hpp"
 #include "gl/context.hpp"
 #include "gl/renderer.hpp"
 #include "tests/ptx/simulated_gpu.hpp"

@@ -7,7 +7,7 @@
 #include <map>
 
 #include "core/io/load.hpp"
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 #include "cuda/edge_pixels.hpp"
 #include "cuda/grid_evaluator.hpp"
 #include "cuda/intercept_table.hpp"

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
 #include "core/demo/demos.hpp"
-#include "core/range_pool.hpp"
-#include "core/scene.hpp"
+#include "core/scene/scene.hpp"
+#include "core/support/range_pool.hpp"
 #include "tests/support/random.hpp"
 
 namespace trimlab {

@@ -1,7 +1,7 @@
 // Built with ThreadSanitizer and with the bounds of every span asserted.
 #include <gtest/gtest.h>
 
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 #include "cuda/self_check.hpp"
 #include "tests/support/processors.hpp"
 

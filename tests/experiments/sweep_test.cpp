@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 #include "core/io/file.hpp"
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 #include "experiments/sweep/results.hpp"
 #include "experiments/sweep/sweep_file.hpp"
 #include "tests/support/files.hpp"

@@ -4,12 +4,12 @@
 #include <cstdlib>
 
 #include "core/demo/demos.hpp"
-#include "core/error.hpp"
 #include "core/io/cad_text.hpp"
 #include "core/io/encodings.hpp"
 #include "core/io/trimlab_file.hpp"
-#include "core/parallel.hpp"
-#include "core/scene.hpp"
+#include "core/scene/scene.hpp"
+#include "core/support/error.hpp"
+#include "core/support/parallel.hpp"
 #include "core/trim/cells.hpp"
 #include "core/trim/packing.hpp"
 #include "core/trim/unit_loops.hpp"

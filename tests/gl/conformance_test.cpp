@@ -3,7 +3,7 @@
 
 #include "core/io/file.hpp"
 #include "core/raycast/ray_caster.hpp"
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 #include "core/trim/packing.hpp"
 #include "gl/registry.hpp"
 #include "tests/support/drawing.hpp"

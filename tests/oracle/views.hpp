@@ -4,9 +4,9 @@
 
 #include <array>
 
-#include "core/camera.hpp"
 #include "core/demo/demos.hpp"
-#include "core/scene.hpp"
+#include "core/scene/camera.hpp"
+#include "core/scene/scene.hpp"
 
 namespace trimlab {
 

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "core/io/load.hpp"
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 #include "tests/ptx/simulated_gpu.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"

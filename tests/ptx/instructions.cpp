@@ -1,5 +1,5 @@
 // The instructions that reach memory, change the flow or involve other threads; and the choice among all families.
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 #include "tests/ptx/opcode.hpp"
 
 namespace trimlab::ptx {

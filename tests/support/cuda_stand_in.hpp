@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 #include "cuda/graphics.hpp"
 #include "tests/support/processors.hpp"
 

@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "core/io/file.hpp"
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 

@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "core/model.hpp"
+#include "core/model/model.hpp"
 
 namespace trimlab {
 

@@ -10,7 +10,7 @@
 #include "core/io/file.hpp"
 #include "core/io/load.hpp"
 #include "core/io/save.hpp"
-#include "core/terminal.hpp"
+#include "core/support/terminal.hpp"
 #include "tests/support/desktop.hpp"
 
 namespace trimlab {

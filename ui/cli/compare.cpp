@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "core/io/file.hpp"
-#include "core/terminal.hpp"
-#include "core/text.hpp"
+#include "core/support/terminal.hpp"
+#include "core/support/text.hpp"
 #include "gl/context.hpp"
 #include "gl/registry.hpp"
 #include "ui/cli/commands.hpp"

@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
 #include "cuda/self_check.hpp"
 #include "gl/context.hpp"
 #include "gl/opengl_graphics.hpp"

@@ -3,7 +3,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 #include "ui/cli/commands.hpp"
 
 namespace trimlab {

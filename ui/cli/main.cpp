@@ -3,11 +3,11 @@
 #include <CLI/CLI.hpp>
 
 #include "core/demo/demos.hpp"
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 #include <csignal>
-#include "core/terminal.hpp"
-#include "core/text.hpp"
+#include "core/support/terminal.hpp"
+#include "core/support/text.hpp"
 #include "gl/gpu_choice.hpp"
 #include "ui/cli/commands.hpp"
 #include "ui/cli/manual.hpp"

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 #include <algorithm>
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <set>
 
-#include "core/error.hpp"
 #include "core/io/file.hpp"
 #include "core/io/save.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 namespace {

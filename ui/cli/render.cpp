@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include "core/demo/demos.hpp"
-#include "core/error.hpp"
 #include "core/io/file.hpp"
 #include "core/io/load.hpp"
-#include "core/terminal.hpp"
+#include "core/support/error.hpp"
+#include "core/support/terminal.hpp"
 #include "experiments/measure.hpp"
 #include "gl/context.hpp"
 #include "gl/presets.hpp"

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 #include <unistd.h>
-#include "core/error.hpp"
 #include "core/io/load.hpp"
-#include "core/stopwatch.hpp"
-#include "core/terminal.hpp"
+#include "core/support/error.hpp"
+#include "core/support/stopwatch.hpp"
+#include "core/support/terminal.hpp"
 #include "experiments/sweep/folder_lock.hpp"
 #include "experiments/sweep/report.hpp"
 #include "experiments/sweep/runner.hpp"

@@ -5,7 +5,7 @@
 
 #include "core/demo/demos.hpp"
 #include "core/io/file.hpp"
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 #include "ui/editor/panels.hpp"
 
 namespace trimlab {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "core/camera.hpp"
-#include "core/model.hpp"
+#include "core/model/model.hpp"
+#include "core/scene/camera.hpp"
 
 namespace trimlab {
 

@@ -7,7 +7,7 @@
 #include "core/demo/demos.hpp"
 #include "core/io/load.hpp"
 #include "core/io/save.hpp"
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 #include "ui/editor/imgui_input.hpp"
 
 namespace trimlab {

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 #include "gl/presets.hpp"
 #include "gl/registry.hpp"
 #include "ui/editor/look.hpp"

@@ -7,8 +7,8 @@
 #include <imgui_impl_glfw.h>
 #include <imgui_impl_opengl3.h>
 
-#include "core/error.hpp"
-#include "core/terminal.hpp"
+#include "core/support/error.hpp"
+#include "core/support/terminal.hpp"
 #include "gl/context.hpp"
 
 namespace trimlab {

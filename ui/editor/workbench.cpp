@@ -1,7 +1,7 @@
 #include "ui/editor/workbench.hpp"
 
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 namespace {

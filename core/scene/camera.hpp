@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "core/box.hpp"
+#include "core/math/box.hpp"
 
 namespace trimlab {
 

@@ -1,9 +1,9 @@
-#include "core/solids.hpp"
+#include "core/scene/solids.hpp"
 
 #include <map>
 #include <utility>
 
-#include "core/parallel.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 namespace {

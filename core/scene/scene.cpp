@@ -1,11 +1,11 @@
-#include "core/scene.hpp"
+#include "core/scene/scene.hpp"
 
 #include <fmt/core.h>
 
 #include <atomic>
 
-#include "core/error.hpp"
-#include "core/parallel.hpp"
+#include "core/support/error.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 namespace {

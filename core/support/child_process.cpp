@@ -1,4 +1,4 @@
-#include "core/child_process.hpp"
+#include "core/support/child_process.hpp"
 
 #include <fmt/format.h>
 #include <poll.h>
@@ -13,7 +13,7 @@
 #include <cstdint>
 #include <cstring>
 #include <utility>
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 namespace {

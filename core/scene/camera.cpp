@@ -1,10 +1,10 @@
-#include "core/camera.hpp"
+#include "core/scene/camera.hpp"
 
 #include <cmath>
 #include <glm/gtc/matrix_transform.hpp>
 #include <numbers>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 namespace {

@@ -2,7 +2,7 @@
 // Wu and Peters, "Correct resolution rendering of trimmed spline surfaces", on jointly trimming multiple patches.
 #pragma once
 
-#include "core/model.hpp"
+#include "core/model/model.hpp"
 
 namespace trimlab {
 

@@ -1,4 +1,4 @@
-#include "core/text.hpp"
+#include "core/support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,7 @@
 #include <numeric>
 #include <utility>
 
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 namespace {

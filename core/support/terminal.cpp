@@ -1,4 +1,4 @@
-#include "core/terminal.hpp"
+#include "core/support/terminal.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "core/interrupts.hpp"
+#include "core/support/interrupts.hpp"
 
 #include <unistd.h>
 

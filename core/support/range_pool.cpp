@@ -1,4 +1,4 @@
-#include "core/range_pool.hpp"
+#include "core/support/range_pool.hpp"
 
 namespace trimlab {
 

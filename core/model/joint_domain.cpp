@@ -1,9 +1,9 @@
-#include "core/joint_domain.hpp"
+#include "core/model/joint_domain.hpp"
 
 #include <fmt/core.h>
 
 #include "core/compile/compiled_face.hpp"
-#include "core/error.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 
