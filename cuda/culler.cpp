@@ -21,8 +21,8 @@ void Culler::prepare(const DeviceScene& scene, const View& view, const CullRules
   occluderBlocks_.expect(4.0 * occluderCount_.value() + layersOfOccluders * pixelCount_.value() / (block.x * block.y));
   patches_.expect(totals.patches);
   chains_.expect(totals.chains);
-  lanes_.expect(totals.lanes);
-  speckCount_.expect(faces);
+  intervals_.expect(totals.intervals);
+  pointCount_.expect(faces);
 }
 
 void Culler::launch(const DeviceScene& scene, const View& view, const CullRules& rules) {
@@ -39,9 +39,9 @@ void Culler::launch(const DeviceScene& scene, const View& view, const CullRules&
     work_.launch("group occluders", groupCount_, GroupOccluderPixels{occluders()});
   }
   work_.launch("cull instances", instances_, CullInstances{scene.boxes(), view, occluders(), seenInstances_.span()});
-  work_.sum("cull faces", placements_, CullFaces{placed, view, occluders(), seenInstances_.span(), rules.speckPixels},
-            firsts_.span(), ItemTotals{{patches_.slot(), chains_.slot(), lanes_.slot(), speckCount_.slot()}});
-  work_.launch("write specks", speckCount_, WriteSpecks{placed, view, specks_.span()});
+  work_.sum("cull faces", placements_, CullFaces{placed, view, occluders(), seenInstances_.span(), rules.pointPixels},
+            firsts_.span(), ItemTotals{{patches_.slot(), chains_.slot(), intervals_.slot(), pointCount_.slot()}});
+  work_.launch("write face points", pointCount_, WriteFacePoints{placed, view, facePoints_.span()});
 }
 
 }  // namespace trimlab

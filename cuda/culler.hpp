@@ -14,7 +14,7 @@ struct CullRules {
   bool occluded;
   double tolerancePixels;
   /// See `CullFaces`.
-  double speckPixels;
+  double pointPixels;
 };
 
 /// The first kernels of a plan: they find the faces that can be seen, and number their items.
@@ -30,37 +30,37 @@ class Culler {
     return {scene.faces(), scene.placements(), poses_.span(), firsts_.span()};
   }
   OcclusionMap occluders() const { return {mapPixels_.span(), groups_.span(), mapSize_, margin_}; }
-  Tally& placements() { return placements_; }
-  Tally& patches() { return patches_; }
-  Tally& lanes() { return lanes_; }
-  Tally& chains() { return chains_; }
+  Counter& placements() { return placements_; }
+  Counter& patches() { return patches_; }
+  Counter& intervals() { return intervals_; }
+  Counter& chains() { return chains_; }
   int patchCount() const { return patches_.value(); }
-  int speckCount() const { return speckCount_.value(); }
-  const Output<LineVertex>& specks() const { return specks_; }
+  int pointCount() const { return pointCount_.value(); }
+  const Output<LineVertex>& facePoints() const { return facePoints_; }
 
  private:
   Workspace& work_;
   glm::ivec2 mapSize_{0};
   double margin_ = 0;
 
-  Tally instances_{work_, "instances"};
+  Counter instances_{work_, "instances"};
   Scratch<Pose> poses_{instances_};
   Scratch<std::uint8_t> seenInstances_{instances_};
-  Tally placements_{work_, "faces"};
+  Counter placements_{work_, "faces"};
   Scratch<glm::ivec4> firsts_{placements_};
-  Tally occluderCount_{work_, "faces"};
+  Counter occluderCount_{work_, "faces"};
   Scratch<Occluder> occluderFaces_{occluderCount_};
   Scratch<int> firstBlocks_{occluderCount_};
-  Tally occluderBlocks_{work_, "blocks of occluders"};
-  Tally pixelCount_{work_, "pixels"};
+  Counter occluderBlocks_{work_, "blocks of occluders"};
+  Counter pixelCount_{work_, "pixels"};
   Scratch<int> mapPixels_{pixelCount_};
-  Tally groupCount_{work_, "pixels"};
+  Counter groupCount_{work_, "pixels"};
   Scratch<int> groups_{groupCount_};
-  Tally patches_{work_, "patches"};
-  Tally chains_{work_, "trim chains"};
-  Tally lanes_{work_, "rows and columns of patches"};
-  Tally speckCount_{work_, "specks"};
-  Output<LineVertex> specks_{speckCount_};
+  Counter patches_{work_, "patches"};
+  Counter chains_{work_, "trim chains"};
+  Counter intervals_{work_, "rows and columns of patches"};
+  Counter pointCount_{work_, "faces drawn as points"};
+  Output<LineVertex> facePoints_{pointCount_};
 };
 
 }  // namespace trimlab

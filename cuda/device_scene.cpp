@@ -67,7 +67,7 @@ SceneTotals totalsOf(const Scene& scene) {
   for (const FacePlacement& placement : scene.placements()) {
     const CompiledFace& compiled = scene.compiled(placement.face);
     totals.patches += sizeOf(compiled.grid.patches);
-    totals.lanes += compiled.grid.count(0) + compiled.grid.count(1);
+    totals.intervals += compiled.grid.count(0) + compiled.grid.count(1);
     totals.chains += sizeOf(compiled.loops.chains);
     totals.controlPoints += sizeOf(scene.model().faces[placement.face].surface.points);
   }

@@ -9,7 +9,7 @@ namespace trimlab {
 /// What the placements of a scene hold in all, for estimating the sizes of a plan.
 struct SceneTotals {
   double patches = 0;
-  double lanes = 0;
+  double intervals = 0;
   double chains = 0;
   double controlPoints = 0;
 };

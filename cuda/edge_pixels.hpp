@@ -24,18 +24,18 @@ class EdgePixels {
   int partLength() const { return 2 * work_.processor().spanLength(); }
 
   Workspace work_;
-  Tally spans_{work_, "spans of grids"};
+  Counter spans_{work_, "spans of grids"};
   Scratch<int> firstCrossings_{spans_};
-  Tally crossingCount_{work_, "silhouette lines"};
+  Counter crossingCount_{work_, "silhouette lines"};
   Scratch<CellCrossing> crossings_{crossingCount_};
   Scratch<LineVertex, 2> silhouettes_{crossingCount_};
 
-  Tally lineCount_{work_, "boundary lines"};
+  Counter lineCount_{work_, "boundary lines"};
   Scratch<PictureLine> lines_{lineCount_};
   Scratch<int> firstParts_{lineCount_};
-  Tally partCount_{work_, "boundary lines"};
+  Counter partCount_{work_, "boundary lines"};
   Scratch<int> firstPixels_{partCount_};
-  Tally pixelCount_{work_, "edge pixels"};
+  Counter pixelCount_{work_, "edge pixels"};
   Output<EdgePixel> pixels_{pixelCount_};
 };
 

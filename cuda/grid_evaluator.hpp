@@ -30,14 +30,14 @@ class SurfaceGrids {
 
  private:
   Workspace work_;
-  Tally spans_{work_, "spans of grids"};
+  Counter spans_{work_, "spans of grids"};
   Scratch<ClassCounts> firstTriangles_{spans_};
-  Tally vertexCount_{work_, "vertices"};
+  Counter vertexCount_{work_, "vertices"};
   Output<GridVertex> vertices_{vertexCount_};
   Scratch<float> facings_{vertexCount_};
   Scratch<Coverage> classes_{vertexCount_};
-  Tally completeTriangles_{work_, "triangles", countCeiling};
-  Tally triangleCount_{work_, "triangles"};
+  Counter completeTriangles_{work_, "triangles", countCeiling};
+  Counter triangleCount_{work_, "triangles"};
   Output<glm::ivec3> triangles_{triangleCount_};
 };
 
@@ -54,14 +54,14 @@ class CurveGrid {
 
  private:
   Workspace work_;
-  Tally knotCount_{work_, "knots"};
+  Counter knotCount_{work_, "knots"};
   Scratch<double> knots_{knotCount_};
   Scratch<glm::dvec4> controlPoints_{knotCount_};
-  Tally samples_{work_, "points"};
+  Counter samples_{work_, "points"};
   Output<glm::vec3> points_{samples_};
-  Tally texels_{work_, "basis values"};
+  Counter texels_{work_, "basis values"};
   Scratch<glm::vec2> grid_{texels_};
-  Tally entryCount_{work_, "knot rows"};
+  Counter entryCount_{work_, "knot rows"};
   Scratch<double> entries_{entryCount_};
 };
 

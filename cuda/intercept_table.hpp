@@ -35,18 +35,18 @@ class InterceptTable {
   DeviceSpan<int> cursors() const { return rowSizes_.span().from(1); }
 
   Workspace work_;
-  Tally bands_{work_, "bands"};
+  Counter bands_{work_, "bands"};
   Scratch<int> votes_{bands_};
   Scratch<int> firstRows_{bands_};
   Output<glm::ivec2> strips_{bands_};
-  Tally segments_{work_, "trim segments"};
+  Counter segments_{work_, "trim segments"};
   Scratch<glm::ivec2> crossed_{segments_};
   Scratch<int> firstRuns_{segments_};
-  Tally runs_{work_, "trim segments"};
-  Tally rowCount_{work_, "scan lines"};
+  Counter runs_{work_, "trim segments"};
+  Counter rowCount_{work_, "scan lines"};
   Scratch<int> rowSizes_{rowCount_};
   Output<glm::ivec2> rows_{rowCount_};
-  Tally interceptCount_{work_, "intercepts"};
+  Counter interceptCount_{work_, "intercepts"};
   Scratch<Intercept> unsorted_{interceptCount_};
   Output<Intercept> intercepts_{interceptCount_};
 };

@@ -12,11 +12,11 @@ namespace trimlab {
 
 /// A kernel that returns a count for each item, with a prefix sum in the same launch. Each offset is the sum of the
 /// counts before its item. The total follows the last offset, and is also given to `totals.set`.
-template <class Counter, class Totals>
+template <class CountItem, class Totals>
 struct Summing {
-  using Count = std::invoke_result_t<Counter, int>;
+  using Count = std::invoke_result_t<CountItem, int>;
 
-  Counter counter;
+  CountItem countItem;
   DeviceSpan<Count> offsets;
   Totals totals;
 };
@@ -24,8 +24,8 @@ struct Summing {
 /// A kernel whose stack holds basis functions says so with this member; see `highestLowDegree`.
 template <class Kernel>
 constexpr bool evaluatesSplines = requires { Kernel::evaluatesSplines; };
-template <class Counter, class Totals>
-constexpr bool evaluatesSplines<Summing<Counter, Totals>> = evaluatesSplines<Counter>;
+template <class CountItem, class Totals>
+constexpr bool evaluatesSplines<Summing<CountItem, Totals>> = evaluatesSplines<CountItem>;
 
 struct Launch {
   using HostRange = void (*)(const void* kernel, int first, int last);
@@ -53,11 +53,11 @@ struct OnHost {
   static constexpr void (*sum)(const void*, int) = nullptr;
 };
 
-template <class Counter, class Totals>
-struct OnHost<Summing<Counter, Totals>> {
-  using Kernel = Summing<Counter, Totals>;
+template <class CountItem, class Totals>
+struct OnHost<Summing<CountItem, Totals>> {
+  using Kernel = Summing<CountItem, Totals>;
 
-  static void run(const Kernel& kernel, int index) { kernel.offsets[index] = kernel.counter(index); }
+  static void run(const Kernel& kernel, int index) { kernel.offsets[index] = kernel.countItem(index); }
   /// On one thread: a second would read everything twice, and a pass is cheap beside the counting.
   static void sum(const void* erased, int count) {
     const Kernel& kernel = *static_cast<const Kernel*>(erased);

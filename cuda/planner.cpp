@@ -18,7 +18,7 @@ bool Planner::update(const Scene& scene, const View& view, PlanRequest request, 
   scene_.update(scene);
   const bool hides = request.culls && request.opaque && !view.isCut();
   const CullRules rules{hides, hides && request.samplesCentres, request.tolerancePixels,
-                        request.culls && options_.makesSpecks ? request.tolerancePixels : 0};
+                        request.culls && options_.makesPoints ? request.tolerancePixels : 0};
   culler_.prepare(scene_, view, rules);
   expectSizes();
   work_.limitDegree(scene_.highestDegree());
@@ -69,13 +69,13 @@ void Planner::expectSizes() {
   const double vertices =
       16 * seen * totals.patches + 16 * glm::length(size) / request_.tolerancePixels + 1.2 * fixedSide * fixedSide;
   const double tiles = 1.25 * seen * totals.patches + vertices / 500;
-  const double bands = 2 * seen * totals.lanes + vertices / 100;
+  const double bands = 2 * seen * totals.intervals + vertices / 100;
   const double samples = 4 * bands + 8 * std::sqrt(vertices);
   const double bandPoints = 2 * bands + seen * totals.controlPoints / 4 + 16 * order;
   const double chains = seen * totals.chains;
   const double segments = 3 * chains + 7 * std::sqrt(chains * glm::length(size) / trimTolerance());
 
-  for (Tally* tally : {&leafCount_, &tileCount_}) tally->expect(tiles);
+  for (Counter* counter : {&leafCount_, &tileCount_}) counter->expect(tiles);
   bandCount_.expect(bands);
   samples_.expect(samples);
   texels_.expect(samples * (order + 1));
@@ -86,7 +86,7 @@ void Planner::expectSizes() {
   spans_.expect(vertices / std::min(work_.processor().spanLength(), 8) + 4 * tiles);
   if (measuresFacings()) facingCount_.expect(vertices);
   segmentCount_.expect(segments);
-  for (Tally* tally : {&lineVertexCount_, &draftCount_, &lineCount_}) tally->expect(segments + samples);
+  for (Counter* counter : {&lineVertexCount_, &draftCount_, &lineCount_}) counter->expect(segments + samples);
 }
 
 void Planner::splitPatches() {
@@ -100,11 +100,11 @@ void Planner::splitPatches() {
 }
 
 void Planner::makeBands() {
-  work_.sum("sort cuts", laneCount_,
-            SortCuts{sceneView(), firstLeaves_.span(), leaves_.span(), lanes_.span(), cuts_.span()}, firstBands_.span(),
-            bandCount_.slot());
-  const LaneCuts list{lanes_.span(), cuts_.span(), firstBands_.span()};
-  work_.launch("make bands", bandCount_, MakeBands{sceneView(), list, laneCount_.extent(), bands_.span()});
+  work_.sum("sort cuts", intervalCount_,
+            SortCuts{sceneView(), firstLeaves_.span(), leaves_.span(), intervals_.span(), cuts_.span()},
+            firstBands_.span(), bandCount_.slot());
+  const IntervalCuts list{intervals_.span(), cuts_.span(), firstBands_.span()};
+  work_.launch("make bands", bandCount_, MakeBands{sceneView(), list, intervalCount_.extent(), bands_.span()});
   work_.launch("find band ranges", culler_.placements(),
                FindBandRanges{sceneView(), firstBands_.span(), bandRanges_.span()});
   work_.sum("vote on bands", leafCount_,

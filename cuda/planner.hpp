@@ -37,8 +37,8 @@ struct PlanOptions {
   int fixedSteps = 0;
   /// The rest of the tolerance is the reader's.
   double toleranceShare = 1;
-  /// Whether a face that is smaller than the tolerance becomes a speck, or is left to the reader.
-  bool makesSpecks = true;
+  /// Whether a face that is smaller than the tolerance becomes a point, or is left to the reader.
+  bool makesPoints = true;
 };
 
 /// What can change from one plan to the next, beside the scene and the view.
@@ -128,67 +128,67 @@ class Planner {
 
   Culler culler_{work_};
   Scratch<glm::ivec3> bandRanges_{culler_.placements()};
-  Tally& patches_ = culler_.patches();
+  Counter& patches_ = culler_.patches();
   Scratch<int> firstLeaves_{patches_};
   Scratch<LeafLink> lastLeaves_{patches_};
-  Tally earlierLeafCount_{work_, "tiles"};
+  Counter earlierLeafCount_{work_, "tiles"};
   Scratch<LeafLink> earlierLeaves_{earlierLeafCount_};
 
-  Tally leafCount_{work_, "tiles"};
+  Counter leafCount_{work_, "tiles"};
   Scratch<Leaf> leaves_{leafCount_};
   Scratch<LeafBands> leafBands_{leafCount_};
   Scratch<ClassCounts> leafOffsets_{leafCount_};
   Scratch<Cut, SortCuts::cutsPerLeaf> cuts_{leafCount_};
-  Tally& laneCount_ = culler_.lanes();
-  Scratch<Lane> lanes_{laneCount_};
-  Scratch<int> firstBands_{laneCount_};
+  Counter& intervalCount_ = culler_.intervals();
+  Scratch<Interval> intervals_{intervalCount_};
+  Scratch<int> firstBands_{intervalCount_};
 
-  Tally bandCount_{work_, "bands"};
+  Counter bandCount_{work_, "bands"};
   Scratch<Band> bands_{bandCount_};
   Scratch<BandSizes> bandOffsets_{bandCount_};
-  Tally samples_{work_, "grid samples"};
-  Tally texels_{work_, "basis values"};
+  Counter samples_{work_, "grid samples"};
+  Counter texels_{work_, "basis values"};
   Output<glm::vec2> grid_{texels_};
-  Tally knotEntryCount_{work_, "knot rows"};
+  Counter knotEntryCount_{work_, "knot rows"};
   Scratch<double> knotEntries_{knotEntryCount_};
-  Tally blendCount_{work_, "control points"};
+  Counter blendCount_{work_, "control points"};
   Scratch<Blend> blends_{blendCount_};
-  Tally weightCount_{work_, "blending weights"};
+  Counter weightCount_{work_, "blending weights"};
   Scratch<double> weights_{weightCount_};
 
-  Tally tileCount_{work_, "tiles"};
+  Counter tileCount_{work_, "tiles"};
   Scratch<Tile> tiles_{tileCount_};
   Scratch<TileExtent> extents_{tileCount_};
   Scratch<glm::ivec2> tileSides_{tileCount_};
   Scratch<TileSizes> tileOffsets_{tileCount_};
   Output<TileRecord> records_{tileCount_};
   Scratch<TileRecord> recordCopies_{tileCount_};
-  Tally netPoints_{work_, "control points"};
+  Counter netPoints_{work_, "control points"};
   Output<glm::vec4> nets_{netPoints_};
-  Tally drawCount_{work_, "draws"};
+  Counter drawCount_{work_, "draws"};
   Output<DrawCommand> draws_{drawCount_};
-  Tally completeTiles_{work_, "tiles", countCeiling};
-  Tally completeDraws_{work_, "draws", countCeiling};
-  Tally vertices_{work_, "vertices", countCeiling - 1};
-  Tally triangles_{work_, "triangles", countCeiling};
-  Tally spans_{work_, "spans of grids"};
-  Tally facingCount_{work_, "vertices"};
+  Counter completeTiles_{work_, "tiles", countCeiling};
+  Counter completeDraws_{work_, "draws", countCeiling};
+  Counter vertices_{work_, "vertices", countCeiling - 1};
+  Counter triangles_{work_, "triangles", countCeiling};
+  Counter spans_{work_, "spans of grids"};
+  Counter facingCount_{work_, "vertices"};
   Scratch<float> facings_{facingCount_};
 
-  Tally& chains_ = culler_.chains();
+  Counter& chains_ = culler_.chains();
   Scratch<int> firstSegments_{chains_};
-  Tally segmentCount_{work_, "trim segments"};
+  Counter segmentCount_{work_, "trim segments"};
   Scratch<SegmentEnd> segmentEnds_{segmentCount_};
   Scratch<TrimSegment> segments_{segmentCount_};
   Scratch<MeshCounts> lineOffsets_{segmentCount_};
-  Tally lineVertexCount_{work_, "boundary points"};
+  Counter lineVertexCount_{work_, "boundary points"};
   Scratch<LinePoint> linePoints_{lineVertexCount_};
   Output<LineVertex> lineVertices_{lineVertexCount_};
   Scratch<LineVertex> vertexCopies_{lineVertexCount_};
-  Tally draftCount_{work_, "boundary lines"};
+  Counter draftCount_{work_, "boundary lines"};
   Scratch<glm::ivec2> draftLines_{draftCount_};
   Scratch<int> firstSeenLines_{draftCount_};
-  Tally lineCount_{work_, "boundary lines"};
+  Counter lineCount_{work_, "boundary lines"};
   Output<glm::ivec2> lines_{lineCount_};
   Scratch<glm::ivec2> lineCopies_{lineCount_};
 };

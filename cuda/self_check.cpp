@@ -96,7 +96,7 @@ std::optional<std::string> findKernelDifference(Backend& first, Backend& second)
     glm::ivec2 size;
     std::vector<double> zooms;
   };
-  // It has enough faces for occlusion culling, and some of them are specks.
+  // It has enough faces for occlusion culling, and some of them become points.
   const Scene crowd = Scene(makeDemo("demo:rotor,vanes=4")).copied(20);
   // One face of a high degree takes the whole scene to the kernels with large stacks.
   Scene highCrowd = crowd;

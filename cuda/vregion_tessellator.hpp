@@ -36,19 +36,19 @@ class VregionTessellator {
   DeviceTable<VregionFaceView> faces_;
   DeviceTable<int> firstRegions_;
 
-  Tally patches_{work_, "patches"};
+  Counter patches_{work_, "patches"};
   Scratch<std::uint8_t> culled_{patches_};
-  Tally bands_{work_, "bands"};
+  Counter bands_{work_, "bands"};
   Scratch<int> firstLines_{bands_};
-  Tally lineCount_{work_, "grid lines"};
+  Counter lineCount_{work_, "grid lines"};
   Scratch<GridLine> lines_{lineCount_};
-  Tally regions_{work_, "Vregions"};
+  Counter regions_{work_, "Vregions"};
   Scratch<int> firstStrips_{regions_};
-  Tally strips_{work_, "strips"};
+  Counter strips_{work_, "strips"};
   Scratch<MeshCounts> offsets_{strips_};
-  Tally vertexCount_{work_, "vertices"};
+  Counter vertexCount_{work_, "vertices"};
   Output<LineVertex> vertices_{vertexCount_};
-  Tally triangleCount_{work_, "triangles"};
+  Counter triangleCount_{work_, "triangles"};
   Output<glm::ivec3> triangles_{triangleCount_};
 };
 

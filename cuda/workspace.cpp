@@ -37,21 +37,21 @@ class MappedOutputs {
 
 }  // namespace
 
-Tally::Tally(Workspace& workspace, const char* what, int room)
+Counter::Counter(Workspace& workspace, const char* what, int room)
     : workspace_(workspace),
       what_(what),
-      index_(sizeOf(workspace.tallies_) + 1),
+      index_(sizeOf(workspace.counters_) + 1),
       capacity_(room > 0 ? room : 1024),
       limit_(room > 0 ? room : mostItems) {
-  workspace.tallies_.push_back(this);
+  workspace.counters_.push_back(this);
 }
 
-void Tally::fix(int count) {
+void Counter::fix(int count) {
   fixed_ = true;
   value_ = capacity_ = count;
 }
 
-void Tally::expect(double count) {
+void Counter::expect(double count) {
   // A large scene hides most of itself, so an estimate from its totals would waste much.
   constexpr double mostExpected = 1 << 20;
   const int expected = static_cast<int>(std::min(count, mostExpected));
@@ -60,21 +60,21 @@ void Tally::expect(double count) {
   if (expected > known) capacity_ = expected;
 }
 
-Extent Tally::extent() const {
+Extent Counter::extent() const {
   return {capacity_, fixed_ ? nullptr : workspace_.deviceCounts() + index_, workspace_.deviceCounts()};
 }
 
-TallySlot Tally::slot() const { return {workspace_.deviceCounts() + index_, workspace_.deviceCounts(), capacity_}; }
+CounterSlot Counter::slot() const { return {workspace_.deviceCounts() + index_, workspace_.deviceCounts(), capacity_}; }
 
-ArrayBase::ArrayBase(Tally& tally, std::size_t itemBytes, bool isOutput)
-    : tally_(tally), itemBytes_(itemBytes), isOutput_(isOutput) {
-  tally.workspace_.arrays_.push_back(this);
-  if (isOutput) tally.workspace_.outputs_.push_back(&shared_);
+ArrayBase::ArrayBase(Counter& counter, std::size_t itemBytes, bool isOutput)
+    : counter_(counter), itemBytes_(itemBytes), isOutput_(isOutput) {
+  counter.workspace_.arrays_.push_back(this);
+  if (isOutput) counter.workspace_.outputs_.push_back(&shared_);
 }
 
 void ArrayBase::makeScratch() {
   isOutput_ = false;
-  std::erase(tally_.workspace_.outputs_, &shared_);
+  std::erase(counter_.workspace_.outputs_, &shared_);
 }
 
 void Workspace::start(std::function<void()> launches) {
@@ -96,7 +96,7 @@ void Workspace::finish() {
 }
 
 bool Workspace::countsOnDevice() const {
-  return std::any_of(tallies_.begin(), tallies_.end(), [](const Tally* tally) { return !tally->fixed_; });
+  return std::any_of(counters_.begin(), counters_.end(), [](const Counter* counter) { return !counter->fixed_; });
 }
 
 void Workspace::reserve() {
@@ -108,8 +108,8 @@ void Workspace::reserve() {
     std::size_t bytes = array->size() * array->itemBytes_;
     array->shared_.usedBytes = 0;
     if (bytes <= array->capacityBytes_) continue;
-    // Other tallies have their spare room already.
-    if (array->tally_.fixed_) bytes += bytes / 2;
+    // Other counters have their spare room already.
+    if (array->counter_.fixed_) bytes += bytes / 2;
     array->capacityBytes_ = 0;
     array->memory_.reset();
     if (array->isOutput_) {
@@ -135,27 +135,28 @@ bool Workspace::readCounts() {
   if (!countsOnDevice()) return true;
   processor().wait();
   const int* counts = reinterpret_cast<const int*>(hostCounts_.get());
-  for (Tally* tally : tallies_) {
-    if (!tally->fixed_) tally->value_ = counts[tally->index_];
+  for (Counter* counter : counters_) {
+    if (!counter->fixed_) counter->value_ = counts[counter->index_];
   }
   return counts[0] == 0;
 }
 
 void Workspace::grow() {
   double shortfall = 1;
-  for (Tally* tally : tallies_) {
-    if (tally->value_ <= tally->capacity_) continue;
-    if (tally->value_ > tally->limit_) {
-      throw Error(fmt::format("the view needs more than {} {}: raise --tolerance", tally->limit_, tally->what_));
+  for (Counter* counter : counters_) {
+    if (counter->value_ <= counter->capacity_) continue;
+    if (counter->value_ > counter->limit_) {
+      throw Error(fmt::format("the view needs more than {} {}: raise --tolerance", counter->limit_, counter->what_));
     }
-    shortfall = std::max(shortfall, static_cast<double>(tally->value_) / tally->capacity_);
-    tally->capacity_ = std::min(tally->value_ + tally->value_ / 2, mostItems);
+    shortfall = std::max(shortfall, static_cast<double>(counter->value_) / counter->capacity_);
+    counter->capacity_ = std::min(counter->value_ + counter->value_ / 2, mostItems);
   }
   if (hasFinished_) return;
   // The counts that the run did not reach have only estimates so far, which are likely to fall as short.
   constexpr double mostShortfall = 8;
-  for (Tally* tally : tallies_) {
-    if (!tally->fixed_ && tally->value_ == 0) tally->expect(tally->capacity_ * std::min(shortfall, mostShortfall));
+  for (Counter* counter : counters_) {
+    if (!counter->fixed_ && counter->value_ == 0)
+      counter->expect(counter->capacity_ * std::min(shortfall, mostShortfall));
   }
 }
 

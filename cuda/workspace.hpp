@@ -10,17 +10,17 @@ namespace trimlab {
 class Workspace;
 
 /// A count of items, and the room that its arrays have for them.
-class Tally {
+class Counter {
  public:
   /// `what` names the items in an error. A count that sizes no array can be given all its `room` at once.
-  Tally(Workspace& workspace, const char* what, int room = 0);
+  Counter(Workspace& workspace, const char* what, int room = 0);
 
   /// For a count that the host knows. Call it before the workspace starts.
   void fix(int count);
   /// Makes room for an estimate of the count, so that a first run need not overflow to learn it.
   void expect(double count);
   Extent extent() const;
-  TallySlot slot() const;
+  CounterSlot slot() const;
   /// As of the last run that was finished.
   int value() const { return value_; }
 
@@ -37,27 +37,27 @@ class Tally {
   bool fixed_ = false;
 };
 
-/// Has room for its tally's items, and two more for prefix sums.
+/// Has room for its counter's items, and two more for prefix sums.
 class ArrayBase {
  public:
   ArrayBase(const ArrayBase&) = delete;
   ArrayBase& operator=(const ArrayBase&) = delete;
 
-  std::size_t usedBytes() const { return tally_.value() * itemBytes_; }
+  std::size_t usedBytes() const { return counter_.value() * itemBytes_; }
   /// For an `Output`, between runs.
   const GraphicsBuffer& buffer() const { return *shared_.graphics; }
 
  protected:
-  ArrayBase(Tally& tally, std::size_t itemBytes, bool isOutput);
+  ArrayBase(Counter& counter, std::size_t itemBytes, bool isOutput);
   ~ArrayBase() = default;
   void makeScratch();
   void* data() const { return isOutput_ ? shared_.mapped : memory_.get(); }
-  int size() const { return tally_.capacity_ + 2; }
+  int size() const { return counter_.capacity_ + 2; }
 
  private:
   friend class Workspace;
 
-  Tally& tally_;
+  Counter& counter_;
   std::size_t itemBytes_;
   bool isOutput_;
   std::size_t capacityBytes_ = 0;
@@ -69,7 +69,7 @@ class ArrayBase {
 template <class T, int Each = 1>
 class Scratch : public ArrayBase {
  public:
-  explicit Scratch(Tally& tally) : ArrayBase(tally, Each * sizeof(T), false) {}
+  explicit Scratch(Counter& counter) : ArrayBase(counter, Each * sizeof(T), false) {}
   DeviceSpan<T> span() const { return {static_cast<T*>(data()), Each * size()}; }
 };
 
@@ -77,7 +77,7 @@ class Scratch : public ArrayBase {
 template <class T>
 class Output : public ArrayBase {
  public:
-  explicit Output(Tally& tally) : ArrayBase(tally, sizeof(T), true) {}
+  explicit Output(Counter& counter) : ArrayBase(counter, sizeof(T), true) {}
   DeviceSpan<T> span() const { return {static_cast<T*>(data()), size()}; }
 
   /// Before the first run: later kernels are to read it, in place of OpenGL.
@@ -101,7 +101,7 @@ class Workspace {
   /// Calls `launches` with the outputs mapped, and does not wait for the kernels. What `launches` refers to has to last
   /// until `finish`. Several workspaces can be started, and then share one wait for the device.
   void start(std::function<void()> launches);
-  /// Waits for the run that was started, if any, and repeats it after each overflow. The tallies and the outputs can
+  /// Waits for the run that was started, if any, and repeats it after each overflow. The counters and the outputs can
   /// then be read. Throws an Error past the limit on a count.
   void finish();
   void run(std::function<void()> launches) {
@@ -113,14 +113,14 @@ class Workspace {
   void limitDegree(int degree) { highestDegree_ = degree; }
 
   template <class Kernel>
-  void launch(const char* label, const Tally& over, const Kernel& kernel) {
+  void launch(const char* label, const Counter& over, const Kernel& kernel) {
     if (over.capacity_ > 0) processor().launch(launchOf(label, over.extent(), kernel, highestDegree_));
   }
   /// Launches a `Summing` kernel.
-  template <class Counter, class Count, class Totals>
-  void sum(const char* label, const Tally& over, const Counter& counter, DeviceSpan<Count> offsets,
+  template <class CountItem, class Count, class Totals>
+  void sum(const char* label, const Counter& over, const CountItem& countItem, DeviceSpan<Count> offsets,
            const Totals& totals) {
-    const Summing<Counter, Totals> kernel{counter, offsets, totals};
+    const Summing<CountItem, Totals> kernel{countItem, offsets, totals};
     processor().launch(launchOf(label, over.extent(), kernel, highestDegree_));
   }
 
@@ -131,12 +131,12 @@ class Workspace {
   std::vector<std::vector<std::byte>> downloadOutputs() const;
 
  private:
-  friend class Tally;
+  friend class Counter;
   friend class ArrayBase;
 
-  /// The number of overflows, and then each tally.
+  /// The number of overflows, and then each counter.
   int* deviceCounts() const { return reinterpret_cast<int*>(deviceCounts_.get()); }
-  std::size_t countBytes() const { return (tallies_.size() + 1) * sizeof(int); }
+  std::size_t countBytes() const { return (counters_.size() + 1) * sizeof(int); }
   /// Otherwise nothing can overflow, and no run has to be waited for.
   bool countsOnDevice() const;
   void reserve();
@@ -146,7 +146,7 @@ class Workspace {
   void grow();
 
   Backend& backend_;
-  std::vector<Tally*> tallies_;
+  std::vector<Counter*> counters_;
   std::vector<ArrayBase*> arrays_;
   std::vector<SharedBuffer*> outputs_;
   std::shared_ptr<std::byte> deviceCounts_;

@@ -31,12 +31,12 @@ class BoundaryLines {
     writeAllLayers(true);
   }
 
-  /// The specks and the lines of a plan.
+  /// The points and the lines of a plan.
   void draw(const Frame& frame, const Planner& plan) const {
-    if (plan.culler().speckCount() > 0) {
+    if (plan.culler().pointCount() > 0) {
       useMeshProgram(programs_, frame, glm::mat4(1), false);
-      vertexArray_.bind(0, plan.culler().specks().buffer(), sizeof(LineVertex));
-      glDrawArrays(GL_POINTS, 0, plan.culler().speckCount());
+      vertexArray_.bind(0, plan.culler().facePoints().buffer(), sizeof(LineVertex));
+      glDrawArrays(GL_POINTS, 0, plan.culler().pointCount());
     }
     vertexArray_.bind(0, plan.lineVertices().buffer(), sizeof(LineVertex), &plan.lines().buffer());
     draw(frame, glm::mat4(1), frame.settings.boundary,

@@ -13,19 +13,20 @@ namespace {
 std::vector<GridLine> linesFor(const PatchGrid& grid, int axis, int degree, double error) {
   constexpr double mostLines = 1 << 16;
   std::vector<GridLine> lines;
-  for (int lane = 0; lane < grid.count(axis); ++lane) {
-    const double from = grid.breaks[axis][lane];
-    const double to = grid.breaks[axis][lane + 1];
+  for (int interval = 0; interval < grid.count(axis); ++interval) {
+    const double from = grid.breaks[axis][interval];
+    const double to = grid.breaks[axis][interval + 1];
     // Fewer steps would flatten a closed surface.
     double steps = degree > 1 && grid.count(axis) < 3 ? 3 : 1, rate = 1e-300;
     for (int across = 0; across < grid.count(1 - axis); ++across) {
-      const Patch& patch = grid.patches[axis == 0 ? across * grid.count(0) + lane : lane * grid.count(0) + across];
+      const Patch& patch =
+          grid.patches[axis == 0 ? across * grid.count(0) + interval : interval * grid.count(0) + across];
       if (patch.coverage == Coverage::empty) continue;
       steps = std::max(steps, std::ceil((to - from) * patch.stepRate[axis] / std::sqrt(error)));
       rate = std::max(rate, patch.derivatives.first[axis]);
     }
     if (sizeOf(lines) + steps > mostLines) throw Error("the deflection is too small for the model");
-    for (int step = 0; step < steps; ++step) lines.push_back({between(from, to, step / steps), rate, lane});
+    for (int step = 0; step < steps; ++step) lines.push_back({between(from, to, step / steps), rate, interval});
   }
   lines.push_back({grid.breaks[axis].back(), 0, 0});
   return lines;

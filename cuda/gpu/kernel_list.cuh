@@ -12,21 +12,21 @@
 namespace trimlab {
 
 TRIMLAB_GPU_KERNEL(ClearCounts);
-TRIMLAB_GPU_KERNEL(Summing<ReadCounts, TallySlot>);
+TRIMLAB_GPU_KERNEL(Summing<ReadCounts, CounterSlot>);
 TRIMLAB_GPU_KERNEL(Summing<ReadCounts, NoTotal>);
 
 TRIMLAB_GPU_KERNEL(PoseInstances);
-TRIMLAB_GPU_KERNEL(Summing<PlaceOccluders, TallySlot>);
+TRIMLAB_GPU_KERNEL(Summing<PlaceOccluders, CounterSlot>);
 TRIMLAB_GPU_KERNEL(DrawOccluders);
 TRIMLAB_GPU_KERNEL(GroupOccluderPixels);
 TRIMLAB_GPU_KERNEL(CullInstances);
 TRIMLAB_GPU_KERNEL(Summing<CullFaces, ItemTotals>);
-TRIMLAB_GPU_KERNEL(WriteSpecks);
+TRIMLAB_GPU_KERNEL(WriteFacePoints);
 
 TRIMLAB_GPU_KERNEL(Summing<SplitPatches, LeafTotals>);
 TRIMLAB_GPU_KERNEL(WriteLeaves);
 
-TRIMLAB_GPU_KERNEL(Summing<SortCuts, TallySlot>);
+TRIMLAB_GPU_KERNEL(Summing<SortCuts, CounterSlot>);
 TRIMLAB_GPU_KERNEL(MakeBands);
 TRIMLAB_GPU_KERNEL(FindBandRanges);
 TRIMLAB_GPU_KERNEL(Summing<VoteOnBands, ClassTotals>);
@@ -54,34 +54,34 @@ TRIMLAB_GPU_KERNEL(MeasureFacing);
 TRIMLAB_GPU_KERNEL(Summing<ClassGridCells, ClassTotals>);
 TRIMLAB_GPU_KERNEL(WriteGridTriangles);
 
-TRIMLAB_GPU_KERNEL(Summing<CountSegments, TallySlot>);
+TRIMLAB_GPU_KERNEL(Summing<CountSegments, CounterSlot>);
 TRIMLAB_GPU_KERNEL(ListSegments);
 TRIMLAB_GPU_KERNEL(EvaluateSegments);
 
 TRIMLAB_GPU_KERNEL(Summing<CountLines, MeshTotals>);
 TRIMLAB_GPU_KERNEL(WriteLines);
 TRIMLAB_GPU_KERNEL(EvaluateLinePoints);
-TRIMLAB_GPU_KERNEL(Summing<CountSeenLines, TallySlot>);
+TRIMLAB_GPU_KERNEL(Summing<CountSeenLines, CounterSlot>);
 TRIMLAB_GPU_KERNEL(KeepSeenLines);
 
-TRIMLAB_GPU_KERNEL(Summing<CountScanLines, TallySlot>);
+TRIMLAB_GPU_KERNEL(Summing<CountScanLines, CounterSlot>);
 TRIMLAB_GPU_KERNEL(WriteStrips);
-TRIMLAB_GPU_KERNEL(Summing<MarkCrossedRows, TallySlot>);
+TRIMLAB_GPU_KERNEL(Summing<MarkCrossedRows, CounterSlot>);
 TRIMLAB_GPU_KERNEL(WriteIntercepts);
 TRIMLAB_GPU_KERNEL(SortRows);
 
 TRIMLAB_GPU_KERNEL(CullByCones);
-TRIMLAB_GPU_KERNEL(Summing<CountGridLines, TallySlot>);
+TRIMLAB_GPU_KERNEL(Summing<CountGridLines, CounterSlot>);
 TRIMLAB_GPU_KERNEL(WriteGridLines);
-TRIMLAB_GPU_KERNEL(Summing<CountStrips, TallySlot>);
+TRIMLAB_GPU_KERNEL(Summing<CountStrips, CounterSlot>);
 TRIMLAB_GPU_KERNEL(Summing<SizeStrips, MeshTotals>);
 TRIMLAB_GPU_KERNEL(WriteStripTriangles);
 
 TRIMLAB_GPU_KERNEL(Summing<CountCrossings, PictureLineTotals>);
 TRIMLAB_GPU_KERNEL(ListCrossings);
 TRIMLAB_GPU_KERNEL(WriteSilhouettes);
-TRIMLAB_GPU_KERNEL(Summing<ProjectLines, TallySlot>);
-TRIMLAB_GPU_KERNEL(Summing<CountEdgePixels, TallySlot>);
+TRIMLAB_GPU_KERNEL(Summing<ProjectLines, CounterSlot>);
+TRIMLAB_GPU_KERNEL(Summing<CountEdgePixels, CounterSlot>);
 TRIMLAB_GPU_KERNEL(WriteEdgePixels);
 
 }  // namespace trimlab

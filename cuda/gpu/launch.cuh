@@ -12,11 +12,11 @@ __device__ void runItem(const Kernel& kernel, int index, int count, const BlockS
 }
 
 /// The thread after the last item has the total.
-template <class Counter, class Totals>
-__device__ void runItem(const Summing<Counter, Totals>& kernel, int index, int count, const BlockSums& sums) {
-  using Count = typename Summing<Counter, Totals>::Count;
+template <class CountItem, class Totals>
+__device__ void runItem(const Summing<CountItem, Totals>& kernel, int index, int count, const BlockSums& sums) {
+  using Count = typename Summing<CountItem, Totals>::Count;
   if (index - static_cast<int>(threadIdx.x) > count) return;
-  const Count offset = PrefixSum<Count>(sums).before(index < count ? kernel.counter(index) : Count{});
+  const Count offset = PrefixSum<Count>(sums).before(index < count ? kernel.countItem(index) : Count{});
   if (index <= count) kernel.offsets[index] = offset;
   if (index == count) kernel.totals.set(offset);
 }

@@ -8,7 +8,7 @@
 
 namespace trimlab {
 
-/// Runs from one cut to the next. The last in a lane has no width, and stands for the gap up to the next lane.
+/// Runs from one cut to the next. The last in an interval has no width, and stands for the gap up to the next interval.
 struct Band {
   double from;
   double to;
@@ -58,7 +58,7 @@ struct BandsView {
 };
 
 /// A column or a row of the patches of one placement.
-struct Lane {
+struct Interval {
   int placement;
   int axis;
   /// Which column or row it is.
@@ -67,7 +67,7 @@ struct Lane {
   int firstCut;
 };
 
-/// Gathers the cuts of a lane's leaves, sorts them, and counts the distinct ones. Each starts a band.
+/// Gathers the cuts of an interval's leaves, sorts them, and counts the distinct ones. Each starts a band.
 struct SortCuts {
   /// Two in its column, and two in its row.
   static constexpr int cutsPerLeaf = 4;
@@ -76,18 +76,18 @@ struct SortCuts {
   /// For each patch.
   DeviceSpan<const int> firstLeaves;
   DeviceSpan<const Leaf> leaves;
-  DeviceSpan<Lane> lanes;
+  DeviceSpan<Interval> intervals;
   DeviceSpan<Cut> cuts;
 
   TRIMLAB_HOST_DEVICE int operator()(int index) const {
-    const int placement = scene.placementOf(index, laneItem);
+    const int placement = scene.placementOf(index, intervalItem);
     const glm::ivec2 counts = scene.faceOf(placement).patchCounts;
-    const int inFace = index - scene.firsts[placement][laneItem];
+    const int inFace = index - scene.firsts[placement][intervalItem];
     const int axis = inFace < counts.x ? 0 : 1;
     const int place = inFace - axis * counts.x;
     const DeviceSpan<const int> ofFace = firstLeaves.from(scene.firsts[placement][patchItem]);
     const int first = cutsPerLeaf * ofFace[0] + 2 * leavesBefore(ofFace, counts, axis, place);
-    lanes[index] = {placement, axis, place, first};
+    intervals[index] = {placement, axis, place, first};
 
     int last = first;
     for (int across = 0; across < counts[1 - axis]; ++across) {
@@ -105,7 +105,7 @@ struct SortCuts {
     return distinct;
   }
 
-  /// The leaves of the face's earlier lanes. Each leaf counts once for its column, and once for its row.
+  /// The leaves of the face's earlier intervals. Each leaf counts once for its column, and once for its row.
   TRIMLAB_HOST_DEVICE static int leavesBefore(const DeviceSpan<const int>& ofFace, const glm::ivec2& counts, int axis,
                                               int place) {
     if (axis == 1) return ofFace[counts.x * counts.y] + ofFace[place * counts.x] - 2 * ofFace[0];
@@ -115,37 +115,38 @@ struct SortCuts {
   }
 };
 
-/// The distinct cuts of all lanes.
-struct LaneCuts {
-  DeviceSpan<const Lane> lanes;
+/// The distinct cuts of all intervals.
+struct IntervalCuts {
+  DeviceSpan<const Interval> intervals;
   DeviceSpan<const Cut> cuts;
-  /// For each lane, and then the total.
+  /// For each interval, and then the total.
   DeviceSpan<const int> firstBands;
 
-  /// Where a band of the lane starts.
-  TRIMLAB_HOST_DEVICE Cut startOf(int lane, int band) const {
-    return cuts[lanes[lane].firstCut + band - firstBands[lane]];
+  /// Where a band of the interval starts.
+  TRIMLAB_HOST_DEVICE Cut startOf(int interval, int band) const {
+    return cuts[intervals[interval].firstCut + band - firstBands[interval]];
   }
-  TRIMLAB_HOST_DEVICE int bandFrom(int lane, Cut cut) const {
-    return partitionPoint(firstBands[lane], firstBands[lane + 1], [&](int band) { return startOf(lane, band) < cut; });
+  TRIMLAB_HOST_DEVICE int bandFrom(int interval, Cut cut) const {
+    return partitionPoint(firstBands[interval], firstBands[interval + 1],
+                          [&](int band) { return startOf(interval, band) < cut; });
   }
 };
 
 struct MakeBands {
   SceneView scene;
-  LaneCuts list;
-  Extent laneCount;
+  IntervalCuts list;
+  Extent intervalCount;
   DeviceSpan<Band> bands;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const int owner = ownerOf(index, laneCount.get(), [&](int lane) { return list.firstBands[lane]; });
-    const Lane lane = list.lanes[owner];
-    const double* breaks = scene.faceOf(lane.placement).breaks[lane.axis] + lane.place;
+    const int owner = ownerOf(index, intervalCount.get(), [&](int interval) { return list.firstBands[interval]; });
+    const Interval interval = list.intervals[owner];
+    const double* breaks = scene.faceOf(interval.placement).breaks[interval.axis] + interval.place;
     const int next = glm::min(index + 1, list.firstBands[owner + 1] - 1);
     bands[index] = {.from = parameterAt(breaks, list.startOf(owner, index)),
                     .to = parameterAt(breaks, list.startOf(owner, next)),
-                    .placement = lane.placement,
-                    .axis = lane.axis};
+                    .placement = interval.placement,
+                    .axis = interval.axis};
   }
 };
 
@@ -155,12 +156,12 @@ struct FindBandRanges {
   DeviceSpan<glm::ivec3> ranges;
 
   TRIMLAB_HOST_DEVICE void operator()(int placement) const {
-    const int firstLane = scene.firsts[placement][laneItem];
-    const int endLane = scene.firsts[placement + 1][laneItem];
+    const int firstInterval = scene.firsts[placement][intervalItem];
+    const int endInterval = scene.firsts[placement + 1][intervalItem];
     ranges[placement] = glm::ivec3(0);
-    if (firstLane == endLane) return;
-    ranges[placement] = {firstBands[firstLane], firstBands[firstLane + scene.faceOf(placement).patchCounts.x],
-                         firstBands[endLane]};
+    if (firstInterval == endInterval) return;
+    ranges[placement] = {firstBands[firstInterval], firstBands[firstInterval + scene.faceOf(placement).patchCounts.x],
+                         firstBands[endInterval]};
   }
 };
 
@@ -171,8 +172,8 @@ struct ClassCounts {
 };
 
 struct ClassTotals {
-  TallySlot complete;
-  TallySlot all;
+  CounterSlot complete;
+  CounterSlot all;
 
   TRIMLAB_HOST_DEVICE void set(const ClassCounts& totals) const {
     complete.set(totals.complete);
@@ -190,7 +191,7 @@ struct LeafBands {
 struct VoteOnBands {
   DeviceSpan<const Leaf> leaves;
   int mostLevel;
-  LaneCuts list;
+  IntervalCuts list;
   DeviceSpan<Band> bands;
   DeviceSpan<LeafBands> leafBands;
 
@@ -198,11 +199,11 @@ struct VoteOnBands {
     const Leaf& leaf = leaves[index];
     LeafBands range{};
     for (int axis = 0; axis < 2; ++axis) {
-      const int lane = leaf.lanes[axis];
-      int band = range.first[axis] = list.bandFrom(lane, leaf.from[axis]);
-      for (; list.startOf(lane, band) < leaf.to[axis]; ++band) {
+      const int interval = leaf.intervals[axis];
+      int band = range.first[axis] = list.bandFrom(interval, leaf.from[axis]);
+      for (; list.startOf(interval, band) < leaf.to[axis]; ++band) {
         // Both widths are mostly powers of two, which floats hold exactly.
-        const float share = static_cast<float>(list.startOf(lane, band + 1) - list.startOf(lane, band)) /
+        const float share = static_cast<float>(list.startOf(interval, band + 1) - list.startOf(interval, band)) /
                             static_cast<float>(leaf.to[axis] - leaf.from[axis]);
         raiseAtomically(bands[band].level, stepsFor(leaf.steps[axis] * share, mostLevel));
         raiseAtomically(bands[band].pixelBits, glm::floatBitsToInt(leaf.pixels[axis] * share));

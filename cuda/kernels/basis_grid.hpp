@@ -61,11 +61,11 @@ struct SizeBands {
 };
 
 struct BandTotals {
-  TallySlot samples;
-  TallySlot texels;
-  TallySlot points;
-  TallySlot weights;
-  TallySlot knotEntries;
+  CounterSlot samples;
+  CounterSlot texels;
+  CounterSlot points;
+  CounterSlot weights;
+  CounterSlot knotEntries;
   bool hasKnotRows;
 
   TRIMLAB_HOST_DEVICE void set(const BandSizes& totals) const {

@@ -120,7 +120,7 @@ struct FillFromKnotRows {
 
 /// A run needs at most (steps + 4) × `rowLength` of `entries`.
 template <class Samples>
-void fillBasisGrid(Workspace& work, BasisLayout layout, const Tally& count, const Samples& samples,
+void fillBasisGrid(Workspace& work, BasisLayout layout, const Counter& count, const Samples& samples,
                    DeviceSpan<double> entries, DeviceSpan<glm::vec2> grid) {
   if (layout == BasisLayout::indexed) return work.launch("fill basis grid", count, FillIndexed<Samples>{samples, grid});
   const bool packed = layout == BasisLayout::packed;

@@ -93,8 +93,8 @@ struct MeshCounts {
 };
 
 struct MeshTotals {
-  TallySlot vertices;
-  TallySlot elements;
+  CounterSlot vertices;
+  CounterSlot elements;
 
   TRIMLAB_HOST_DEVICE void set(const MeshCounts& totals) const {
     vertices.set(totals.vertices);

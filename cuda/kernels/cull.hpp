@@ -38,13 +38,13 @@ struct CullInstances {
   }
 };
 
-/// Counts each `Item` of the faces that can be seen. One that is smaller than `speckPixels` is a speck: a single point.
+/// Counts each `Item` of the faces that can be seen. One that is smaller than `pointPixels` becomes a single point.
 struct CullFaces {
   SceneView scene;
   View view;
   OcclusionMap occluders;
   DeviceSpan<const std::uint8_t> seenInstances;
-  double speckPixels;
+  double pointPixels;
 
   TRIMLAB_HOST_DEVICE glm::ivec4 operator()(int placement) const {
     if (seenInstances[scene.placements[placement].instance] == 0) return glm::ivec4(0);
@@ -53,39 +53,39 @@ struct CullFaces {
     const Sighting sighting = sightBox(view, pose, face.bounds);
     if (!sighting.visible || occluders.hides(view, pose, face.bounds, sighting.leastDepth)) return glm::ivec4(0);
     glm::ivec4 counts(0);
-    if (face.bounds.diagonal() * pose.scale * view.pixelsPerUnit(sighting.leastDepth) < speckPixels) {
-      counts[speckItem] = 1;
+    if (face.bounds.diagonal() * pose.scale * view.pixelsPerUnit(sighting.leastDepth) < pointPixels) {
+      counts[pointItem] = 1;
       return counts;
     }
     counts[patchItem] = face.patchCounts.x * face.patchCounts.y;
     counts[chainItem] = face.chainCount;
-    counts[laneItem] = face.patchCounts.x + face.patchCounts.y;
+    counts[intervalItem] = face.patchCounts.x + face.patchCounts.y;
     return counts;
   }
 };
 
-/// One tally for each `Item`.
+/// One counter for each `Item`.
 struct ItemTotals {
-  std::array<TallySlot, 4> tallies;
+  std::array<CounterSlot, 4> counters;
 
   TRIMLAB_HOST_DEVICE void set(const glm::ivec4& totals) const {
-    for (int item = 0; item < 4; ++item) tallies[item].set(totals[item]);
+    for (int item = 0; item < 4; ++item) counters[item].set(totals[item]);
   }
 };
 
-struct WriteSpecks {
+struct WriteFacePoints {
   SceneView scene;
   View view;
-  DeviceSpan<LineVertex> specks;
+  DeviceSpan<LineVertex> points;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const int placement = scene.placementOf(index, speckItem);
+    const int placement = scene.placementOf(index, pointItem);
     const FaceView& face = scene.faceOf(placement);
     const Pose& pose = scene.poseOf(placement);
     const glm::dvec3 centre = pose(face.bounds.centre());
     const glm::dvec3 sight = glm::normalize(view.towardsEye(centre));
     const glm::dvec3 normal = face.flat != 0 ? pose.linear * face.patches[0].normal / pose.scale : sight;
-    specks[index] = {centre, packNormal(glm::dot(normal, sight) < 0 ? -normal : normal, 0),
+    points[index] = {centre, packNormal(glm::dot(normal, sight) < 0 ? -normal : normal, 0),
                      scene.placements[placement].colour, placement};
   }
 };

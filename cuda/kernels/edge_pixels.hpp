@@ -143,8 +143,8 @@ class PictureLine {
 /// The picture's lines are a plan's boundary lines, and after them its silhouettes.
 struct PictureLineTotals {
   int boundaryCount;
-  TallySlot silhouettes;
-  TallySlot lines;
+  CounterSlot silhouettes;
+  CounterSlot lines;
 
   TRIMLAB_HOST_DEVICE void set(int crossings) const {
     silhouettes.set(crossings);

@@ -52,8 +52,9 @@ struct PlacementView {
   std::uint32_t colour;
 };
 
-/// What is numbered over all placements in view. A lane is a column or a row of a face's patches; columns come first.
-enum Item : std::uint8_t { patchItem, chainItem, laneItem, speckItem };
+/// What is numbered over all placements in view. An interval runs from one break of a face to the next
+/// along u or v, so it is a column or a row of patches; columns come first.
+enum Item : std::uint8_t { patchItem, chainItem, intervalItem, pointItem };
 
 /// Where the outside is, if the back is hidden: 1 on the side from which (u, v) runs anticlockwise, or -1. Otherwise 0.
 TRIMLAB_HOST_DEVICE inline int outwardSide(const FaceView& face, const Pose& pose) {

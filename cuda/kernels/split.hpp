@@ -9,7 +9,7 @@ namespace trimlab {
 /// The highest tessellation level that OpenGL guarantees.
 constexpr int highestLevel = 64;
 
-/// A line across a face, as its place within its lane: a fraction of `cutScale`.
+/// A line across a face, as its place within its interval: a fraction of `cutScale`.
 using Cut = std::uint64_t;
 constexpr int cutBits = 40;
 constexpr Cut cutScale = Cut{1} << cutBits;
@@ -31,7 +31,7 @@ struct Fineness {
 
 struct Leaf {
   /// The column and the row of its patch, numbered over all placements.
-  glm::ivec2 lanes;
+  glm::ivec2 intervals;
   std::array<Cut, 2> from;
   std::array<Cut, 2> to;
   /// How many steps along u and v keep the triangles within the tolerance.
@@ -55,7 +55,7 @@ class PatchSplitter {
         face_(scene.faceOf(placement_)),
         pose_(scene.poseOf(placement_)),
         index_(placedPatch - scene.firsts[placement_][patchItem]),
-        firstLane_(scene.firsts[placement_][laneItem]),
+        firstInterval_(scene.firsts[placement_][intervalItem]),
         fineness_(fineness) {}
 
   TRIMLAB_HOST_DEVICE bool canBeSeen(const OcclusionMap& occluders) const {
@@ -66,18 +66,18 @@ class PatchSplitter {
            (face_.patchCounts == glm::ivec2(1) || !occluders.hides(view_, pose_, patch.bounds, sighting.leastDepth));
   }
 
-  /// Calls `visit` for each leaf until it returns false. `leniency` widens the limits on a leaf's size.
+  /// Calls `visit` for each leaf until it returns false. `sizeFactor` widens the limits on a leaf's size.
   template <class Visit>
-  TRIMLAB_HOST_DEVICE void forEachLeaf(double leniency, const Visit& visit) const {
+  TRIMLAB_HOST_DEVICE void forEachLeaf(double sizeFactor, const Visit& visit) const {
     const Patch& patch = face_.patches[index_];
     const Sighting whole = sightBox(view_, pose_, patch.bounds);
     // A tile's coordinates are floats, and its intercepts have 16 bits: both must resolve the tolerance.
-    const double mostPixels = glm::clamp(4096 * fineness_.tolerancePixels, 64.0, 1024.0) * leniency;
-    const double mostSteps = fineness_.mostLevel * glm::max(1.0, leniency / 1024);
+    const double mostPixels = glm::clamp(4096 * fineness_.tolerancePixels, 64.0, 1024.0) * sizeFactor;
+    const double mostSteps = fineness_.mostLevel * glm::max(1.0, sizeFactor / 1024);
     const glm::ivec2 cell(index_ % face_.patchCounts.x, index_ / face_.patchCounts.x);
     Leaf leaf{};
     leaf.placement = placement_;
-    leaf.lanes = firstLane_ + cell + glm::ivec2(0, face_.patchCounts.x);
+    leaf.intervals = firstInterval_ + cell + glm::ivec2(0, face_.patchCounts.x);
     leaf.to = {cutScale, cutScale};
     // The path from the root, as the axis of each split. The cuts themselves tell which half was taken.
     std::array<std::uint8_t, 2 * cutBits> path;
@@ -169,7 +169,7 @@ class PatchSplitter {
   const FaceView& face_;
   const Pose& pose_;
   int index_;
-  int firstLane_;
+  int firstInterval_;
   Fineness fineness_;
 };
 
@@ -194,15 +194,15 @@ struct SplitPatches {
   /// For each patch. Most have no other leaf.
   DeviceSpan<LeafLink> lastLeaves;
   DeviceSpan<LeafLink> earlierLeaves;
-  TallySlot earlierCount;
+  CounterSlot earlierCount;
 
   TRIMLAB_HOST_DEVICE int operator()(int index) const {
     const PatchSplitter splitter(scene, view, fineness, index);
     if (!splitter.canBeSeen(occluders)) return 0;
     LeafLink& last = lastLeaves[index];
-    for (double leniency = 1;; leniency *= 4) {
+    for (double sizeFactor = 1;; sizeFactor *= 4) {
       int count = 0;
-      splitter.forEachLeaf(leniency, [&](const Leaf& leaf) {
+      splitter.forEachLeaf(sizeFactor, [&](const Leaf& leaf) {
         const int previous = count > 0 ? addAtomically(*earlierCount.count, 1) : -1;
         if (previous >= 0 && previous < earlierCount.capacity) earlierLeaves[previous] = last;
         last = {leaf, previous};
@@ -214,8 +214,8 @@ struct SplitPatches {
 };
 
 struct LeafTotals {
-  TallySlot leaves;
-  TallySlot earlierLeaves;
+  CounterSlot leaves;
+  CounterSlot earlierLeaves;
 
   TRIMLAB_HOST_DEVICE void set(int total) const {
     leaves.set(total);

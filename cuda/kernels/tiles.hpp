@@ -120,13 +120,13 @@ struct WriteTiles {
 };
 
 struct TileTotals {
-  TallySlot netPoints;
-  TallySlot vertices;
-  TallySlot triangles;
-  TallySlot spans;
-  TallySlot completeDraws;
-  TallySlot draws;
-  TallySlot facings;
+  CounterSlot netPoints;
+  CounterSlot vertices;
+  CounterSlot triangles;
+  CounterSlot spans;
+  CounterSlot completeDraws;
+  CounterSlot draws;
+  CounterSlot facings;
   bool hasFacings;
 
   TRIMLAB_HOST_DEVICE void set(const TileSizes& totals) const {

@@ -5,7 +5,7 @@
 namespace trimlab {
 
 /// A count in device memory that a kernel sets, with room for at most `capacity` items.
-struct TallySlot {
+struct CounterSlot {
   int* count;
   int* overflows;
   int capacity;

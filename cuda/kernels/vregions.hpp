@@ -117,7 +117,7 @@ struct CountStrips {
 };
 
 struct SizeStrips {
-  struct Counter {
+  struct CountingSink {
     MeshCounts counts{};
     int placement = 0;
 
@@ -131,9 +131,9 @@ struct SizeStrips {
 
   TRIMLAB_HOST_DEVICE MeshCounts operator()(int index) const {
     const int region = ownerOf(index, regionCount, [&](int i) { return firstStrips[i]; });
-    Counter counter;
-    regions.triangulate(region, index - firstStrips[region], counter);
-    return counter.counts;
+    CountingSink sink;
+    regions.triangulate(region, index - firstStrips[region], sink);
+    return sink.counts;
   }
 };
 

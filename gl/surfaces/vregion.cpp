@@ -9,7 +9,7 @@ class VregionSurface final : public SurfaceTechnique {
  public:
   explicit VregionSurface(Device& device)
       : programs_(device.programs),
-        planner_(device.backend, {.reader = PlanReader::host, .makesSpecks = false}),
+        planner_(device.backend, {.reader = PlanReader::host, .makesPoints = false}),
         tessellator_(device.backend) {}
 
   void prepare(const Frame& frame) override {

@@ -40,10 +40,10 @@ TEST_F(Culling, LeavesOutMuchOfACrowdOnTheFirstFrameAndChangesNoPixel) {
 
 TEST_F(Culling, AFaceBelowTheToleranceIsOnePoint) {
   const Scene scene(makeDemo("demo:rotor"));
-  // The picture's axes run between pixels, where a speck could fall to either side. So the model is off both.
+  // The picture's axes run between pixels, where a point could fall to either side. So the model is off both.
   EXPECT_EQ(coveredPixels(draw(scene, {.eye = {0, -1e7, 0}, .target = {6000, 0, 6000}})), 1);
   EXPECT_EQ(stats.triangles, 0);
-  EXPECT_EQ(renderer.surface().planner()->culler().speckCount(), sizeOf(scene.placements()));
+  EXPECT_EQ(renderer.surface().planner()->culler().pointCount(), sizeOf(scene.placements()));
 }
 
 TEST_F(Culling, TilesInAHoleGetNoTrianglesAndThoseInTheFaceNoTest) {
