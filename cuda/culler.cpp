@@ -7,7 +7,8 @@ void Culler::prepare(const DeviceScene& scene, const View& view, const CullRules
   constexpr int fewestFaces = 2000;
   constexpr int side = OcclusionMap::groupSide;
   const int faces = scene.placements().size;
-  mapSize_ = rules.occluded && faces >= fewestFaces ? (view.size + side - 1) / side * side : glm::ivec2(0);
+  mapSize_ =
+      rules.occluded && scene.totals().faces >= fewestFaces ? (view.size + side - 1) / side * side : glm::ivec2(0);
   margin_ = std::max(rules.tolerancePixels, 0.5);
   instances_.fix(scene.poses().size);
   placements_.fix(faces);

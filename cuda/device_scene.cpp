@@ -50,8 +50,10 @@ FaceView pack(const Face& face, const CompiledFace& compiled, Packer& packer) {
 std::vector<PlacementView> placementsOf(const Scene& scene) {
   std::vector<PlacementView> views;
   views.reserve(scene.placements().size());
-  for (const auto& [face, instance] : scene.placements())
-    views.push_back({face, instance, glm::packUnorm4x8(scene.shownColour({face, instance}))});
+  for (const FacePlacement& placement : scene.placements()) {
+    views.push_back({placement.face, placement.instance, glm::packUnorm4x8(scene.shownColour(placement)),
+                     scene.isShown(placement) ? 1 : 0});
+  }
   return views;
 }
 
@@ -65,7 +67,9 @@ std::vector<Pose> posesOf(const Model& model) {
 SceneTotals totalsOf(const Scene& scene) {
   SceneTotals totals;
   for (const FacePlacement& placement : scene.placements()) {
+    if (!scene.isShown(placement)) continue;
     const CompiledFace& compiled = scene.compiled(placement.face);
+    ++totals.faces;
     totals.patches += sizeOf(compiled.grid.patches);
     totals.intervals += compiled.grid.count(0) + compiled.grid.count(1);
     totals.chains += sizeOf(compiled.loops.chains);

@@ -6,8 +6,9 @@
 
 namespace trimlab {
 
-/// What the placements of a scene hold in all, for estimating the sizes of a plan.
+/// What the shown placements of a scene hold in all, for estimating the sizes of a plan.
 struct SceneTotals {
+  int faces = 0;
   double patches = 0;
   double intervals = 0;
   double chains = 0;

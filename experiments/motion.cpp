@@ -39,6 +39,7 @@ glm::dvec3 visibleEdgePoint(Renderer& renderer, const Scene& scene, const Camera
   double bestDistance = 1e300;
   for (int placement = 0; placement < sizeOf(scene.placements()); ++placement) {
     const auto [face, instance] = scene.placements()[placement];
+    if (!scene.isShown({face, instance})) continue;
     const MonotoneLoops& loops = scene.compiled(face).loops;
     for (const TrimPiece& piece : loops.pieces) {
       const glm::dvec3 point = transformPoint(scene.model().instances[instance].modelFromPart,

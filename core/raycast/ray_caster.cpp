@@ -34,6 +34,7 @@ std::vector<RayCaster::Candidate> RayCaster::findCandidates(const Scene& scene, 
   std::vector<Candidate> candidates;
   for (int placement = 0; placement < sizeOf(scene.placements()); ++placement) {
     const auto [face, instance] = scene.placements()[placement];
+    if (!scene.isShown({face, instance})) continue;
     const Pose pose = Pose::of(scene.model().instances[instance].modelFromPart).seenIn(view);
     for (const Surface& bezier : faces_[face].patches) {
       const Sighting sighting = sightBox(view, pose, bezier.controlBounds());

@@ -37,8 +37,9 @@ Scene::Scene(Document document)
 
 void Scene::noteChange() {
   layoutRevision_ = revision_ = nextRevision();
-  transparent_ = std::any_of(placements_.begin(), placements_.end(),
-                             [&](const FacePlacement& placement) { return shownColour(placement).a < 1; });
+  transparent_ = std::any_of(placements_.begin(), placements_.end(), [&](const FacePlacement& placement) {
+    return isShown(placement) && shownColour(placement).a < 1;
+  });
 }
 
 void Scene::compileAll() {
@@ -91,15 +92,10 @@ void Scene::replaceFace(int id, Face face) {
 }
 
 void Scene::showOnly(const std::function<bool(const FacePlacement&)>& shows) {
-  std::vector<FacePlacement> shown;
   std::set<FacePlacement> hidden;
-  for (int instance = 0; instance < sizeOf(model().instances); ++instance) {
-    for (const int face : model().parts[model().instances[instance].part].faces) {
-      if (compiled(face).grid.patches.empty()) continue;
-      shows({face, instance}) ? shown.push_back({face, instance}) : void(hidden.insert({face, instance}));
-    }
+  for (const FacePlacement& placement : placements_) {
+    if (!shows(placement)) hidden.insert(placement);
   }
-  placements_ = std::move(shown);
   hidden_ = std::move(hidden);
   noteChange();
 }
@@ -137,6 +133,8 @@ Scene Scene::copied(int copies) const {
     const glm::dvec3 shift = pitch * glm::dvec3(glm::ivec3(copy % side, copy / side % side, copy / side / side));
     for (const auto& [face, instance] : placements_)
       result.placements_.push_back({face + sizeOf(all.faces), instance + sizeOf(all.instances)});
+    for (const auto& [face, instance] : hidden_)
+      result.hidden_.insert({face + sizeOf(all.faces), instance + sizeOf(all.instances)});
     for (Instance instance : model().instances) {
       instance.part += sizeOf(all.parts);
       instance.modelFromPart[3] += glm::dvec4(shift, 0);

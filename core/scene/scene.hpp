@@ -5,7 +5,6 @@
 #include <memory>
 #include <set>
 
-#include <map>
 #include "core/compile/compiled_face.hpp"
 
 namespace trimlab {
@@ -50,14 +49,14 @@ class Scene {
   const Document& document() const { return document_; }
   const Model& model() const { return document_.model; }
   const CompiledFace& compiled(int face) const { return *compiled_[face]; }
-  /// The faces to draw. A picture's face ids are indices into this.
+  /// The faces that can be drawn, hidden or not. A picture's face ids are indices into this, which nothing changes.
   const std::vector<FacePlacement>& placements() const { return placements_; }
   /// Tight, as the model was loaded.
   const Box3& bounds() const { return bounds_; }
 
   /// Changes with anything in the scene.
   Revision revision() const { return revision_; }
-  /// Changes with the placements and their colours.
+  /// Changes with what is shown, and in which colours.
   Revision layoutRevision() const { return layoutRevision_; }
   Revision revisionOf(int face) const { return faceRevisions_[face]; }
   /// Whether the face is the one that was loaded, still or again.
@@ -66,10 +65,11 @@ class Scene {
   /// Compiles that face alone. If it is not well formed, or is empty, this throws, and nothing changes.
   void replaceFace(int id, Face face);
 
-  /// Leaves in `placements` only those that `shows` accepts, of all that can be drawn.
+  /// Hides the placements that `shows` does not accept, and shows the others.
   void showOnly(const std::function<bool(const FacePlacement&)>& shows);
   bool isShown(const FacePlacement& placement) const { return !hidden_.contains(placement); }
   bool hidesFaces() const { return !hidden_.empty(); }
+  int shownCount() const { return sizeOf(placements_) - sizeOf(hidden_); }
   /// A factor on the opacity of an instance's faces. Like hiding, it is no part of the model.
   void setOpacity(int instance, float opacity);
   float opacityOf(int instance) const { return opacities_[instance]; }

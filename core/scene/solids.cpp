@@ -104,6 +104,7 @@ std::vector<InstanceBox> InstanceBoxes::find(const Scene& scene) {
   });
   std::vector<int> opaqueFaces(model.instances.size());
   for (const FacePlacement& placement : scene.placements()) {
+    if (!scene.isShown(placement)) continue;
     opaqueFaces[placement.instance] += !scene.hasTransparency() || scene.shownColour(placement).a == 1 ? 1 : 0;
   }
   std::vector<InstanceBox> boxes(model.instances.size());

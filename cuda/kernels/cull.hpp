@@ -47,7 +47,8 @@ struct CullFaces {
   double pointPixels;
 
   TRIMLAB_HOST_DEVICE glm::ivec4 operator()(int placement) const {
-    if (seenInstances[scene.placements[placement].instance] == 0) return glm::ivec4(0);
+    const PlacementView& placed = scene.placements[placement];
+    if (placed.shown == 0 || seenInstances[placed.instance] == 0) return glm::ivec4(0);
     const FaceView& face = scene.faceOf(placement);
     const Pose& pose = scene.poseOf(placement);
     const Sighting sighting = sightBox(view, pose, face.bounds);

@@ -95,7 +95,8 @@ struct PlaceOccluders {
     constexpr int fewestPixelsAcross = 2;
     const FaceView& face = scene.faceOf(placement);
     const Pose& pose = scene.poseOf(placement);
-    if (face.flat == 0 || scene.placements[placement].colour >> 24 != 255) return 0;
+    const PlacementView& placed = scene.placements[placement];
+    if (face.flat == 0 || placed.shown == 0 || !placed.isOpaque()) return 0;
     const Sighting sighting = sightBox(view, pose, face.bounds);
     if (!sighting.visible || sighting.leastDepth <= view.nearDepth) return 0;
     const glm::ivec4 range = pixelsOf(view, pose, face.bounds, 0);

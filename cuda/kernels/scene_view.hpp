@@ -49,7 +49,12 @@ constexpr double segmentShare = 0.4;
 struct PlacementView {
   int face;
   int instance;
+  /// Four bytes, with the opacity in the highest.
   std::uint32_t colour;
+  /// 0 if it is hidden.
+  int shown;
+
+  TRIMLAB_HOST_DEVICE bool isOpaque() const { return colour >> 24 == 255; }
 };
 
 /// What is numbered over all placements in view. An interval runs from one break of a face to the next

@@ -10,7 +10,7 @@ bool Crowding::update(const Scene& scene, const View& view) {
     for (int placement = 0; placement < sizeOf(scene.placements()); ++placement) {
       const int face = scene.placements()[placement].face;
       const int loops = sizeOf(scene.compiled(face).loops.loopEnds);
-      if (loops < fewestLoops) continue;
+      if (loops < fewestLoops || !scene.isShown(scene.placements()[placement])) continue;
       const Box2 domain = scene.compiled(face).grid.domain();
       const SurfacePoint middle = scene.model().faces[face].surface.view().evaluate(domain.centre());
       const glm::dvec3 area = glm::cross(middle.alongU, middle.alongV) * domain.size().x * domain.size().y;

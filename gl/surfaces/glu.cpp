@@ -35,7 +35,8 @@ class GluSurface final : public SurfaceTechnique {
     for (const auto& [face, instance] : scene.placements()) {
       const glm::dmat4& transform = scene.model().instances[instance].modelFromPart;
       FaceMesh& mesh = meshes_[inView_.size()];
-      inView_.push_back(sightPlaced(frame.view, transform, scene.compiled(face).bounds).visible);
+      inView_.push_back(scene.isShown({face, instance}) &&
+                        sightPlaced(frame.view, transform, scene.compiled(face).bounds).visible);
       if (inView_.back() && !glu_.tessellate(faces_[face], transform, frame.view, frame.settings.tolerancePixels, mesh))
         ++refused_;
     }

@@ -51,8 +51,8 @@ class OcctSurface final : public SurfaceTechnique {
     for (const auto& [face, instance] : scene.placements()) {
       const glm::dmat4& transform = scene.model().instances[instance].modelFromPart;
       const Sighting sighting = sightPlaced(frame.view, transform, scene.compiled(face).bounds);
-      inView_.push_back(sighting.visible);
-      if (!sighting.visible) continue;
+      inView_.push_back(sighting.visible && scene.isShown({face, instance}));
+      if (!inView_.back()) continue;
       const double pixelsPerUnit = frame.view.pixelsPerUnit(std::max(sighting.leastDepth, nearest));
       const double deflection = std::max(frame.settings.tolerancePixels / pixelsPerUnit / greatestStretch(transform),
                                          1e-7 * scene.compiled(face).bounds.diagonal());

@@ -107,6 +107,26 @@ TEST_F(Editing, HidingAndSectionsWorkUnderEverySurface) {
   }
 }
 
+TEST_F(Editing, HidingLeavesTheIdsOfTheOtherFacesAsTheyWere) {
+  Scene scene(makeDemo("demo:rotor,vanes=4"));
+  settings.edges = settings.boundary = false;
+  for (const Choice& surface : surfaceTechniques()) {
+    settings.surface = surface.name;
+    scene.showOnly([](const FacePlacement&) { return true; });
+    const Picture whole = draw(scene);
+    scene.showOnly([](const FacePlacement& placement) { return placement.instance != 0; });
+    const Picture rest = draw(scene);
+    int kept = 0, changed = 0;
+    for (std::size_t pixel = 0; pixel < whole.pixelCount(); ++pixel) {
+      const int before = whole.faces[pixel], after = rest.faces[pixel];
+      ASSERT_TRUE(after == Picture::noFace || scene.isShown(scene.placements()[after])) << surface.name;
+      if (before != Picture::noFace && scene.isShown(scene.placements()[before])) ++(before == after ? kept : changed);
+    }
+    EXPECT_GT(kept, 1000) << surface.name;
+    EXPECT_EQ(changed, 0) << surface.name;
+  }
+}
+
 TEST_F(Editing, EachTechniqueSketchesItsStructure) {
   const Scene scene(makeDemo("demo:plate"));
   for (const Choice& trim : trimTechniques()) {

@@ -38,7 +38,7 @@ void DomainView::refreshSketch() {
   if (now == sketched_ || !pane.isUpToDate(bench_.scene(), bench_.camera)) return;
   sketched_ = now;
   sketch_ = {};
-  if (placements.x == placements.y) return;
+  if (placements.x == placements.y || !bench_.scene().isShown(bench_.scene().placements()[placements.x])) return;
   const Box2 domain = bench_.scene().compiled(face_).grid.domain();
   const Box2 window{(window_.min - domain.min) / domain.size(), (window_.max - domain.min) / domain.size()};
   sketch_ = pane.renderer.surface().sketch(bench_.scene(),

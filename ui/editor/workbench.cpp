@@ -79,6 +79,7 @@ void Workbench::fit(const std::optional<glm::dvec3>& from) {
   if (from) camera.eye = camera.target + *from * glm::distance(camera.eye, camera.target);
   Box3 shown;
   for (const auto& [face, instance] : scene().placements()) {
+    if (!scene().isShown({face, instance})) continue;
     shown.add(transformBox(scene().model().instances[instance].modelFromPart, scene().compiled(face).bounds));
   }
   // The scene's own bounds are tighter, but are those before any edit.
