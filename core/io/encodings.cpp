@@ -1,10 +1,11 @@
 #include "core/io/encodings.hpp"
 
 #include <fmt/format.h>
+#include <utf8.h>
 #include <zip.h>
 #include <zlib.h>
+#include <algorithm>
 #include <array>
-#include <bit>
 #include <functional>
 #include <memory>
 #include "core/support/error.hpp"
@@ -12,28 +13,19 @@
 namespace trimlab {
 namespace {
 
-void appendUtf8(std::string& text, char32_t code) {
-  constexpr std::array<char32_t, 4> leads{0, 0xC0, 0xE0, 0xF0};
-  const int trailing = int{code >= 0x80} + int{code >= 0x800} + int{code >= 0x10000};
-  text += static_cast<char>(leads[trailing] | code >> 6 * trailing);
-  for (int i = trailing - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> 6 * i & 0x3F));
-}
-
 std::string fromUtf16(std::string_view bytes, bool bigEndian) {
-  const auto unit = [&](std::size_t at) {
-    return static_cast<char32_t>(static_cast<unsigned char>(bytes[at + (bigEndian ? 0 : 1)]) << 8 |
-                                 static_cast<unsigned char>(bytes[at + (bigEndian ? 1 : 0)]));
-  };
-  std::string text;
-  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
-    char32_t code = unit(at);
-    if (code >> 10 == 0x36 && at + 3 < bytes.size()) {
-      at += 2;
-      code = 0x10000 + ((code & 0x3FF) << 10 | (unit(at) & 0x3FF));
-    }
-    appendUtf8(text, code);
+  std::u16string units(bytes.size() / 2, 0);
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    const unsigned char first = bytes[2 * i], second = bytes[2 * i + 1];
+    units[i] = bigEndian ? 256 * first + second : 256 * second + first;
   }
-  return text;
+  try {
+    return utf8::utf16to8(units);
+  } catch (const utf8::exception&) {
+    // One name that was cut within a surrogate pair must not cost the file.
+    std::ranges::replace_if(units, [](char16_t unit) { return unit >= 0xD800 && unit <= 0xDFFF; }, u'\uFFFD');
+    return utf8::utf16to8(units);
+  }
 }
 
 /// Hands each chunk of the content to a function.
@@ -121,28 +113,23 @@ std::string plainText(std::string bytes) {
 }
 
 std::size_t utf8Length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  const std::size_t length = std::countl_one(lead);
-  if (lead < 0x80) return 1;
-  if (length < 2 || length > 4 || length > text.size()) return 0;
-  char32_t code = lead & 0x7F >> length;
-  for (const unsigned char next : text.substr(1, length - 1)) {
-    if (next >> 6 != 2) return 0;
-    code = code << 6 | (next & 0x3F);
-  }
-  constexpr std::array<char32_t, 3> least{0x80, 0x800, 0x10000};
-  return code >= least[length - 2] && code <= 0x10FFFF && code >> 11 != 0x1B ? length : 0;
+  constexpr std::size_t longest = 4;
+  const std::string_view start = text.substr(0, longest);
+  if (utf8::find_invalid(start) == 0) return 0;
+  auto past = start.begin();
+  utf8::unchecked::next(past);
+  return past - start.begin();
 }
 
 std::string asUtf8(std::string_view text) {
   std::string result;
   result.reserve(text.size());
-  while (!text.empty()) {
-    const std::size_t length = utf8Length(text);
-    length > 0 ? void(result.append(text.substr(0, length))) : appendUtf8(result, static_cast<unsigned char>(text[0]));
-    text.remove_prefix(std::max<std::size_t>(length, 1));
+  for (std::size_t invalid = 0; (invalid = utf8::find_invalid(text)) != std::string_view::npos;) {
+    result += text.substr(0, invalid);
+    utf8::append(static_cast<unsigned char>(text[invalid]), std::back_inserter(result));
+    text.remove_prefix(invalid + 1);
   }
-  return result;
+  return result += text;
 }
 
 }  // namespace trimlab

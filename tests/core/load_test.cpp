@@ -98,5 +98,20 @@ TEST(WriteFile, AFailureLeavesNothingBehind) {
   EXPECT_THAT(errorOf([] { writeFile("/dev/full", "text"); }), HasSubstr("No space left"));
 }
 
+TEST(Encodings, BrokenSequencesCostOnlyThemselves) {
+  using namespace std::string_literals;
+  EXPECT_EQ(plainText("\xFF\xFE"
+                      "a\0\x3D\xD8\x00\xDE"s),
+            "a\U0001F600");
+  EXPECT_EQ(plainText("\xFE\xFF\0a\xD8\x3D\0'"s), "a\uFFFD'");
+  EXPECT_EQ(plainText("\xFF\xFE"
+                      "a\0\x3D\xD8"s),
+            "a\uFFFD");
+  // Latin-1, a letter in UTF-8, an overlong form, and a sequence that is cut off.
+  EXPECT_EQ(asUtf8("\xE9 \xC3\xA9 \xC0\xAF \xE2\x82"), "é é \u00C0\u00AF \u00E2\u0082");
+  EXPECT_EQ(utf8Length("€\xFF"), 3U);
+  EXPECT_EQ(utf8Length("\xED\xA0\x80"), 0U);
+}
+
 }  // namespace
 }  // namespace trimlab
