@@ -1,6 +1,7 @@
 # All from the system's packages; scripts/setup installs them.
 
 find_package(PkgConfig REQUIRED)
+find_package(cereal REQUIRED)
 find_package(fmt REQUIRED)
 find_package(GLEW REQUIRED)
 find_package(glm REQUIRED)

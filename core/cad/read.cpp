@@ -257,8 +257,7 @@ Document readCad(CadText file, const std::string& path, LoadProgress& progress) 
     if (file.format == CadFormat::step) document = readStep(std::move(file.text), path, root, watched);
     if (file.format == CadFormat::iges) document = readIges(file.text, root, watched);
     if (file.format == CadFormat::brep) document = readBrep(std::move(file.text), root);
-    std::string shapes = document.original->bytes();
-    return toBytes(std::move(document), std::move(shapes));
+    return toBytes(document, document.original->bytes());
   };
   std::string shapes;
   Document document = fromBytes(runIsolated(read, 20 + 1e-5 * static_cast<double>(file.text.size()), progress), shapes);

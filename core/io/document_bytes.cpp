@@ -1,76 +1,51 @@
 #include "core/io/document_bytes.hpp"
 
-#include <cstring>
-#include <type_traits>
+#include <cereal/archives/binary.hpp>
+#include <cereal/types/array.hpp>
+#include <cereal/types/optional.hpp>
+#include <cereal/types/string.hpp>
+#include <cereal/types/vector.hpp>
+#include <sstream>
 
-namespace trimlab {
-namespace {
+// The archive finds each type's `serialize` in its own namespace. One function both writes and reads.
+namespace cereal {
 
-/// Writes values, or reads them back in the same order.
-class Archive {
- public:
-  Archive() = default;
-  explicit Archive(std::string_view bytes) : unread_(bytes), reads_(true) {}
-
-  template <class... Values>
-  void operator()(Values&... values) {
-    (pass(values), ...);
-  }
-
-  std::string written;
-
- private:
-  void passRaw(void* data, std::size_t size) {
-    if (size == 0) return;
-    if (!reads_) return void(written.append(static_cast<const char*>(data), size));
-    std::memcpy(data, unread_.data(), size);
-    unread_.remove_prefix(size);
-  }
-
-  template <class T>
-  void pass(T& value) {
-    if constexpr (std::is_trivially_copyable_v<T>) {
-      passRaw(&value, sizeof(T));
-    } else {
-      std::size_t size = value.size();
-      pass(size);
-      value.resize(size);
-      if constexpr (std::is_trivially_copyable_v<typename T::value_type>) {
-        passRaw(value.data(), size * sizeof(value[0]));
-      } else {
-        for (auto& item : value) pass(item);
-      }
-    }
-  }
-
-  void pass(KnotVector& knots) { (*this)(knots.degree, knots.values); }
-  void pass(TrimCurve& trim) { (*this)(trim.curve.knots, trim.curve.points, trim.edge, trim.seam); }
-  void pass(Face& face) {
-    auto& [name, surface, loops, kind, reversed, tolerance, colour] = face;
-    (*this)(name, surface.knots[0], surface.knots[1], surface.points, loops, kind, reversed, tolerance, colour);
-  }
-  void pass(Part& part) { (*this)(part.name, part.faces, part.closed); }
-  void pass(Instance& instance) { (*this)(instance.name, instance.part, instance.modelFromPart, instance.colour); }
-  void pass(Document& document) {
-    (*this)(document.model.faces, document.model.parts, document.model.instances, document.skippedFaces,
-            document.warnings, document.referredFiles);
-  }
-
-  std::string_view unread_;
-  bool reads_ = false;
-};
-
-}  // namespace
-
-std::string toBytes(Document document, std::string shapes) {
-  Archive archive;
-  archive(document, shapes);
-  return std::move(archive.written);
+template <class Archive, int Length, class Number>
+void serialize(Archive& archive, glm::vec<Length, Number>& vector) {
+  archive(binary_data(&vector, sizeof(vector)));
+}
+void serialize(auto& archive, glm::dmat4& matrix) { archive(binary_data(&matrix, sizeof(matrix))); }
+void serialize(auto& archive, trimlab::KnotVector& knots) { archive(knots.degree, knots.values); }
+void serialize(auto& archive, trimlab::TrimCurve& trim) {
+  archive(trim.curve.knots, trim.curve.points, trim.edge, trim.seam);
+}
+void serialize(auto& archive, trimlab::Face& face) {
+  auto& [name, surface, loops, kind, reversed, tolerance, colour] = face;
+  archive(name, surface.knots, surface.points, loops, kind, reversed, tolerance, colour);
+}
+void serialize(auto& archive, trimlab::Part& part) { archive(part.name, part.faces, part.closed); }
+void serialize(auto& archive, trimlab::Instance& instance) {
+  archive(instance.name, instance.part, instance.modelFromPart, instance.colour);
+}
+void serialize(auto& archive, trimlab::Document& document) {
+  archive(document.model.faces, document.model.parts, document.model.instances, document.skippedFaces,
+          document.warnings, document.referredFiles);
 }
 
-Document fromBytes(std::string_view bytes, std::string& shapes) {
+}  // namespace cereal
+
+namespace trimlab {
+
+std::string toBytes(const Document& document, const std::string& shapes) {
+  std::ostringstream stream;
+  cereal::BinaryOutputArchive{stream}(document, shapes);
+  return std::move(stream).str();
+}
+
+Document fromBytes(std::string bytes, std::string& shapes) {
+  std::istringstream stream(std::move(bytes));
   Document document;
-  Archive{bytes}(document, shapes);
+  cereal::BinaryInputArchive{stream}(document, shapes);
   return document;
 }
 

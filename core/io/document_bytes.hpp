@@ -8,7 +8,7 @@
 namespace trimlab {
 
 /// `shapes` stands for the document's `original`.
-std::string toBytes(Document document, std::string shapes);
-Document fromBytes(std::string_view bytes, std::string& shapes);
+std::string toBytes(const Document& document, const std::string& shapes);
+Document fromBytes(std::string bytes, std::string& shapes);
 
 }  // namespace trimlab
