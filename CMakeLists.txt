@@ -10,10 +10,12 @@ option(TRIMLAB_SANITIZE "Build with Clang's sanitizers, and the fuzzer" OFF)
 include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
+include(cmake/Kernels.cmake)
 
 add_subdirectory(core)
 add_subdirectory(cuda)
 add_subdirectory(gl)
+add_subdirectory(techniques)
 add_subdirectory(experiments)
 add_subdirectory(api)
 

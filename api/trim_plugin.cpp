@@ -2,7 +2,7 @@
 #include <trimlab/trimlab.hpp>
 #include "core/support/error.hpp"
 #include "gl/registry.hpp"
-#include "gl/trims/face_data_trim.hpp"
+#include "techniques/shared/face_data_trim.hpp"
 
 namespace trimlab {
 namespace {
@@ -41,13 +41,14 @@ DomainPoint TrimArc::at(double t) const {
 }
 
 void registerTrim(const TrimPlugin& plugin) {
-  const auto hasItsName = [&](const Choice& known) { return known.name == plugin.name; };
+  const auto hasItsName = [&](const TrimEntry& known) { return known.name == plugin.name; };
   if (plugin.name.empty() || plugin.name == "auto" || !plugin.build ||
-      std::any_of(trimTechniques().begin(), trimTechniques().end(), hasItsName)) {
+      std::any_of(registry().trims().begin(), registry().trims().end(), hasItsName)) {
     throw UsageError("the trimming technique '" + plugin.name + "' needs a new name and a build function");
   }
-  trimTechniques().push_back(
-      {{plugin.name, plugin.help}, [plugin](Device&, const Frame&) { return std::make_unique<PluginTrim>(plugin); }});
+  registry().add(TrimEntry{.name = plugin.name, .help = plugin.help, .make = [plugin](Device&, const Frame&) {
+                             return std::make_unique<PluginTrim>(plugin);
+                           }});
 }
 
 }  // namespace trimlab

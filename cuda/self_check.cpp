@@ -4,68 +4,36 @@
 
 #include "core/demo/demos.hpp"
 #include "cuda/edge_pixels.hpp"
-#include "cuda/grid_evaluator.hpp"
-#include "cuda/intercept_table.hpp"
-#include "cuda/vregion_tessellator.hpp"
+#include "cuda/kernel_check.hpp"
 
 namespace trimlab {
 
-/// All kernels of a frame, kept from one frame to the next so that their buffers have to grow.
+/// The plan, the edge pixels and every registered check, on one back end.
 class KernelComparison::Pipeline {
  public:
   struct Outputs {
-    const char* name;
-    std::vector<std::vector<std::byte>> buffers;
+    std::string name;
+    KernelResults buffers;
   };
 
-  explicit Pipeline(Backend& backend)
-      : planner_(backend),
-        table_(backend),
-        regions_(backend),
-        edges_(backend),
-        gridPlanner_(backend, {.reader = PlanReader::kernels, .layout = BasisLayout::packed}),
-        rowPlanner_(backend, {.layout = BasisLayout::unpacked}),
-        grids_(backend),
-        curve_(backend) {}
+  explicit Pipeline(Backend& backend) : planner_(backend), edges_(backend) {
+    for (const auto& [name, make] : kernelChecks()) checks_[name] = make(backend);
+  }
 
   std::vector<Outputs> run(const Scene& scene, const View& view) {
     StageClock clock;
     planner_.update(scene, view, {.tolerancePixels = 1, .silhouettes = true}, clock);
-    for (Planner* planner : {&gridPlanner_, &rowPlanner_}) planner->update(scene, view, {1}, clock);
-    table_.build(planner_.view());
     edges_.find(planner_, planner_.facings(), runs_++ % 2 == 0);
-    regions_.compile(scene);
-    regions_.tessellate(scene, planner_, clock);
-    grids_.evaluate(gridPlanner_);
     std::vector<Outputs> outputs{{"plan", planner_.workspace().downloadOutputs()},
-                                 {"plan with knot rows", rowPlanner_.workspace().downloadOutputs()},
-                                 {"intercept table", table_.workspace().downloadOutputs()},
-                                 {"Vregions", regions_.workspace().downloadOutputs()},
-                                 {"edge pixels", edges_.workspace().downloadOutputs()},
-                                 {"grids", grids_.workspace().downloadOutputs()}};
-    const Curve3 curve = curveOfDegree(planner_.deviceScene().highestDegree());
-    for (const BasisLayout layout : {BasisLayout::indexed, BasisLayout::unpacked, BasisLayout::packed}) {
-      curve_.evaluate(curve, 101, layout);
-      outputs.push_back({"curve", curve_.workspace().downloadOutputs()});
-    }
+                                 {"edge pixels", edges_.workspace().downloadOutputs()}};
+    for (const auto& [name, check] : checks_) outputs.push_back({name, check->run(scene, planner_)});
     return outputs;
   }
 
  private:
-  static Curve3 curveOfDegree(int degree) {
-    Curve3 curve{KnotVector::uniform(degree, degree + 4), {}};
-    for (int i = 0; i < degree + 4; ++i) curve.points.emplace_back(i, i * i % 7, i % 3, 1 + i % 2);
-    return curve;
-  }
-
   Planner planner_;
-  InterceptTable table_;
-  VregionTessellator regions_;
   EdgePixels edges_;
-  Planner gridPlanner_;
-  Planner rowPlanner_;
-  SurfaceGrids grids_;
-  CurveGrid curve_;
+  std::map<std::string, std::unique_ptr<KernelCheck>> checks_;
   int runs_ = 0;
 };
 

@@ -2,8 +2,8 @@
 
 #include "core/cad/evaluate.hpp"
 #include "core/support/error.hpp"
-#include "cuda/grid_evaluator.hpp"
 #include "experiments/motion.hpp"
+#include "techniques/grid/kernels/grid_evaluator.hpp"
 
 namespace trimlab {
 namespace {

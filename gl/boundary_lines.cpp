@@ -13,7 +13,7 @@ VertexArray lineVertexArray() {
 void useMeshProgram(ProgramCache& programs, const Frame& frame, const glm::mat4& eyeFromVertex, bool culls) {
   glUseProgram(programs.get({{"mesh.vert", "surface.frag"},
                              frame.prelude() + (culls ? "#define CULLS\n" : ""),
-                             std::string(shaderFile("trims/none.glsl")),
+                             std::string(shaderFile("untrimmed.glsl")),
                              {}}));
   glUniformMatrix4fv(0, 1, GL_FALSE, &eyeFromVertex[0][0]);
 }

@@ -91,7 +91,7 @@ Pass Painter::passFor(const Frame& frame, const AaMode& aa, bool transparent) {
   if (aa.kind == AaKind::msaa) pass.test = Pass::Test::hardwareSamples;
   if (aa.kind == AaKind::samples) pass.test = Pass::Test::grid;
   if (aa.kind != AaKind::coverage || trimsItself(frame.settings)) return pass;
-  if (frame.settings.coverage == "search" && findNamed(trimTechniques(), frame.settings.trim, "trim").findsEdges) {
+  if (frame.settings.coverage == "search" && findNamed(registry().trims(), frame.settings.trim, "trim").findsEdges) {
     pass.test = Pass::Test::search;
   } else if (crowding_.update(frame.scene, frame.view)) {
     pass.test = Pass::Test::crowded;

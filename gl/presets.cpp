@@ -79,13 +79,13 @@ Settings withTechniquesChosen(Settings settings) {
     if (name != "auto") return;
     name = isSoftwareRenderer() ? onSoftware : onHardware;
     for (const Setting& setting : settingTable()) {
-      const auto owns = [&](const Choice& technique) { return technique.name == setting.only; };
+      const auto owns = [&](const auto& technique) { return technique.name == setting.only; };
       if (std::any_of(registry.begin(), registry.end(), owns) && setting.format(settings) != setting.format(defaults))
         name = setting.only;
     }
   };
-  choose(settings.surface, surfaceTechniques(), "grid", "tess");
-  if (!trimsItself(settings)) choose(settings.trim, trimTechniques(), "cells", "table");
+  choose(settings.surface, registry().surfaces(), "grid", "tess");
+  if (!trimsItself(settings)) choose(settings.trim, registry().trims(), "cells", "table");
   return settings;
 }
 

@@ -16,6 +16,11 @@ const std::map<std::string_view, std::string_view>& embeddedShaders();
 
 namespace {
 
+std::map<std::string_view, std::string_view>& knownFiles() {
+  static std::map<std::string_view, std::string_view> files = embeddedShaders();
+  return files;
+}
+
 void expand(std::string_view text, const ProgramRecipe& recipe, std::set<std::string_view>& seen, std::string& result) {
   constexpr std::string_view directive = "#include ";
   for (const std::string_view line : split(text, '\n')) {
@@ -70,9 +75,13 @@ GlHandle build(const ProgramRecipe& recipe) {
 
 }  // namespace
 
+void addShaderFiles(const std::map<std::string_view, std::string_view>& files) {
+  knownFiles().insert(files.begin(), files.end());
+}
+
 std::string_view shaderFile(std::string_view name) {
-  const auto file = embeddedShaders().find(name);
-  if (file == embeddedShaders().end()) throw Error(fmt::format("there is no shader file '{}'", name));
+  const auto file = knownFiles().find(name);
+  if (file == knownFiles().end()) throw Error(fmt::format("there is no shader file '{}'", name));
   return file->second;
 }
 

@@ -8,7 +8,10 @@
 
 namespace trimlab {
 
-/// The text of an embedded file, by its path under `shaders/`.
+/// Makes more files known to `shaderFile`. Their names and texts have to last.
+void addShaderFiles(const std::map<std::string_view, std::string_view>& files);
+
+/// The text of an embedded file, by its path under `shaders/`, or for a technique's by its path from `techniques/` on.
 std::string_view shaderFile(std::string_view name);
 
 struct ProgramRecipe {

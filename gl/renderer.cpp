@@ -40,7 +40,7 @@ void Renderer::configure(const Frame& frame) {
   if (painter_) return;
   requireCompatible(settings_);
   painter_ = std::make_unique<Painter>(
-      *device_, findNamed(surfaceTechniques(), settings_.surface, "surface").make(*device_, frame));
+      *device_, findNamed(registry().surfaces(), settings_.surface, "surface").make(*device_, frame));
 }
 
 const FrameStats& Renderer::draw(const Scene& scene, const Camera& camera, const Settings& asked, Layers layers) {

@@ -67,13 +67,11 @@ std::function<std::vector<Choice>()> oneOf(std::vector<Choice> choices) {
   return [choices = std::move(choices)] { return choices; };
 }
 
-template <class Technique>
-std::function<std::vector<Choice>()> registered(const Registry<Technique>& registry) {
-  return [&registry] {
-    std::vector<Choice> choices{{"auto", "The fastest exact one for the renderer in use"}};
-    choices.insert(choices.end(), registry.begin(), registry.end());
-    return choices;
-  };
+template <class Entry>
+std::vector<Choice> autoOr(const std::deque<Entry>& techniques) {
+  std::vector<Choice> choices{{"auto", "The fastest exact one for the renderer in use"}};
+  for (const Entry& technique : techniques) choices.push_back({technique.name, technique.help});
+  return choices;
 }
 
 }  // namespace
@@ -85,9 +83,9 @@ const std::vector<Setting>& settingTable() {  // NOLINT(readability-function-siz
   static const std::vector<Setting> table{
       {.name = "preset", .member = &Settings::surface, .choices = presetChoices,
        .help = "The techniques of one paper; other flags override it", .read = presetOf, .write = applyPreset},
-      {.name = "surface", .member = &Settings::surface, .choices = registered(surfaceTechniques()),
+      {.name = "surface", .member = &Settings::surface, .choices = [] { return autoOr(registry().surfaces()); },
        .help = "How surfaces become pixels"},
-      {.name = "trim", .member = &Settings::trim, .choices = registered(trimTechniques()),
+      {.name = "trim", .member = &Settings::trim, .choices = [] { return autoOr(registry().trims()); },
        .help = "How a fragment is tested against the trim loops"},
       {.name = "aa", .member = &Settings::aa, .live = true,
        .choices = oneOf({aaModes().begin(), aaModes().end()}), .help = "Anti-aliasing"},

@@ -31,7 +31,7 @@ if(TRIMLAB_SANITIZE)
 endif()
 
 add_executable(trimlab_kernel_rates bench/kernel_rates.cpp)
-target_link_libraries(trimlab_kernel_rates PRIVATE trimlab::cuda)
+target_link_libraries(trimlab_kernel_rates PRIVATE trimlab::techniques)
 
 add_executable(trimlab_cast_depths oracle/cast_depths.cpp)
 target_link_libraries(trimlab_cast_depths PRIVATE trimlab::core trimlab_occt)
@@ -44,7 +44,7 @@ else()
 endif()
 
 # The kernels once more, for ThreadSanitizer. This also proves that they build without the CUDA toolkit.
-file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cpp)
+file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cpp ${PROJECT_SOURCE_DIR}/techniques/*/kernels/*.cpp)
 add_executable(trimlab_race_tests cuda/kernel_order_test.cpp ${kernel_sources})
 trimlab_compile_by_folder(trimlab_race_tests)
 target_link_libraries(trimlab_race_tests PRIVATE trimlab::core TBB::tbb GTest::gtest_main)

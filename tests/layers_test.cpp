@@ -8,7 +8,7 @@
 namespace trimlab {
 namespace {
 
-const std::vector<std::string> layers{"core", "cuda", "shaders", "gl", "experiments", "api", "ui"};
+const std::vector<std::string> layers{"core", "cuda", "shaders", "gl", "techniques", "experiments", "api", "ui"};
 
 /// Whether the file at `path` may have that `#include` line.
 bool mayInclude(const std::string& path, const std::string& line) {
@@ -16,7 +16,7 @@ bool mayInclude(const std::string& path, const std::string& line) {
   static const std::vector<std::pair<std::regex, std::regex>> homes{
       {std::regex(R"(\.hxx>|"core/cad/(occt|assembly|exchange|convert_\w+)\.hpp)"), std::regex("^core/cad/")},
       {std::regex("<(cub/|cuda|nvtx)"), std::regex("^cuda/")},
-      {std::regex("<(GL|EGL)/"), std::regex("^(gl|ui)/")},
+      {std::regex("<(GL|EGL)/"), std::regex("^(gl|techniques|ui)/")},
       {std::regex("<(CLI/|GLFW/|imgui)"), std::regex("^ui/")}};
   for (const auto& [library, home] : homes) {
     if (std::regex_search(line, library) && !std::regex_search(path, home)) return false;

@@ -1,13 +1,12 @@
-// Every kernel, compiled for the GPU from the headers that the CPU runs. One that is launched without a line here fails
-// to link. The file that includes this one defines the macro.
+// The kernels of this layer, compiled for the GPU from the headers that the CPU runs. A technique lists its own in its
+// `kernels/kernel_list.cuh`. A kernel that is launched without such a line fails to link.
+//
+// The build compiles each list after `any_degree.cuh`, and again after `low_degree.cuh`. They define the macro.
 #pragma once
 
-#include "cuda/gpu/launch.cuh"
 #include "cuda/kernels/cull.hpp"
 #include "cuda/kernels/edge_pixels.hpp"
-#include "cuda/kernels/grid_triangles.hpp"
-#include "cuda/kernels/intercepts.hpp"
-#include "cuda/kernels/vregions.hpp"
+#include "cuda/kernels/grid_points.hpp"
 
 namespace trimlab {
 
@@ -38,21 +37,12 @@ TRIMLAB_GPU_KERNEL(FillFromKnotRows<BandSamples, 1>);
 TRIMLAB_GPU_KERNEL(FillFromKnotRows<BandSamples, 4>);
 TRIMLAB_GPU_KERNEL(FindBlends);
 
-TRIMLAB_GPU_KERNEL(FillIndexed<CurveSamples>);
-TRIMLAB_GPU_KERNEL(WriteKnotRows<CurveSamples>);
-TRIMLAB_GPU_KERNEL(FillFromKnotRows<CurveSamples, 1>);
-TRIMLAB_GPU_KERNEL(FillFromKnotRows<CurveSamples, 4>);
-TRIMLAB_GPU_KERNEL(EvaluateCurvePoints);
-
 TRIMLAB_GPU_KERNEL(Summing<WriteTiles, TileTotals>);
 TRIMLAB_GPU_KERNEL(WriteTileRecords);
 TRIMLAB_GPU_KERNEL(WriteNets);
 TRIMLAB_GPU_KERNEL(WriteDraws);
 
-TRIMLAB_GPU_KERNEL(EvaluateGridSpans);
 TRIMLAB_GPU_KERNEL(MeasureFacing);
-TRIMLAB_GPU_KERNEL(Summing<ClassGridCells, ClassTotals>);
-TRIMLAB_GPU_KERNEL(WriteGridTriangles);
 
 TRIMLAB_GPU_KERNEL(Summing<CountSegments, CounterSlot>);
 TRIMLAB_GPU_KERNEL(ListSegments);
@@ -63,19 +53,6 @@ TRIMLAB_GPU_KERNEL(WriteLines);
 TRIMLAB_GPU_KERNEL(EvaluateLinePoints);
 TRIMLAB_GPU_KERNEL(Summing<CountSeenLines, CounterSlot>);
 TRIMLAB_GPU_KERNEL(KeepSeenLines);
-
-TRIMLAB_GPU_KERNEL(Summing<CountScanLines, CounterSlot>);
-TRIMLAB_GPU_KERNEL(WriteStrips);
-TRIMLAB_GPU_KERNEL(Summing<MarkCrossedRows, CounterSlot>);
-TRIMLAB_GPU_KERNEL(WriteIntercepts);
-TRIMLAB_GPU_KERNEL(SortRows);
-
-TRIMLAB_GPU_KERNEL(CullByCones);
-TRIMLAB_GPU_KERNEL(Summing<CountGridLines, CounterSlot>);
-TRIMLAB_GPU_KERNEL(WriteGridLines);
-TRIMLAB_GPU_KERNEL(Summing<CountStrips, CounterSlot>);
-TRIMLAB_GPU_KERNEL(Summing<SizeStrips, MeshTotals>);
-TRIMLAB_GPU_KERNEL(WriteStripTriangles);
 
 TRIMLAB_GPU_KERNEL(Summing<CountCrossings, PictureLineTotals>);
 TRIMLAB_GPU_KERNEL(ListCrossings);

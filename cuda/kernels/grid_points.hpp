@@ -136,27 +136,6 @@ TRIMLAB_HOST_DEVICE inline float facingOf(const GridVertex& vertex, bool orthogr
   return glm::dot(normal, sight) / glm::sqrt(glm::dot(normal, normal) * glm::dot(sight, sight) + 1e-37F);
 }
 
-/// Writes one span of a tile's vertices, and the facing of each.
-struct EvaluateGridSpans {
-  static constexpr bool evaluatesSplines = true;
-
-  TileGrids grids;
-  bool orthographic;
-  /// Otherwise only tiles with a hidden side get their facings.
-  bool allFacings;
-  DeviceSpan<GridVertex> vertices;
-  DeviceSpan<float> facings;
-
-  TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const GridSpan span = grids.spans[index];
-    const bool needsFacings = allFacings || grids.tiles[span.tile].outwards != 0;
-    grids.evaluate(span, [&](int number, const GridVertex& vertex) {
-      vertices[number] = vertex;
-      if (needsFacings) facings[number] = facingOf(vertex, orthographic);
-    });
-  }
-};
-
 /// The facings alone, of the tiles that can have a silhouette.
 struct MeasureFacing {
   static constexpr bool evaluatesSplines = true;
@@ -171,31 +150,6 @@ struct MeasureFacing {
     if (faces[grids.tiles[span.tile].face].flat != 0) return;
     grids.evaluate(span,
                    [&](int number, const GridVertex& vertex) { facings[number] = facingOf(vertex, orthographic); });
-  }
-};
-
-/// Equal steps over the whole of one curve.
-struct CurveSamples {
-  KnotsView knots;
-  int steps;
-
-  TRIMLAB_HOST_DEVICE BasisSample operator()(int index) const {
-    return {{knots, knots.start(), knots.end()}, knots.spanUpTo(knots.end()), index, steps, 0, 0, 0};
-  }
-};
-
-struct EvaluateCurvePoints {
-  int degree;
-  DeviceSpan<const glm::vec2> grid;
-  DeviceSpan<const glm::dvec4> controlPoints;
-  DeviceSpan<glm::vec3> points;
-
-  TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const DeviceSpan<const glm::vec2> basis = grid.from(index * (degree + 2));
-    glm::dvec4 sum(0);
-    for (int i = 0; i <= degree; ++i)
-      sum += static_cast<double>(basis[i + 1].x) * weighted(controlPoints[static_cast<int>(basis[0].x) + i]);
-    points[index] = glm::dvec3(sum) / sum.w;
   }
 };
 

@@ -1,6 +1,6 @@
 // Schollmeyer and Froehlich, section 4.3: whether a ray from a point towards +u crosses a monotone curve, found by
 // halving the curve until the point is outside the box of what is left. No intersection is computed.
-// The layout is described in core/trim/packing.hpp.
+// The layout is described in techniques/shared/curve_packing.hpp.
 #include "trims/face_data.glsl"
 
 vec2 positionOf(uvec4 joint) { return uintBitsToFloat(joint.xy); }

@@ -9,8 +9,8 @@
 #include "core/io/load.hpp"
 #include "core/support/parallel.hpp"
 #include "cuda/edge_pixels.hpp"
-#include "cuda/grid_evaluator.hpp"
-#include "cuda/intercept_table.hpp"
+#include "techniques/grid/kernels/grid_evaluator.hpp"
+#include "techniques/table/kernels/intercept_table.hpp"
 
 namespace trimlab {
 namespace {

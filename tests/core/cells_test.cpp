@@ -1,10 +1,10 @@
-#include "core/trim/cells.hpp"
 #include <gmock/gmock.h>
 #include "core/compile/compiled_face.hpp"
 #include "core/demo/demos.hpp"
 #include "core/raycast/winding.hpp"
+#include "techniques/cells/cell_grid.hpp"
 
-#include "core/trim/arcs.hpp"
+#include "techniques/cells/arcs.hpp"
 #include "tests/support/hard_cases.hpp"
 
 namespace trimlab {

@@ -7,7 +7,6 @@
 #include <TopoDS_Shell.hxx>
 #include <cstring>
 
-#include "core/bezier/cubics.hpp"
 #include "core/cad/mesher.hpp"
 #include "core/cad/occt.hpp"
 #include "core/io/file.hpp"
@@ -18,6 +17,7 @@
 #include "core/mesh/mesh_files.hpp"
 #include "core/raycast/winding.hpp"
 #include "core/vregion/vregions.hpp"
+#include "techniques/shared/cubics.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/hard_cases.hpp"
 

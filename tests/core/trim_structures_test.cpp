@@ -4,8 +4,10 @@
 #include <set>
 
 #include "core/raycast/ray_caster.hpp"
-#include "core/trim/atlas_packer.hpp"
-#include "core/trim/packing.hpp"
+#include "techniques/kdtree/packing.hpp"
+#include "techniques/list/packing.hpp"
+#include "techniques/slabs/packing.hpp"
+#include "techniques/texture/atlas_packer.hpp"
 #include "tests/support/hard_cases.hpp"
 
 namespace trimlab {

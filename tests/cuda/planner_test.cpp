@@ -2,7 +2,7 @@
 
 #include "core/demo/demos.hpp"
 #include "cuda/edge_pixels.hpp"
-#include "cuda/intercept_table.hpp"
+#include "techniques/table/kernels/intercept_table.hpp"
 #include "tests/support/processors.hpp"
 #include "tests/support/random.hpp"
 

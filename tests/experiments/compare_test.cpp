@@ -16,13 +16,14 @@ using testing::HasSubstr;
 using Comparing = Drawing;
 
 TEST_F(Comparing, AFailingTechniqueGetsARowAndTheOthersGoOn) {
-  trimTechniques().push_back(
-      {{"faulty", ""}, [](Device&, const Frame&) -> std::unique_ptr<TrimTechnique> { throw Error("no <luck>"); }});
+  const Registry builtIn = registry();
+  registry().add(TrimEntry{.name = "faulty",
+                           .make = [](auto&&...) -> std::unique_ptr<TrimTechnique> { throw Error("no <luck>"); }});
   int steps = 0;
   const Comparison comparison =
       compare(Scene(makeDemo("demo:plate")), {settings, {{"trim", {"none", "faulty", "kdtree"}}}},
               [&](const std::string&, int done, int) { EXPECT_EQ(done, steps++); });
-  trimTechniques().pop_back();
+  registry() = builtIn;
   EXPECT_EQ(steps, 4);
   EXPECT_GT(comparison.variants[0].count(PixelVerdict::wrong), 1000);
   EXPECT_EQ(comparison.variants[2].count(PixelVerdict::wrong), 0);
@@ -75,7 +76,7 @@ TEST(CompareCommand, TheReportLoadsInChromiumWithEveryPicture) {
       "chromium --headless --no-sandbox --disable-gpu --disable-background-networking --user-data-dir=profile "
       "--dump-dom page.html",
       folder);
-  const int rows = sizeOf(trimTechniques());
+  const int rows = sizeOf(registry().trims());
   EXPECT_THAT(page.output, HasSubstr("images=" + std::to_string(2 * 4 * (rows + 1)) +
                                      " broken=0 rows=" + std::to_string(rows) + " title=16"));
 }

@@ -10,11 +10,13 @@
 #include "core/scene/scene.hpp"
 #include "core/support/error.hpp"
 #include "core/support/parallel.hpp"
-#include "core/trim/cells.hpp"
-#include "core/trim/packing.hpp"
-#include "core/trim/unit_loops.hpp"
 #include "core/vregion/vregions.hpp"
 #include "experiments/sweep/sweep_file.hpp"
+#include "techniques/cells/cell_grid.hpp"
+#include "techniques/kdtree/packing.hpp"
+#include "techniques/list/packing.hpp"
+#include "techniques/shared/unit_loops.hpp"
+#include "techniques/slabs/packing.hpp"
 
 namespace trimlab {
 namespace {

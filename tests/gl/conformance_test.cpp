@@ -4,8 +4,10 @@
 #include "core/io/file.hpp"
 #include "core/raycast/ray_caster.hpp"
 #include "core/support/text.hpp"
-#include "core/trim/packing.hpp"
 #include "gl/registry.hpp"
+#include "techniques/kdtree/packing.hpp"
+#include "techniques/list/packing.hpp"
+#include "techniques/slabs/packing.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/hard_cases.hpp"
 
@@ -114,8 +116,8 @@ TEST_F(Conformance, EveryTechniqueOnEverySurfaceAgreesWithTheReferenceOnTheHardC
   std::deque<Entrant> entrants;
   entrants.emplace_back("trim=table density=votes");
   entrants.emplace_back("surface=vregion");
-  for (const Choice& trim : trimTechniques()) {
-    for (const auto& surface : surfaceTechniques()) {
+  for (const TrimEntry& trim : registry().trims()) {
+    for (const auto& surface : registry().surfaces()) {
       if (trim.name != "none" && !surface.trimsItself)
         entrants.emplace_back("surface=" + surface.name + " trim=" + trim.name);
     }

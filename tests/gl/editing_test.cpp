@@ -70,9 +70,9 @@ TEST_P(Editing, TheIncrementalPictureIsThatOfAFreshLoadAndUndoIsExact) {
 
 std::vector<std::pair<std::string, std::string>> editableTechniques() {
   std::vector<std::pair<std::string, std::string>> techniques;
-  for (const Choice& trim : trimTechniques()) techniques.emplace_back("trim", trim.name);
+  for (const TrimEntry& trim : registry().trims()) techniques.emplace_back("trim", trim.name);
   // OpenCASCADE's mesh depends on which faces were meshed together, and GLU refuses loops that cross.
-  for (const Choice& surface : surfaceTechniques()) {
+  for (const SurfaceEntry& surface : registry().surfaces()) {
     if (surface.name != "grid" && surface.name != "occt" && surface.name != "glu")
       techniques.emplace_back("surface", surface.name);
   }
@@ -93,7 +93,7 @@ TEST_F(Editing, ThePeerFollowsAnEdit) {
 
 TEST_F(Editing, HidingAndSectionsWorkUnderEverySurface) {
   Scene scene(makeDemo("demo:rotor,vanes=4"));
-  for (const Choice& surface : surfaceTechniques()) {
+  for (const SurfaceEntry& surface : registry().surfaces()) {
     settings.surface = surface.name;
     Camera camera{.eye = {0, 0, 700}, .orthographic = true};
     scene.showOnly([](const FacePlacement& placement) { return placement.instance == 0; });
@@ -110,7 +110,7 @@ TEST_F(Editing, HidingAndSectionsWorkUnderEverySurface) {
 TEST_F(Editing, HidingLeavesTheIdsOfTheOtherFacesAsTheyWere) {
   Scene scene(makeDemo("demo:rotor,vanes=4"));
   settings.edges = settings.boundary = false;
-  for (const Choice& surface : surfaceTechniques()) {
+  for (const SurfaceEntry& surface : registry().surfaces()) {
     settings.surface = surface.name;
     scene.showOnly([](const FacePlacement&) { return true; });
     const Picture whole = draw(scene);
@@ -129,7 +129,7 @@ TEST_F(Editing, HidingLeavesTheIdsOfTheOtherFacesAsTheyWere) {
 
 TEST_F(Editing, EachTechniqueSketchesItsStructure) {
   const Scene scene(makeDemo("demo:plate"));
-  for (const Choice& trim : trimTechniques()) {
+  for (const TrimEntry& trim : registry().trims()) {
     settings.trim = trim.name;
     draw(scene);
     const Sketch sketch = renderer.surface().sketch(scene, {0, {{0, 0}, {1, 1}}, {0.01, 0.01}});

@@ -2,11 +2,11 @@
 
 #include "core/demo/demos.hpp"
 #include "core/io/load.hpp"
-#include "cuda/grid_evaluator.hpp"
 #include "experiments/accuracy.hpp"
 #include "gl/presets.hpp"
 #include "gl/registry.hpp"
-#include "gl/surfaces/bezier_pieces.hpp"
+#include "techniques/grid/kernels/grid_evaluator.hpp"
+#include "techniques/shared/bezier_pieces.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/random.hpp"

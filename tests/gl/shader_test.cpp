@@ -20,12 +20,12 @@ TEST_F(Shaders, EveryProgramPassesGlslangValidator) {
     draw(scene);
     renderer.draw(scene, cameraFor(settings, scene.bounds()), settings);
   };
-  for (const Choice& surface : surfaceTechniques()) {
+  for (const SurfaceEntry& surface : registry().surfaces()) {
     settings.surface = surface.name;
     drawEveryWay();
   }
   settings.surface = "tess";
-  for (const Choice& trim : trimTechniques()) {
+  for (const TrimEntry& trim : registry().trims()) {
     settings.trim = trim.name;
     drawEveryWay();
   }
@@ -68,10 +68,13 @@ TEST_F(Shaders, EveryProgramPassesGlslangValidator) {
     const CommandResult result = runCommand(command, folder);
     EXPECT_EQ(result.status, 0) << result.output << result.errors;
   }
-  for (const auto& entry : std::filesystem::recursive_directory_iterator(TRIMLAB_SOURCE_DIR "/shaders")) {
-    const std::filesystem::path& path = entry.path();
-    if (entry.is_directory() || path.extension() == ".glsl" || path.extension() == ".inc") continue;
-    EXPECT_TRUE(validated.contains(path.filename())) << path << " is in no program";
+  for (const char* layer : {TRIMLAB_SOURCE_DIR "/shaders", TRIMLAB_SOURCE_DIR "/techniques"}) {
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(layer)) {
+      const std::filesystem::path& path = entry.path();
+      if (!std::set<std::string>{".vert", ".tesc", ".tese", ".geom", ".frag", ".comp"}.contains(path.extension()))
+        continue;
+      EXPECT_TRUE(validated.contains(path.filename())) << path << " is in no program";
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 # The kernels once more as PTX. It is for the oldest GPU that CUDA 13 knows, whatever is in this machine, so that the
 # instructions are those that the simulated GPU has.
-add_library(trimlab_ptx_code OBJECT ${PROJECT_SOURCE_DIR}/cuda/gpu/any_degree.cu ${PROJECT_SOURCE_DIR}/cuda/gpu/low_degree.cu)
+get_property(kernel_sources GLOBAL PROPERTY TRIMLAB_KERNEL_SOURCES)
+add_library(trimlab_ptx_code OBJECT ${kernel_sources})
 set_target_properties(trimlab_ptx_code PROPERTIES CUDA_PTX_COMPILATION ON CUDA_ARCHITECTURES 75-virtual)
 target_link_libraries(trimlab_ptx_code PRIVATE trimlab::cuda)
 
@@ -11,7 +12,7 @@ list(FILTER sources EXCLUDE REGEX "_test.cpp$")
 
 # Its objects come before the toolkit's library, so its CUDA functions are the ones that count.
 add_library(trimlab_simulated_gpu OBJECT ${sources})
-target_link_libraries(trimlab_simulated_gpu PUBLIC trimlab::gl CUDA::cudart_static)
+target_link_libraries(trimlab_simulated_gpu PUBLIC trimlab::techniques CUDA::cudart_static)
 target_link_options(trimlab_simulated_gpu INTERFACE LINKER:--allow-multiple-definition)
 target_compile_definitions(trimlab_simulated_gpu PRIVATE "TRIMLAB_PTX_FILES=\"$<JOIN:$<TARGET_OBJECTS:trimlab_ptx_code>,\"$<COMMA>\">\"")
 

@@ -33,20 +33,24 @@ class PtxKernels : public testing::Test {
       EXPECT_EQ(comparison.findDifference(scene, {320, 240}, zoom), std::nullopt) << model;
   }
 
-  /// Replaces the first `from` in the PTX of a kernel, until the test ends.
+  /// Replaces the first `from` in the PTX of a kernel, until the next call or the end of the test.
   void spoil(const std::string& kernel, const std::string& from, const std::string& to) {
-    std::string text = SimulatedGpu::ptxOfThisBuild(0);
+    mend();
     const auto named = [&](const Function* one) { return shortNameOf(*one) == kernel; };
     const std::vector<const Function*> kernels = gpu.kernels();
-    const std::size_t start = text.find(".entry " + (*std::find_if(kernels.begin(), kernels.end(), named))->name);
+    const std::string name = (*std::find_if(kernels.begin(), kernels.end(), named))->name;
+    for (spoilt_ = 0; !gpu.modules[spoilt_].contains(name);) ++spoilt_;
+    std::string text = SimulatedGpu::ptxOfThisBuild(spoilt_);
+    const std::size_t start = text.find(".entry " + name);
     const std::size_t place = text.find(from, start);
     ASSERT_LT(place, text.find(".entry", start + 1)) << kernel << " has no " << from;
-    if (!sound_) sound_ = std::move(gpu.modules[0]);
-    gpu.modules[0] = parseModule(text.replace(place, from.size(), to));
+    sound_ = std::exchange(gpu.modules[spoilt_], parseModule(text.replace(place, from.size(), to)));
   }
-  void TearDown() override {
-    if (sound_) gpu.modules[0] = std::move(*sound_);
+  void mend() {
+    if (sound_) gpu.modules[spoilt_] = std::move(*sound_);
+    sound_.reset();
   }
+  void TearDown() override { mend(); }
 
   SimulatedGpu& gpu = SimulatedGpu::instance();
   std::unique_ptr<Graphics> graphics = makeHostGraphics();
@@ -54,6 +58,7 @@ class PtxKernels : public testing::Test {
   std::unique_ptr<Backend> simulated = openBackend("cuda-copy", *graphics);
 
  private:
+  int spoilt_ = 0;
   std::optional<Module> sound_;
 };
 

@@ -21,6 +21,12 @@ SimulatedGpu& SimulatedGpu::instance() {
 
 std::string SimulatedGpu::ptxOfThisBuild(int file) { return readFile(std::array{TRIMLAB_PTX_FILES}.at(file)); }
 
+std::vector<Module> SimulatedGpu::modulesOfThisBuild() {
+  std::vector<Module> parsed;
+  for (const char* file : {TRIMLAB_PTX_FILES}) parsed.push_back(parseModule(readFile(file)));
+  return parsed;
+}
+
 std::vector<const Function*> SimulatedGpu::kernels() const {
   std::vector<const Function*> found;
   for (const Module& module : modules) {

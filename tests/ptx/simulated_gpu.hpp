@@ -34,6 +34,7 @@ class SimulatedGpu {
   /// The one that CUDA's functions go to. It reads the PTX of this build when first asked for.
   static SimulatedGpu& instance();
   static std::string ptxOfThisBuild(int file);
+  static std::vector<Module> modulesOfThisBuild();
 
   /// The kernels of all PTX files.
   std::vector<const Function*> kernels() const;
@@ -42,7 +43,7 @@ class SimulatedGpu {
   /// For the mangled name of a kernel. It is called before `main`.
   static void registerKernel(const void* hostFunction, const char* name) { names()[hostFunction] = name; }
 
-  std::array<Module, 2> modules{parseModule(ptxOfThisBuild(0)), parseModule(ptxOfThisBuild(1))};
+  std::vector<Module> modules = modulesOfThisBuild();
   Machine machine;
   DeviceLog log;
   /// Downloads reach the host only when it waits, as they may on a GPU.

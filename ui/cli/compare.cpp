@@ -12,7 +12,7 @@ namespace trimlab {
 
 bool runCompare(const ModelArgument& model, ComparisonPlan plan, const std::filesystem::path& folder) {
   if (plan.axes.empty())
-    plan.axes.push_back({"trim", trimsItself(plan.base) ? std::vector{plan.base.trim} : namesOf(trimTechniques())});
+    plan.axes.push_back({"trim", trimsItself(plan.base) ? std::vector{plan.base.trim} : namesOf(registry().trims())});
   combinations(plan.base, plan.axes);
   const Scene scene = loadAndWarn(model, plan.base.copies);
   makeFolder(folder);

@@ -1,0 +1,15 @@
+# Has nvcc compile the kernels of some `kernel_list.cuh` files into a target: once with room for any degree, and once
+# with small stacks. The global property TRIMLAB_KERNEL_SOURCES collects the sources, for the tests that run their PTX.
+function(trimlab_add_gpu_kernels target)
+  foreach(degrees any_degree low_degree)
+    set(includes ${PROJECT_SOURCE_DIR}/cuda/gpu/${degrees}.cuh ${ARGN})
+    list(TRANSFORM includes REPLACE "^.+$" "#include \"\\0\"\n")
+    list(JOIN includes "" text)
+    set(source ${CMAKE_CURRENT_BINARY_DIR}/${target}_${degrees}.cu)
+    file(CONFIGURE OUTPUT ${source} CONTENT "${text}" @ONLY)
+    target_sources(${target} PRIVATE ${source})
+    set_property(GLOBAL APPEND PROPERTY TRIMLAB_KERNEL_SOURCES ${source})
+  endforeach()
+  target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CUDA>:-Xptxas=--warn-on-spills>)
+  target_link_libraries(${target} PRIVATE CUDA::cudart_static)
+endfunction()

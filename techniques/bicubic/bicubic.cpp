@@ -1,0 +1,123 @@
+// Geiger, sections 3.2 and 3.3: bicubic patches on predefined grids. All patches with one grid are instances of one
+// draw, and all draws are one call.
+#include <bit>
+
+#include "gl/registry.hpp"
+#include "techniques/shared/bezier_pieces.hpp"
+#include "techniques/shared/tiled_surface.hpp"
+
+namespace trimlab {
+namespace {
+
+/// The layout that `glMultiDrawElementsIndirect` reads.
+struct IndexedDraw {
+  int count;
+  int instances;
+  int firstIndex;
+  int firstVertex;
+  int firstInstance;
+};
+
+class BicubicSurface final : public TiledSurface {
+ public:
+  BicubicSurface(Device& device, const Frame& frame)
+      : TiledSurface(device, frame, {"techniques/bicubic/bicubic.vert"},
+                     {.reader = PlanReader::host, .toleranceShare = 1 - cubicShare}),
+        batching_(frame.settings.batching) {
+    defineGrids();
+    vertexArray_.addFloats(0, 2, 0);
+    vertexArray_.addFloats(1, 4, offsetof(PieceRecord, corners));
+    vertexArray_.addIntegers(1, 2, offsetof(PieceRecord, firstPoint));
+    glVertexArrayBindingDivisor(vertexArray_, 1, 1);
+  }
+
+ private:
+  /// Of the tolerance.
+  static constexpr double cubicShare = 0.2;
+  /// Grids have 1, 2, 4 and so on up to 64 steps along each axis.
+  static constexpr int sizes = 7;
+
+  static int gridOf(const PieceRecord& piece) {
+    const auto exponent = [](int level) { return static_cast<int>(std::bit_width(static_cast<unsigned>(level - 1))); };
+    return exponent(piece.levels.y) * sizes + exponent(piece.levels.x);
+  }
+
+  void defineGrids() {
+    std::vector<glm::vec2> points;
+    std::vector<int> indices;
+    for (int grid = 0; grid < sizes * sizes; ++grid) {
+      const glm::ivec2 steps(1 << grid % sizes, 1 << grid / sizes);
+      grids_.push_back({6 * steps.x * steps.y, 0, sizeOf(indices), sizeOf(points), 0});
+      for (int j = 0, index = 0; j <= steps.y; ++j) {
+        for (int i = 0; i <= steps.x; ++i, ++index) {
+          points.push_back(glm::vec2(i, j) / glm::vec2(steps));
+          const int above = index + steps.x + 1;
+          if (i < steps.x && j < steps.y)
+            indices.insert(indices.end(), {index, index + 1, above + 1, index, above + 1, above});
+        }
+      }
+    }
+    gridPoints_.assign<glm::vec2>(points);
+    gridIndices_.assign<int>(indices);
+  }
+
+  void update(const Frame& frame) override {
+    source_.update(frame, plan(), cubicShare * frame.settings.tolerancePixels);
+    std::vector<PieceRecord>& pieces = source_.pieces;
+    const auto byGrid = [](const PieceRecord& a, const PieceRecord& b) { return gridOf(a) < gridOf(b); };
+    std::stable_sort(pieces.begin(), pieces.begin() + source_.completeCount, byGrid);
+    std::stable_sort(pieces.begin() + source_.completeCount, pieces.end(), byGrid);
+    draws_.clear();
+    triangles_ = completeDraws_ = 0;
+    for (int piece = 0; piece < sizeOf(pieces); ++piece) {
+      if (piece == 0 || !batching_ || piece == source_.completeCount ||
+          gridOf(pieces[piece]) != gridOf(pieces[piece - 1])) {
+        draws_.push_back(grids_[gridOf(pieces[piece])]);
+        draws_.back().firstInstance = piece;
+      }
+      ++draws_.back().instances;
+      triangles_ += draws_.back().count / 3;
+      if (piece < source_.completeCount) completeDraws_ = sizeOf(draws_);
+    }
+    buffers_.assign(source_);
+    drawBuffer_.assign<IndexedDraw>(draws_);
+  }
+
+  void drawTiles(bool trimmed) override {
+    const int first = trimmed ? completeDraws_ : 0;
+    buffers_.bind();
+    vertexArray_.bind(0, gridPoints_, sizeof(glm::vec2), &gridIndices_);
+    vertexArray_.bind(1, buffers_.records(), sizeof(PieceRecord));
+    glBindBuffer(GL_DRAW_INDIRECT_BUFFER, drawBuffer_.name());
+    const int last = trimmed ? sizeOf(draws_) : completeDraws_;
+    const int atOnce = batching_ ? last - first : 1;
+    for (int draw = first; draw < last; draw += atOnce) {
+      glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_INT, bufferOffset(draw * sizeof(IndexedDraw)), atOnce, 0);
+    }
+  }
+
+  std::int64_t triangleCount() const override { return triangles_; }
+  std::size_t allocatedBytes() const override { return buffers_.bytes() + gridPoints_.bytes() + gridIndices_.bytes(); }
+
+  bool batching_;
+  BezierPieces source_;
+  PieceBuffers buffers_;
+  std::vector<IndexedDraw> grids_;
+  std::vector<IndexedDraw> draws_;
+  int completeDraws_ = 0;
+  std::int64_t triangles_ = 0;
+  Buffer gridPoints_;
+  Buffer gridIndices_;
+  Buffer drawBuffer_;
+  VertexArray vertexArray_;
+};
+
+}  // namespace
+
+SurfaceEntry describeBicubic() {
+  return {.name = "bicubic",
+          .help = "Bicubic approximations on predefined grids (Geiger)",
+          .make = [](Device& device, const Frame& frame) { return std::make_unique<BicubicSurface>(device, frame); }};
+}
+
+}  // namespace trimlab

@@ -1,0 +1,68 @@
+// The peer that Krishnamurthy et al. measured against: GLU tessellates every face in view for every frame.
+#include "gl/registry.hpp"
+#include "techniques/glu/tessellator.hpp"
+#include "techniques/shared/mesh_batch.hpp"
+
+namespace trimlab {
+namespace {
+
+class GluSurface final : public SurfaceTechnique {
+ public:
+  explicit GluSurface(Device& device) : batch_(device.programs) {}
+
+  void prepare(const Frame& frame) override {
+    const Scene& scene = frame.scene;
+    const std::tuple now(scene.revision(), frame.view, frame.settings.tolerancePixels);
+    if (now != drawn_) tessellate(frame);
+    drawn_ = now;
+    frame.stats.refusedFaces = refused_;
+    frame.stats.gpuBytes += batch_.bytes();
+    frame.stats.clock.lap("mesh");
+  }
+
+  void draw(const Frame& frame) override { batch_.draw(frame, inView_); }
+
+ private:
+  void tessellate(const Frame& frame) {
+    const Scene& scene = frame.scene;
+    faces_.resize(scene.model().faces.size());
+    for (const int face : tracker_.takeChanged(scene)) {
+      if (!scene.compiled(face).grid.patches.empty())
+        faces_[face] = GluFace(scene.model().faces[face], scene.compiled(face));
+    }
+    meshes_.assign(scene.placements().size(), {});
+    inView_.clear();
+    refused_ = 0;
+    for (const auto& [face, instance] : scene.placements()) {
+      const glm::dmat4& transform = scene.model().instances[instance].modelFromPart;
+      FaceMesh& mesh = meshes_[inView_.size()];
+      inView_.push_back(scene.isShown({face, instance}) &&
+                        sightPlaced(frame.view, transform, scene.compiled(face).bounds).visible);
+      if (inView_.back() && !glu_.tessellate(faces_[face], transform, frame.view, frame.settings.tolerancePixels, mesh))
+        ++refused_;
+    }
+    // GLU sets some state that a core context no longer has.
+    glGetError();
+    batch_.assign(scene, [&](int placement) -> const FaceMesh& { return meshes_[placement]; });
+  }
+
+  MeshBatch batch_;
+  GluTessellator glu_;
+  FaceTracker tracker_;
+  std::vector<GluFace> faces_;
+  std::vector<FaceMesh> meshes_;
+  std::vector<bool> inView_;
+  int refused_ = 0;
+  std::tuple<Revision, View, double> drawn_;
+};
+
+}  // namespace
+
+SurfaceEntry describeGlu() {
+  return {.name = "glu",
+          .help = "A peer: GLU's tessellator, run for every frame",
+          .trimsItself = true,
+          .make = [](Device& device, const Frame& /*frame*/) { return std::make_unique<GluSurface>(device); }};
+}
+
+}  // namespace trimlab

@@ -1,0 +1,37 @@
+// Schollmeyer and Froehlich, section 4. See techniques/kdtree/curve_sets.hpp and techniques/kdtree/kd_tree.hpp.
+#include <fmt/core.h>
+#include "gl/registry.hpp"
+#include "techniques/kdtree/packing.hpp"
+#include "techniques/shared/face_data_trim.hpp"
+
+namespace trimlab {
+namespace {
+
+class KdTreeTrim final : public FaceDataTrim {
+  std::string glsl() const override { return std::string(shaderFile("techniques/kdtree/kdtree.glsl")); }
+  PackedFace pack(const std::vector<MonotoneLoop>& loops) const override {
+    return packKdTree(buildKdTree(splitOverlaps(findCurveSets(loops))));
+  }
+
+  Sketch sketchOf(const std::vector<MonotoneLoop>& loops) const override {
+    Sketch sketch;
+    const KdTree tree = buildKdTree(splitOverlaps(findCurveSets(loops)));
+    for (const KdNode& node : tree.nodes) {
+      if (node.axis == KdNode::leaf) sketch.addCell(node.box, !node.entries.empty(), node.parity);
+    }
+    sketch.caption =
+        fmt::format("{} curve sets in {} leaves. Yellow ones hold curves.", tree.sets.size(), sketch.cells.size());
+    return sketch;
+  }
+};
+
+}  // namespace
+
+TrimEntry describeKdTree() {
+  return {.name = "kdtree",
+          .help = "A kd-tree of monotone sets of the true curves (Schollmeyer and Froehlich)",
+          .findsEdges = true,
+          .make = [](Device& /*device*/, const Frame& /*frame*/) { return std::make_unique<KdTreeTrim>(); }};
+}
+
+}  // namespace trimlab

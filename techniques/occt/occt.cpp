@@ -1,0 +1,87 @@
+// The peer: what a good mesh viewer would do to stay within the same tolerance.
+#include <cmath>
+#include <limits>
+
+#include "gl/registry.hpp"
+#include "techniques/shared/mesh_batch.hpp"
+
+namespace trimlab {
+namespace {
+
+class OcctSurface final : public SurfaceTechnique {
+ public:
+  explicit OcctSurface(Device& device) : batch_(device.programs) {}
+
+  void prepare(const Frame& frame) override {
+    const Scene& scene = frame.scene;
+    meshes_.resize(scene.model().faces.size());
+    grades_.resize(meshes_.size(), unmeshed);
+    for (const int face : tracker_.takeChanged(scene)) grades_[face] = unmeshed;
+    const std::map<int, std::vector<int>> stale = findStale(frame);
+    frame.stats.clock.lap("plan");
+    for (const auto& [grade, faces] : stale) {
+      std::vector<FaceMesh> made = meshWithOcct(scene, faces, std::exp2(grade / gradesPerOctave));
+      for (int i = 0; i < sizeOf(faces); ++i) {
+        meshes_[faces[i]] = std::move(made[i]);
+        grades_[faces[i]] = grade;
+      }
+    }
+    if (!stale.empty() || revision_ != scene.revision()) {
+      batch_.assign(scene,
+                    [&](int placement) -> const FaceMesh& { return meshes_[scene.placements()[placement].face]; });
+    }
+    revision_ = scene.revision();
+    frame.stats.gpuBytes += batch_.bytes();
+    frame.stats.clock.lap("mesh");
+  }
+
+  void draw(const Frame& frame) override { batch_.draw(frame, inView_); }
+
+ private:
+  /// Deflections come in grades, so that a small movement of the camera needs no new mesh.
+  static constexpr double gradesPerOctave = 2;
+  static constexpr int unmeshed = std::numeric_limits<int>::max();
+
+  /// The faces in view whose mesh is too coarse, by the grade that they need.
+  std::map<int, std::vector<int>> findStale(const Frame& frame) {
+    const Scene& scene = frame.scene;
+    // A mesh has one deflection all over, and the box of a face may reach the eye.
+    const double nearest = glm::distance(frame.camera.eye, frame.camera.target) / 2;
+    needed_ = grades_;
+    inView_.clear();
+    for (const auto& [face, instance] : scene.placements()) {
+      const glm::dmat4& transform = scene.model().instances[instance].modelFromPart;
+      const Sighting sighting = sightPlaced(frame.view, transform, scene.compiled(face).bounds);
+      inView_.push_back(sighting.visible && scene.isShown({face, instance}));
+      if (!inView_.back()) continue;
+      const double pixelsPerUnit = frame.view.pixelsPerUnit(std::max(sighting.leastDepth, nearest));
+      const double deflection = std::max(frame.settings.tolerancePixels / pixelsPerUnit / greatestStretch(transform),
+                                         1e-7 * scene.compiled(face).bounds.diagonal());
+      needed_[face] = std::min(needed_[face], static_cast<int>(std::floor(gradesPerOctave * std::log2(deflection))));
+    }
+    std::map<int, std::vector<int>> stale;
+    for (int face = 0; face < sizeOf(needed_); ++face) {
+      if (needed_[face] < grades_[face]) stale[needed_[face]].push_back(face);
+    }
+    return stale;
+  }
+
+  MeshBatch batch_;
+  FaceTracker tracker_;
+  Revision revision_ = 0;
+  std::vector<FaceMesh> meshes_;
+  std::vector<int> grades_;
+  std::vector<int> needed_;
+  std::vector<bool> inView_;
+};
+
+}  // namespace
+
+SurfaceEntry describeOcct() {
+  return {.name = "occt",
+          .help = "The peer: OpenCASCADE's mesh, made again when the view needs a finer one",
+          .trimsItself = true,
+          .make = [](Device& device, const Frame& /*frame*/) { return std::make_unique<OcctSurface>(device); }};
+}
+
+}  // namespace trimlab

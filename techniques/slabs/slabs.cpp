@@ -1,0 +1,39 @@
+// Schollmeyer and Froehlich's baseline. See techniques/slabs/partition.hpp.
+#include <fmt/core.h>
+#include "gl/registry.hpp"
+#include "techniques/shared/face_data_trim.hpp"
+#include "techniques/slabs/packing.hpp"
+
+namespace trimlab {
+namespace {
+
+class SlabsTrim final : public FaceDataTrim {
+  std::string glsl() const override { return std::string(shaderFile("techniques/slabs/slabs.glsl")); }
+  PackedFace pack(const std::vector<MonotoneLoop>& loops) const override { return packSlabs(loops, buildSlabs(loops)); }
+
+  Sketch sketchOf(const std::vector<MonotoneLoop>& loops) const override {
+    Sketch sketch;
+    const std::vector<Slab> slabs = buildSlabs(loops);
+    Box2 box{{0, 0}, {0, 0}};
+    for (const Slab& slab : slabs) {
+      box = {{0, box.max.y}, {0, slab.top}};
+      for (const SlabCell& cell : slab.cells) {
+        box.min.x = std::exchange(box.max.x, cell.right);
+        sketch.addCell(box, !cell.curves.empty(), cell.parity);
+      }
+    }
+    sketch.caption = fmt::format("{} slabs with {} cells. Yellow ones hold curves.", slabs.size(), sketch.cells.size());
+    return sketch;
+  }
+};
+
+}  // namespace
+
+TrimEntry describeSlabs() {
+  return {.name = "slabs",
+          .help = "Slabs of v with sorted cells, on the true curves",
+          .findsEdges = true,
+          .make = [](Device& /*device*/, const Frame& /*frame*/) { return std::make_unique<SlabsTrim>(); }};
+}
+
+}  // namespace trimlab

@@ -1,0 +1,58 @@
+// Trim textures, drawn by toggling triangle fans.
+// Geiger, "Tessellation of Trimmed NURBS Surfaces using Multipass Shader Algorithms on the GPU", sections 3.3.1 and
+// 3.4.1. A texel needs one bit, so the 32 bits of an integer image are 32 channels, toggled by exclusive-or.
+#pragma once
+
+#include "gl/technique.hpp"
+#include "techniques/texture/atlas_packer.hpp"
+
+namespace trimlab {
+
+/// A window of a face's domain, at one resolution.
+struct TextureKey {
+  int face;
+  Revision revision;
+  std::array<double, 4> window;
+  std::array<int, 2> size;
+
+  auto operator<=>(const TextureKey&) const = default;
+};
+
+class TrimAtlas {
+ public:
+  /// With `viaCubics`, curves of a higher degree are approximated by cubics first, as Geiger does.
+  TrimAtlas(ProgramCache& programs, bool viaCubics);
+
+  /// Makes the atlas hold these textures, and draws those that it did not hold before.
+  void require(const Scene& scene, const std::vector<TextureKey>& keys);
+  const AtlasSlot& slotOf(const TextureKey& key) const { return textures_.at(key).slot; }
+
+  GLuint image() const { return image_; }
+  std::size_t usedBytes() const;
+  std::size_t allocatedBytes() const {
+    return std::size_t{4} * packer_.side() * packer_.side() + vertexBuffer_.bytes();
+  }
+
+ private:
+  struct Texture {
+    AtlasSlot slot{};
+    bool needed = true;
+    bool drawn = false;
+  };
+  using Entry = std::pair<const TextureKey, Texture>;
+
+  /// Finds slots for the textures that are not drawn, and lists them. Returns false if they do not fit.
+  bool place(std::vector<Entry*>& fresh);
+  void draw(const Scene& scene, const std::vector<Entry*>& fresh);
+
+  GLuint program_;
+  bool viaCubics_;
+  AtlasPacker packer_;
+  std::map<TextureKey, Texture> textures_;
+  GlHandle image_;
+  GlHandle framebuffer_ = makeFramebuffer();
+  GlHandle vertexArray_ = makeVertexArray();
+  Buffer vertexBuffer_;
+};
+
+}  // namespace trimlab
