@@ -24,11 +24,6 @@ struct PlanView {
 /// Who evaluates the tiles. The host needs basis grids only for silhouettes.
 enum class PlanReader : std::uint8_t { tessellator, kernels, host };
 
-/// By its name in `--layout`.
-inline BasisLayout basisLayoutNamed(std::string_view name) {
-  return name == "indexed" ? BasisLayout::indexed : (name == "packed" ? BasisLayout::packed : BasisLayout::unpacked);
-}
-
 struct PlanOptions {
   PlanReader reader = PlanReader::tessellator;
   BasisLayout layout = BasisLayout::indexed;

@@ -4,6 +4,7 @@
 
 #include "core/support/text.hpp"
 #include "experiments/motion.hpp"
+#include "gl/registry.hpp"
 
 namespace trimlab {
 namespace {
@@ -120,7 +121,7 @@ Comparison compare(const Scene& scene, const ComparisonPlan& plan, const Progres
   std::vector<Camera> cameras;
   std::vector<Picture> smooth;
   Settings reference = plan.base;
-  reference.surface = "raycast";
+  reference.surface = registry().reference().name;
   reference.trim = Settings().trim;
   reference.backend = "auto";
   reference.aa = "none";

@@ -1,9 +1,9 @@
 #include "experiments/workloads.hpp"
 
-#include "core/cad/evaluate.hpp"
 #include "core/support/error.hpp"
 #include "experiments/motion.hpp"
-#include "techniques/grid/kernels/grid_evaluator.hpp"
+#include "gl/presets.hpp"
+#include "gl/registry.hpp"
 
 namespace trimlab {
 namespace {
@@ -83,37 +83,33 @@ std::vector<double> timesOf(int frames, const std::function<void()>& work) {
   return times;
 }
 
-/// Krishnamurthy et al., figures 9 and 14: points go into a vertex buffer, and nothing is drawn.
+/// What the surface that the settings name offers, or else the first technique that offers it.
+template <class Function>
+const Function& offered(Function EvaluationOffer::* what, const Settings& settings) {
+  const Function* found = nullptr;
+  for (const SurfaceEntry& surface : registry().surfaces()) {
+    if (surface.evaluates.*what && (found == nullptr || surface.name == settings.surface))
+      found = &(surface.evaluates.*what);
+  }
+  if (found == nullptr) throw Error("no technique can run the workload " + settings.workload);
+  return *found;
+}
+
+/// Krishnamurthy et al., figures 9 and 14: points are evaluated, and nothing is drawn.
 Timings evaluateOnly(Renderer& renderer, const Scene& scene, const Settings& settings, Layers layers) {
-  const int steps = settings.gridSize > 0 ? settings.gridSize : 256;
-  const BasisLayout layout = basisLayoutNamed(settings.layout);
   Model model;
   model.instances.push_back(
       {"", model.addPart("", {{.surface = scene.model().faces[scene.placements()[0].face].surface}})});
   const Scene whole(std::move(model));
-  const Surface& surface = whole.model().faces[0].surface;
-  Settings shown = settings;
-  shown.gridSize = 0;
-  Camera camera = defaultCamera(whole.bounds(), 1);
-  Timings timings{.last = renderer.draw(whole, camera, shown, layers)};
+  Timings timings{
+      .last = renderer.draw(whole, defaultCamera(whole.bounds(), 1), withoutFixedResolutions(settings), layers)};
   timings.last.triangles = 0;
 
-  if (settings.workload == "curve") {
-    const Curve3 curve{surface.knots[0], {surface.points.begin(), surface.points.begin() + surface.count(0)}};
-    CurveGrid grid(renderer.backend());
-    timings.frames = timesOf(settings.frames, [&] { grid.evaluate(curve, steps * steps, layout); });
-  } else if (settings.surface == "occt") {
-    timings.frames = timesOf(settings.frames, [&] { evaluateWithOcct(surface, steps, false); });
-    timings.stages["cached adaptor"] = timesOf(settings.frames, [&] { evaluateWithOcct(surface, steps, true); });
-  } else {
-    Planner planner(renderer.backend(), {.reader = PlanReader::kernels, .layout = layout, .fixedSteps = steps});
-    SurfaceGrids grids(renderer.backend());
-    StageClock clock;
-    timings.frames = timesOf(settings.frames, [&] {
-      planner.update(whole, View(camera = camera.orbited(0.01), {256, 256}, whole.bounds()), {}, clock);
-      grids.evaluate(planner);
-    });
-  }
+  const EvaluationTask task{whole, renderer.backend(), settings, offered(&EvaluationOffer::steps, settings)(settings)};
+  const EvaluationWork work =
+      offered(settings.workload == "curve" ? &EvaluationOffer::curve : &EvaluationOffer::surface, settings)(task);
+  timings.frames = timesOf(settings.frames, work.frame);
+  for (const auto& [name, variant] : work.variants) timings.stages[name] = timesOf(settings.frames, variant);
   return timings;
 }
 

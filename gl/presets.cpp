@@ -11,57 +11,39 @@
 namespace trimlab {
 namespace {
 
-struct Preset : Choice {
-  std::string surface;
-  std::string trim;
-  std::string aa = "none";
-  std::string density = "bound";
-  std::string layout = "indexed";
-  std::string coverage = "edges";
-
-  Settings appliedTo(Settings settings) const {
-    settings.surface = surface;
-    settings.trim = trim;
-    settings.aa = aa;
-    settings.coverage = coverage;
-    settings.density = density;
-    settings.layout = layout;
-    return settings;
+Settings withPreset(Settings settings, const Preset& preset) {
+  for (const Preset& other : registry().presets) {
+    for (const auto& [name, value] : other.values) findNamed(settingTable(), name, "setting").copy({}, settings);
   }
-};
+  for (const auto& [name, value] : preset.values) applySetting(settings, name, value);
+  return settings;
+}
 
-const std::vector<Preset>& presets() {
-  static const std::vector<Preset> all{
-      {{"wu-peters", "Tessellation shaders, intercept tables spaced by votes, and multisampling"},
-       "tess",
-       "table",
-       "msaa",
-       "votes"},
-      {{"krishnamurthy", "Packed basis grids, and trim textures"}, "grid", "texture", "none", "bound", "packed"},
-      {{"schollmeyer", "Pre-tessellated Bézier patches, kd-trees and coverage"},
-       "feedback",
-       "kdtree",
-       "coverage",
-       "bound",
-       "indexed",
-       "search"},
-      {{"geiger", "Bicubic patches, and trim textures"}, "bicubic", "texture"},
-      {{"abi-ezzi", "Trimmed triangles from Vregions"}, "vregion", "auto"},
-      {{"none", "trimlab's defaults"}, Settings().surface, Settings().trim, Settings().aa}};
-  return all;
+/// The last technique that has an option away from its standard value, or else `fastest`.
+template <class Entry>
+std::string chosenAmong(const std::deque<Entry>& techniques, const Settings& settings, std::string fastest) {
+  for (const Entry& technique : techniques) {
+    const auto isSet = [&](const Setting& option) { return settings.options.contains(option.name); };
+    if (std::ranges::any_of(technique.options, isSet)) fastest = technique.name;
+  }
+  return fastest;
 }
 
 }  // namespace
 
-std::vector<Choice> presetChoices() { return {presets().begin(), presets().end()}; }
+std::vector<Choice> presetChoices() {
+  std::vector<Choice> choices;
+  for (const Preset& preset : registry().presets) choices.push_back({preset.name, preset.help});
+  return choices;
+}
 
 void applyPreset(std::string_view name, Settings& settings) {
-  settings = findNamed(presets(), name, "preset").appliedTo(settings);
+  settings = withPreset(settings, findNamed(registry().presets, name, "preset"));
 }
 
 std::string presetOf(const Settings& settings) {
-  for (const Preset& preset : presets()) {
-    if (preset.appliedTo(settings) == settings) return preset.name;
+  for (const Preset& preset : registry().presets) {
+    if (withPreset(settings, preset) == settings) return preset.name;
   }
   return "none";
 }
@@ -74,18 +56,17 @@ void requireCompatible(const Settings& settings) {
 }
 
 Settings withTechniquesChosen(Settings settings) {
-  static const Settings defaults;
-  const auto choose = [&](std::string& name, const auto& registry, const char* onSoftware, const char* onHardware) {
-    if (name != "auto") return;
-    name = isSoftwareRenderer() ? onSoftware : onHardware;
-    for (const Setting& setting : settingTable()) {
-      const auto owns = [&](const auto& technique) { return technique.name == setting.only; };
-      if (std::any_of(registry.begin(), registry.end(), owns) && setting.format(settings) != setting.format(defaults))
-        name = setting.only;
-    }
-  };
-  choose(settings.surface, registry().surfaces(), "grid", "tess");
-  if (!trimsItself(settings)) choose(settings.trim, registry().trims(), "cells", "table");
+  const AutomaticChoice& fastest = isSoftwareRenderer() ? registry().onSoftware : registry().onHardware;
+  if (settings.surface == "auto") settings.surface = chosenAmong(registry().surfaces(), settings, fastest.surface);
+  if (settings.trim == "auto" && !trimsItself(settings))
+    settings.trim = chosenAmong(registry().trims(), settings, fastest.trim);
+  return settings;
+}
+
+Settings withoutFixedResolutions(Settings settings) {
+  for (const Setting& setting : settingTable()) {
+    if (setting.fixesResolution) setting.copy({}, settings);
+  }
   return settings;
 }
 

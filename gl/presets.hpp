@@ -18,4 +18,7 @@ void requireCompatible(const Settings& settings);
 /// current context.
 Settings withTechniquesChosen(Settings settings);
 
+/// For a frame that only has to be cheap; see `Option::fixesResolution`.
+Settings withoutFixedResolutions(Settings settings);
+
 }  // namespace trimlab

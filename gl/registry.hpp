@@ -4,6 +4,8 @@
 
 #include <deque>
 
+#include "gl/evaluation.hpp"
+#include "gl/option.hpp"
 #include "gl/technique.hpp"
 
 namespace trimlab {
@@ -16,6 +18,7 @@ using TechniqueMaker = std::function<std::unique_ptr<Technique>(Device& device, 
 struct TrimEntry {
   std::string name;
   std::string help;
+  std::vector<Setting> options;
   /// Its GLSL calls `noteEdge`, which `--coverage=search` needs.
   bool findsEdges = false;
   TechniqueMaker<TrimTechnique> make;
@@ -25,22 +28,53 @@ struct TrimEntry {
 struct SurfaceEntry {
   std::string name;
   std::string help;
+  std::vector<Setting> options;
   /// It takes no trimming technique.
   bool trimsItself = false;
+  /// It is what the others are judged against, so it gives the truth at each pixel's centre and is never smoothed.
+  bool isReference = false;
+  EvaluationOffer evaluates;
   TechniqueMaker<SurfaceTechnique> make;
+};
+
+/// A name for some settings. It puts those that only other presets set back to their defaults.
+struct Preset {
+  std::string name;
+  std::string help;
+  std::map<std::string, std::string> values;
+};
+
+/// The names that `auto` stands for.
+struct AutomaticChoice {
+  std::string surface;
+  std::string trim;
 };
 
 class Registry {
  public:
-  void add(TrimEntry entry) { trims_.push_back(std::move(entry)); }
-  void add(SurfaceEntry entry) { surfaces_.push_back(std::move(entry)); }
+  /// Both throw a UsageError, and change nothing, if the name or that of an option is taken.
+  void add(TrimEntry entry);
+  void add(SurfaceEntry entry);
 
   const std::deque<TrimEntry>& trims() const { return trims_; }
   const std::deque<SurfaceEntry>& surfaces() const { return surfaces_; }
+  /// The first surface that `isReference`.
+  const SurfaceEntry& reference() const;
+  /// See `settingTable`.
+  const std::vector<Setting>& settings() const { return settings_; }
+
+  std::vector<Preset> presets;
+  AutomaticChoice onSoftware;
+  AutomaticChoice onHardware;
 
  private:
+  /// `chosen` is the setting that names the entry's kind of technique.
+  template <class Entry>
+  void addTo(std::deque<Entry>& entries, Entry entry, std::string Settings::* chosen);
+
   std::deque<TrimEntry> trims_;
   std::deque<SurfaceEntry> surfaces_;
+  std::vector<Setting> settings_ = commonSettings();
 };
 
 /// The one registry of the process. It starts with the built-in techniques.

@@ -14,7 +14,7 @@ namespace {
 bool sameTechniques(const Settings& a, const Settings& b) {
   return std::all_of(settingTable().begin(), settingTable().end(), [&](const Setting& setting) {
     const bool live = setting.group != Setting::Group::drawing || setting.live;
-    return live || std::visit([&](auto member) { return a.*member == b.*member; }, setting.member);
+    return live || setting.isSameIn(a, b);
   });
 }
 

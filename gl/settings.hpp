@@ -1,8 +1,9 @@
-// Every setting is declared once, in `settingTable`. That line gives its flag, its widget, its sweep axis and its row
-// in the reference page.
+// Every setting is declared once: the common ones in `commonSettings`, and a technique's own as an `Option` in its
+// folder. That declaration gives its flag, its widget, its sweep axis and its row in the reference page.
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <variant>
@@ -11,6 +12,8 @@
 #include "core/scene/camera.hpp"
 
 namespace trimlab {
+
+using OptionValue = std::variant<double, int, bool, std::string>;
 
 struct Settings {
   std::string surface = "auto";
@@ -26,15 +29,8 @@ struct Settings {
   std::string background = "white";
   bool cull = true;
   int fragmentWork = 0;
-  std::string density = "bound";
-  double lineDensity = 0;
-  int textureSize = 0;
-  std::string layout = "indexed";
-  int gridSize = 0;
-  std::string estimate = "bound";
-  bool pretessellation = true;
-  bool batching = true;
-  bool recompile = false;
+  /// The techniques' own options, by name. One that has its standard value is left out.
+  std::map<std::string, OptionValue> options;
 
   glm::ivec2 size{1280, 720};
   std::optional<glm::dvec3> eye;
@@ -62,8 +58,9 @@ struct Choice {
 
 struct Setting {
   enum class Group : std::uint8_t { drawing, camera, measuring };
-  using Member = std::variant<double Settings::*, int Settings::*, bool Settings::*, std::string Settings::*,
-                              glm::ivec2 Settings::*, std::optional<glm::dvec3> Settings::*,
+  /// A field of `Settings`, or for a technique's option its standard value.
+  using Member = std::variant<OptionValue, double Settings::*, int Settings::*, bool Settings::*,
+                              std::string Settings::*, glm::ivec2 Settings::*, std::optional<glm::dvec3> Settings::*,
                               std::optional<glm::dvec4> Settings::*>;
 
   std::string name;
@@ -71,8 +68,10 @@ struct Setting {
   Group group = Group::drawing;
   /// It can change between two frames of one technique. Any other drawing setting makes the technique anew.
   bool live = false;
-  /// If set, it matters only to the surface, trimming technique or anti-aliasing of that name.
-  std::string only;
+  /// If set, the setting has no effect unless this holds.
+  std::function<bool(const Settings&)> needs;
+  /// See `Option`.
+  bool fixesResolution = false;
   /// For numbers.
   std::array<double, 2> range{};
   std::string unit;
@@ -83,9 +82,17 @@ struct Setting {
   std::function<std::string(const Settings&)> read;
   std::function<void(std::string_view, Settings&)> write;
 
-  bool appliesTo(const Settings& settings) const {
-    return only.empty() || only == settings.trim || only == settings.surface || only == settings.aa;
-  }
+  bool appliesTo(const Settings& settings) const { return !needs || needs(settings); }
+
+  /// Returns what `use` makes of its value.
+  template <class Use>
+  auto inspect(const Settings& settings, const Use& use) const;
+  /// Calls `change` with a reference to its value.
+  template <class Change>
+  void edit(Settings& settings, const Change& change) const;
+  bool isSameIn(const Settings& a, const Settings& b) const;
+  void copy(const Settings& from, Settings& to) const;
+
   /// Throws a UsageError that names the setting and says what it takes.
   void parse(std::string_view text, Settings& settings) const;
   /// The text that `parse` reads back exactly; empty for a point that is not set.
@@ -94,6 +101,39 @@ struct Setting {
   std::string syntax() const;
 };
 
+template <class Use>
+auto Setting::inspect(const Settings& settings, const Use& use) const {
+  const auto useMember = [&]<class Field>(const Field& field) {
+    if constexpr (std::is_same_v<Field, OptionValue>) {
+      const auto own = settings.options.find(name);
+      return std::visit(use, own == settings.options.end() ? field : own->second);
+    } else {
+      return use(settings.*field);
+    }
+  };
+  return std::visit(useMember, member);
+}
+
+template <class Change>
+void Setting::edit(Settings& settings, const Change& change) const {
+  const auto changeMember = [&]<class Field>(const Field& field) {
+    if constexpr (std::is_same_v<Field, OptionValue>) {
+      OptionValue value = settings.options.contains(name) ? settings.options.at(name) : field;
+      std::visit(change, value);
+      settings.options.erase(name);
+      if (value != field) settings.options.emplace(name, std::move(value));
+    } else {
+      change(settings.*field);
+    }
+  };
+  std::visit(changeMember, member);
+}
+
+/// Those that belong to no technique.
+std::vector<Setting> commonSettings();
+
+/// The common settings, with the options of every registered technique after those for drawing. Registering a technique
+/// ends the life of references into it.
 const std::vector<Setting>& settingTable();
 
 /// Sets one setting by name, as `--name=value` would.

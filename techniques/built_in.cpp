@@ -1,5 +1,5 @@
 // The techniques that come with trimlab. A new one needs its folder, and one line here.
-#include "gl/registry.hpp"
+#include "techniques/presets.hpp"
 
 // Declares the function that a technique's folder defines, and calls it.
 // NOLINTNEXTLINE(bugprone-macro-parentheses)
@@ -14,6 +14,7 @@ const std::map<std::string_view, std::string_view>& embeddedTechniqueShaders();
 
 void addBuiltInTechniques(Registry& registry) {
   addShaderFiles(embeddedTechniqueShaders());
+  addPresets(registry);
 
   TRIMLAB_ADD(TrimEntry, describeTable);
   TRIMLAB_ADD(TrimEntry, describeTexture);
@@ -25,8 +26,8 @@ void addBuiltInTechniques(Registry& registry) {
 
   TRIMLAB_ADD(SurfaceEntry, describeTess);
   TRIMLAB_ADD(SurfaceEntry, describeGrid);
-  TRIMLAB_ADD(SurfaceEntry, describeBicubic);
   TRIMLAB_ADD(SurfaceEntry, describeFeedback);
+  TRIMLAB_ADD(SurfaceEntry, describeBicubic);
   TRIMLAB_ADD(SurfaceEntry, describeVregion);
   TRIMLAB_ADD(SurfaceEntry, describeRaycast);
   TRIMLAB_ADD(SurfaceEntry, describeOcct);

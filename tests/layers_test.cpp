@@ -25,7 +25,10 @@ bool mayInclude(const std::string& path, const std::string& line) {
     return std::find(layers.begin(), layers.end(), name.substr(0, name.find('/'))) - layers.begin();
   };
   const std::size_t quote = line.find('"');
-  return quote == std::string::npos || rankOf(line.substr(quote + 1)) <= rankOf(path);
+  if (quote == std::string::npos) return true;
+  // GLSL names the common files from `shaders/` on.
+  const std::string name = line.substr(quote + 1, line.rfind('"') - quote - 1);
+  return rankOf(std::filesystem::exists(TRIMLAB_SOURCE_DIR "/shaders/" + name) ? "shaders" : name) <= rankOf(path);
 }
 
 TEST(Layers, TheRuleRefusesWhatItShould) {

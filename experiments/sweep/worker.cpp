@@ -10,6 +10,7 @@
 #include "experiments/image_quality.hpp"
 #include "experiments/measure.hpp"
 #include "experiments/motion.hpp"
+#include "gl/registry.hpp"
 
 namespace trimlab {
 namespace {
@@ -67,14 +68,13 @@ void SweepWorker::judge(const Run& run, const Scene& scene, Figures& facts) {
   const Picture picture = renderer_.picture();
   if (sweep_.pictures) writeFile(folder_.pictureOf(run), encodePng(shrunk(picture, (picture.size.x + 639) / 640)));
 
-  Settings wanted{.surface = "raycast",
+  Settings wanted{.surface = registry().reference().name,
                   .aa = "none",
                   .opacity = run.settings.opacity,
                   .background = run.settings.background,
                   .zoom = run.settings.zoom};
   for (const Setting& setting : settingTable()) {
-    if (setting.group == Setting::Group::camera)
-      std::visit([&](auto member) { wanted.*member = run.settings.*member; }, setting.member);
+    if (setting.group == Setting::Group::camera) setting.copy(run.settings, wanted);
   }
   if (referenceRevision_ != scene.revision() || referenceSettings_ != wanted) {
     referenceRevision_ = 0;

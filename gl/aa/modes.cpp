@@ -24,7 +24,8 @@ const AaMode& aaModeFor(const Settings& settings, bool hasPlan, bool transparent
   const auto named = [](std::string_view name) -> const AaMode& { return findNamed(aaModes(), name, "aa"); };
   const AaMode& asked = named(settings.aa);
   if (asked.kind == Kind::none || asked.kind == Kind::fxaa) return asked;
-  if (settings.show != "shaded" || settings.surface == "raycast") return named("none");
+  if (settings.show != "shaded" || findNamed(registry().surfaces(), settings.surface, "surface").isReference)
+    return named("none");
   if (asked.kind == Kind::samples) return trimsItself(settings) ? named("none") : asked;
   // Coverage needs a plan's lines, and hardware samples have no lists of transparent fragments.
   if (!hasPlan) return named(transparent ? "none" : "msaa");

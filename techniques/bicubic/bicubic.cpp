@@ -9,6 +9,9 @@
 namespace trimlab {
 namespace {
 
+const Option<bool> batchingOption{
+    .name = "batching", .standard = true, .help = "Draw all patches in one call, and not each in its own"};
+
 /// The layout that `glMultiDrawElementsIndirect` reads.
 struct IndexedDraw {
   int count;
@@ -23,7 +26,7 @@ class BicubicSurface final : public TiledSurface {
   BicubicSurface(Device& device, const Frame& frame)
       : TiledSurface(device, frame, {"techniques/bicubic/bicubic.vert"},
                      {.reader = PlanReader::host, .toleranceShare = 1 - cubicShare}),
-        batching_(frame.settings.batching) {
+        batching_(batchingOption.in(frame.settings)) {
     defineGrids();
     vertexArray_.addFloats(0, 2, 0);
     vertexArray_.addFloats(1, 4, offsetof(PieceRecord, corners));
@@ -117,6 +120,7 @@ class BicubicSurface final : public TiledSurface {
 SurfaceEntry describeBicubic() {
   return {.name = "bicubic",
           .help = "Bicubic approximations on predefined grids (Geiger)",
+          .options = {batchingOption},
           .make = [](Device& device, const Frame& frame) { return std::make_unique<BicubicSurface>(device, frame); }};
 }
 

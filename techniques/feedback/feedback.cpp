@@ -7,6 +7,14 @@
 namespace trimlab {
 namespace {
 
+const Option<std::string> estimateOption{
+    .name = "estimate",
+    .standard = "bound",
+    .choices = {{"bound", "A proven bound on the error"}, {"area", "The paper's: from the area on the screen"}},
+    .help = "How tessellation levels are chosen"};
+const Option<bool> pretessellationOption{
+    .name = "pretessellation", .standard = true, .help = "Divide patches that need more than the hardware's level"};
+
 /// Ranges of patches for one multi-draw, each small enough for Mesa.
 struct PatchBatches {
   std::vector<GLint> firsts;
@@ -61,7 +69,7 @@ class FeedbackSurface final : public TiledSurface {
 
   /// Returns how many parts there are. If the buffer is too small, they are not all in it.
   std::size_t estimate(const Settings& settings) {
-    const bool byArea = settings.estimate == "area";
+    const bool byArea = estimateOption.in(settings) == "area";
     PatchBatches batches;
     for (int piece = 0; piece < sizeOf(source_.pieces); ++piece) {
       const int side = (byArea ? 8 : source_.pieces[piece].presplit) + 1;
@@ -71,7 +79,7 @@ class FeedbackSurface final : public TiledSurface {
     glBindFramebuffer(GL_FRAMEBUFFER, nowhere_);
     glUseProgram(estimator_);
     glUniform1i(0, byArea ? 1 : 0);
-    glUniform1i(1, settings.pretessellation ? mostParts : 1);
+    glUniform1i(1, pretessellationOption.in(settings) ? mostParts : 1);
     buffers_.bind();
     glBindVertexArray(noVertices_);
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, feedback_.name());
@@ -134,6 +142,7 @@ class FeedbackSurface final : public TiledSurface {
 SurfaceEntry describeFeedback() {
   return {.name = "feedback",
           .help = "Bézier patches, divided through transform feedback (Schollmeyer and Froehlich)",
+          .options = {estimateOption, pretessellationOption},
           .make = [](Device& device, const Frame& frame) { return std::make_unique<FeedbackSurface>(device, frame); }};
 }
 

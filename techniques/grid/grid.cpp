@@ -6,11 +6,32 @@
 namespace trimlab {
 namespace {
 
+const Option<std::string> layoutOption{.name = "layout",
+                                       .standard = "indexed",
+                                       .choices = {{"unpacked", "A row of knots for each sample"},
+                                                   {"packed", "Rows for four samples in one"},
+                                                   {"indexed", "An index into the knot vector for each sample"}},
+                                       .help = "How the knots reach the basis functions"};
+const Option<int> gridSizeOption{.name = "grid-size",
+                                 .standard = 0,
+                                 .range = {0, 4096},
+                                 .unit = "steps a side",
+                                 .fixesResolution = true,
+                                 .help = "Steps along each axis of a whole face; 0 follows the view"};
+
+BasisLayout layoutIn(const Settings& settings) {
+  const std::string name = layoutOption.in(settings);
+  if (name == "indexed") return BasisLayout::indexed;
+  return name == "packed" ? BasisLayout::packed : BasisLayout::unpacked;
+}
+
 class GridSurface final : public TiledSurface {
  public:
   GridSurface(Device& device, const Frame& frame)
       : TiledSurface(device, frame, {"techniques/grid/grid.vert"},
-                     {.reader = PlanReader::kernels, .fixedSteps = frame.settings.gridSize}),
+                     {.reader = PlanReader::kernels,
+                      .layout = layoutIn(frame.settings),
+                      .fixedSteps = gridSizeOption.in(frame.settings)}),
         grids_(device.backend) {
     vertexArray_.addFloats(0, 3, offsetof(GridVertex, position));
     vertexArray_.addFloats(0, 3, offsetof(GridVertex, normal));
@@ -39,11 +60,40 @@ class GridSurface final : public TiledSurface {
   VertexArray vertexArray_;
 };
 
+int stepsToEvaluate(const Settings& settings) {
+  return gridSizeOption.in(settings) > 0 ? gridSizeOption.in(settings) : 256;
+}
+
+/// The paper's figure 14.
+EvaluationWork evaluateSurface(const EvaluationTask& task) {
+  const auto planner = std::make_shared<Planner>(
+      task.backend,
+      PlanOptions{.reader = PlanReader::kernels, .layout = layoutIn(task.settings), .fixedSteps = task.steps});
+  const auto grids = std::make_shared<SurfaceGrids>(task.backend);
+  return {[=, camera = defaultCamera(task.scene.bounds(), 1)]() mutable {
+    // A view that has not moved would be planned only once.
+    camera = camera.orbited(0.01);
+    StageClock clock;
+    planner->update(task.scene, View(camera, {256, 256}, task.scene.bounds()), {}, clock);
+    grids->evaluate(*planner);
+  }};
+}
+
+/// The paper's figure 9.
+EvaluationWork evaluateCurve(const EvaluationTask& task) {
+  const Surface& surface = task.scene.model().faces[0].surface;
+  const Curve3 curve{surface.knots[0], {surface.points.begin(), surface.points.begin() + surface.count(0)}};
+  const auto grid = std::make_shared<CurveGrid>(task.backend);
+  return {[=, layout = layoutIn(task.settings)] { grid->evaluate(curve, task.steps * task.steps, layout); }};
+}
+
 }  // namespace
 
 SurfaceEntry describeGrid() {
   return {.name = "grid",
           .help = "Kernels evaluate a grid into a vertex buffer (Krishnamurthy et al.)",
+          .options = {layoutOption, gridSizeOption},
+          .evaluates = {stepsToEvaluate, evaluateSurface, evaluateCurve},
           .make = [](Device& device, const Frame& frame) { return std::make_unique<GridSurface>(device, frame); }};
 }
 

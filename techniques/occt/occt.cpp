@@ -2,6 +2,7 @@
 #include <cmath>
 #include <limits>
 
+#include "core/cad/evaluate.hpp"
 #include "gl/registry.hpp"
 #include "techniques/shared/mesh_batch.hpp"
 
@@ -75,12 +76,20 @@ class OcctSurface final : public SurfaceTechnique {
   std::vector<bool> inView_;
 };
 
+EvaluationWork evaluateByOcct(const EvaluationTask& task) {
+  const auto work = [&task](bool cached) {
+    return [task, cached] { evaluateWithOcct(task.scene.model().faces[0].surface, task.steps, cached); };
+  };
+  return {work(false), {{"cached adaptor", work(true)}}};
+}
+
 }  // namespace
 
 SurfaceEntry describeOcct() {
   return {.name = "occt",
           .help = "The peer: OpenCASCADE's mesh, made again when the view needs a finer one",
           .trimsItself = true,
+          .evaluates = {.surface = evaluateByOcct},
           .make = [](Device& device, const Frame& /*frame*/) { return std::make_unique<OcctSurface>(device); }};
 }
 

@@ -85,6 +85,7 @@ SurfaceEntry describeRaycast() {
   return {.name = "raycast",
           .help = "The reference: rays against the true surfaces, in double precision",
           .trimsItself = true,
+          .isReference = true,
           .make = [](Device& device, const Frame& /*frame*/) { return std::make_unique<RaycastSurface>(device); }};
 }
 

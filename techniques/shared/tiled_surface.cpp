@@ -5,19 +5,10 @@
 
 namespace trimlab {
 
-namespace {
-
-PlanOptions withLayout(PlanOptions options, const std::string& layout) {
-  options.layout = basisLayoutNamed(layout);
-  return options;
-}
-
-}  // namespace
-
 TiledSurface::TiledSurface(Device& device, const Frame& frame, std::vector<std::string> stages, PlanOptions options)
     : programs_(device.programs),
       stages_(std::move(stages)),
-      planner_(device.backend, withLayout(options, frame.settings.layout)),
+      planner_(device.backend, options),
       trim_(findNamed(registry().trims(), frame.settings.trim, "trim").make(device, frame)) {
   stages_.emplace_back("surface.frag");
 }

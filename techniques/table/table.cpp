@@ -7,6 +7,17 @@
 namespace trimlab {
 namespace {
 
+const Option<std::string> densityOption{
+    .name = "density",
+    .standard = "bound",
+    .choices = {{"bound", "A proven bound on the derivatives"}, {"votes", "What the fragments find, in an extra pass"}},
+    .help = "How the table's scan lines are spaced"};
+const Option<double> lineDensityOption{.name = "line-density",
+                                       .standard = 0,
+                                       .range = {0, 64},
+                                       .unit = "lines a pixel",
+                                       .help = "Scan lines for each pixel; 0 follows the tolerance"};
+
 /// The paper takes its votes from the frame before. Here they have a pass of their own, so that the first frame after
 /// a jump is right.
 class Ballot {
@@ -43,9 +54,9 @@ class TableTrim final : public TrimTechnique {
 
   std::string glsl() const override { return std::string(shaderFile("techniques/table/table.glsl")); }
   void update(const Frame& frame, Tiling& tiling) override {
-    const bool votes = frame.settings.density == "votes";
+    const bool votes = densityOption.in(frame.settings) == "votes";
     table_.start(tiling.plan().view(), votes ? ballot_.hold(frame, tiling) : std::span<const int>(),
-                 frame.settings.lineDensity);
+                 lineDensityOption.in(frame.settings));
   }
   void finishUpdate() override { table_.finish(); }
 
@@ -101,6 +112,7 @@ class TableTrim final : public TrimTechnique {
 TrimEntry describeTable() {
   return {.name = "table",
           .help = "Sorted u-intercepts on scan lines that follow the view (Wu and Peters)",
+          .options = {densityOption, lineDensityOption},
           .make = [](Device& device, const Frame& /*frame*/) { return std::make_unique<TableTrim>(device.backend); }};
 }
 

@@ -9,6 +9,20 @@
 namespace trimlab {
 namespace {
 
+const Option<int> textureSizeOption{
+    .name = "texture-size",
+    .standard = 0,
+    .range = {0, 4096},
+    .unit = "texels a side",
+    .fixesResolution = true,
+    .help = "Texels along each side of a whole face's trim texture; 0 follows the view"};
+const Option<std::string> textureCurvesOption{
+    .name = "texture-curves",
+    .standard = "exact",
+    .choices = {{"exact", "The curves as they are"},
+                {"cubic", "Geiger's: chains of cubics in place of higher degrees"}},
+    .help = "Which curves are drawn into the trim textures"};
+
 /// Geiger's equation 30: the greatest first derivative over the error. That does not change as the model turns. It is
 /// rounded up to a grade, so that a texture lasts while the distance changes a little, and capped where a tile is
 /// seen edge-on.
@@ -22,7 +36,7 @@ int resolutionFor(double facingPixels, double pixels, double tolerancePixels) {
 class TextureTrim final : public TrimTechnique {
  public:
   TextureTrim(ProgramCache& programs, const Settings& settings)
-      : atlas_(programs, settings.surface == "bicubic"), fixedSize_(settings.textureSize) {}
+      : atlas_(programs, textureCurvesOption.in(settings) == "cubic"), fixedSize_(textureSizeOption.in(settings)) {}
 
   std::string glsl() const override {
     return (fixedSize_ > 0 ? "#define WHOLE_DOMAIN\n" : "") +
@@ -95,6 +109,7 @@ class TextureTrim final : public TrimTechnique {
 TrimEntry describeTexture() {
   return {.name = "texture",
           .help = "A bitmap of each tile, drawn by toggling fans (Geiger; Krishnamurthy et al.)",
+          .options = {textureSizeOption, textureCurvesOption},
           .make = [](Device& device, const Frame& frame) {
             return std::make_unique<TextureTrim>(device.programs, frame.settings);
           }};

@@ -6,6 +6,10 @@
 namespace trimlab {
 namespace {
 
+const Option<bool> recompileOption{.name = "recompile",
+                                   .standard = false,
+                                   .help = "Compile every face for every frame, to show what compiling once gains"};
+
 class VregionSurface final : public SurfaceTechnique {
  public:
   explicit VregionSurface(Device& device)
@@ -17,7 +21,7 @@ class VregionSurface final : public SurfaceTechnique {
     FrameStats& stats = frame.stats;
     planner_.update(frame.scene, frame.view, frame.planRequest(true), stats.clock);
     if (prepared_ != planner_.serial()) {
-      tessellator_.compile(frame.scene, frame.settings.recompile);
+      tessellator_.compile(frame.scene, recompileOption.in(frame.settings));
       stats.clock.lap("trim");
       tessellator_.tessellate(frame.scene, planner_, stats.clock);
       prepared_ = planner_.serial();
@@ -66,6 +70,7 @@ class VregionSurface final : public SurfaceTechnique {
 SurfaceEntry describeVregion() {
   return {.name = "vregion",
           .help = "Trimmed triangles from compiled regions (Abi-Ezzi and Subramaniam)",
+          .options = {recompileOption},
           .trimsItself = true,
           .make = [](Device& device, const Frame& /*frame*/) { return std::make_unique<VregionSurface>(device); }};
 }

@@ -150,7 +150,7 @@ TEST_F(Conformance, NoticesATechniqueThatIsCoarseOrAbsent) {
   settings.trim = "none";
   EXPECT_GT(faultsIn(scene, above), 1000);
   settings.trim = "texture";
-  settings.textureSize = 32;
+  applySetting(settings, "texture-size", "32");
   EXPECT_GT(faultsIn(scene, above), 100);
 }
 
@@ -188,7 +188,7 @@ TEST_F(Structure, ATextureGrowsWithTheAreaAndATableWithTheLength) {
   EXPECT_NEAR(growth("texture"), 16, 1);
   EXPECT_NEAR(growth("table"), 4, 0.5);
   settings.trim = "texture";
-  settings.textureSize = 64;
+  applySetting(settings, "texture-size", "64");
   draw(scene);
   EXPECT_NEAR(stats.trimBytes, 64 * 64 / 8.0, 200);
 }
@@ -216,7 +216,7 @@ TEST_F(Structure, VotesNeedFewerScanLinesThanTheBound) {
   settings.trim = "table";
   draw(scene);
   const std::size_t bound = stats.trimBytes;
-  settings.density = "votes";
+  applySetting(settings, "density", "votes");
   draw(scene);
   EXPECT_LT(stats.trimBytes, 0.9 * bound);
 }

@@ -70,8 +70,8 @@ TEST_F(Culling, InstancesShareTheirCells) {
 }
 
 TEST_F(Culling, AutoTakesTheTechniqueThatAnotherSettingBelongsTo) {
-  settings.textureSize = 64;
-  settings.estimate = "area";
+  applySetting(settings, "texture-size", "64");
+  applySetting(settings, "estimate", "area");
   draw(Scene(makeDemo("demo:plate")));
   EXPECT_EQ(renderer.settings().trim, "texture");
   EXPECT_EQ(renderer.settings().surface, "feedback");

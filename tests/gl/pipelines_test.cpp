@@ -94,7 +94,7 @@ TEST_F(Pipelines, AGridsVerticesAreOnTheSurfaceAndItsSizeCanBeFixed) {
         1e-3);
   }
   settings.surface = "grid";
-  settings.gridSize = 256;
+  applySetting(settings, "grid-size", "256");
   face.surface = Surface::plane({0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {{0, 0}, {1, 1}});
   draw(Scene(modelOf({face})));
   EXPECT_EQ(stats.triangles, 2 * 256 * 256);
@@ -121,11 +121,11 @@ TEST_F(Pipelines, PretessellationGoesPastTheHardwareLimitAndItsBufferGrows) {
   const Scene sphere(makeDemo("demo:sphere"));
   const Camera camera{.eye = {10, 5, 20}, .fovDegrees = 100};
   settings.surface = "feedback";
-  settings.estimate = "area";
+  applySetting(settings, "estimate", "area");
   settings.size = {400, 300};
   draw(sphere, {.eye = {0, -150, 0}});
   const std::int64_t divided = stats.triangles;
-  settings.pretessellation = false;
+  applySetting(settings, "pretessellation", "off");
   draw(sphere, {.eye = {0, -150, 0}});
   EXPECT_GT(divided, 2 * stats.triangles);
 
@@ -152,6 +152,27 @@ TEST_F(Pipelines, VregionsCullOnlyTheBackOfAWholeSolidSeenFromOutside) {
   EXPECT_LT(solid, insideOut);
   draw(Scene(model), {.eye = {0, 0, 1e7}});
   EXPECT_EQ(stats.triangles, 2 * sizeOf(model.faces));
+}
+
+TEST_F(Pipelines, OnlyItsOwnOptionMakesATextureFollowCubics) {
+  Face face = makeDemo("demo:plate,holes=0,bend=0").faces[0];
+  Random random(3);
+  Curve2 wavy{KnotVector::uniform(9, 10), {}};
+  for (int i = 0; i < 10; ++i) wavy.points.emplace_back(0.05 + 0.1 * i, random.real(0, 1), 1);
+  face.loops.push_back({{wavy}});
+  const Scene scene(modelOf({face}));
+  settings = {.trim = "texture", .aa = "none", .edges = false, .boundary = false, .cull = false, .size = {900, 900}};
+  const auto facesWith = [&](const char* surface) {
+    settings.surface = surface;
+    return draw(scene, {.eye = {0, 0, 200}, .up = {0, 1, 0}, .orthographic = true}).faces;
+  };
+  applySetting(settings, "texture-size", "256");
+  const std::vector<int> exact = facesWith("tess");
+  EXPECT_TRUE(facesWith("bicubic") == exact);
+  applySetting(settings, "texture-curves", "cubic");
+  const std::vector<int> cubic = facesWith("tess");
+  EXPECT_FALSE(cubic == exact);
+  EXPECT_TRUE(facesWith("bicubic") == cubic);
 }
 
 TEST_F(Pipelines, GluDrawsTheSamePictureAndOwnsUpToWhatItRefuses) {

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "core/io/file.hpp"
+#include "core/support/text.hpp"
 #include "tests/support/files.hpp"
 
 namespace trimlab {
@@ -17,6 +18,8 @@ TEST(Settings, ReadBackWhatTheyWrite) {
   changed.size = {33, 44};
   changed.edges = false;
   changed.surface = "occt";
+  applySetting(changed, "line-density", "2.5");
+  applySetting(changed, "batching", "off");
   Settings copy;
   for (const Setting& setting : settingTable()) {
     if (!setting.format(changed).empty()) setting.parse(setting.format(changed), copy);
@@ -34,6 +37,17 @@ TEST(Settings, AMistakeSaysWhatIsTaken) {
   EXPECT_THAT(faultOf("tolerance", "nan"), HasSubstr("0.01"));
   EXPECT_THAT(faultOf("size", "640"), HasSubstr("WxH"));
   EXPECT_THAT(faultOf("frames", "1.5"), HasSubstr("whole"));
+  EXPECT_TRUE(settings == Settings{});
+}
+
+TEST(Settings, AnOptionAppliesToItsTechniqueAloneAndLeavesNoTraceAtItsStandard) {
+  Settings settings;
+  applySetting(settings, "texture-size", "64");
+  EXPECT_EQ(flagsFor(settings), std::vector<std::string>{"--texture-size=64"});
+  const Setting& option = findNamed(settingTable(), "texture-size", "setting");
+  EXPECT_TRUE(option.appliesTo({.trim = "texture"}));
+  EXPECT_FALSE(option.appliesTo({.surface = "texture", .trim = "table"}));
+  applySetting(settings, "texture-size", "0");
   EXPECT_TRUE(settings == Settings{});
 }
 

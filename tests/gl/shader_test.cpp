@@ -31,10 +31,10 @@ TEST_F(Shaders, EveryProgramPassesGlslangValidator) {
   }
 
   settings.trim = "table";
-  settings.density = "votes";
+  applySetting(settings, "density", "votes");
   drawEveryWay();
 
-  settings.density = "bound";
+  applySetting(settings, "density", "bound");
   settings.trim = "kdtree";
   for (const Choice& aa : aaModes()) {
     settings.aa = aa.name;

@@ -18,8 +18,7 @@ namespace {
 void warmUp(Renderer& renderer, Settings settings, Layers layers) {
   const Scene scene(makeDemo("demo:rotor,vanes=4,bolts=3"));
   settings.size = {64, 48};
-  settings.gridSize = settings.textureSize = 0;
-  renderer.draw(scene, defaultCamera(scene.bounds(), 1), settings, layers);
+  renderer.draw(scene, defaultCamera(scene.bounds(), 1), withoutFixedResolutions(settings), layers);
 }
 
 }  // namespace

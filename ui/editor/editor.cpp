@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "gl/presets.hpp"
+#include "gl/registry.hpp"
 #include "ui/editor/actions.hpp"
 #include "ui/editor/panels.hpp"
 #include "ui/editor/viewport.hpp"
@@ -24,11 +25,18 @@ void region(const char* name, const glm::dvec2& from, const glm::dvec2& to, ImGu
   ImGui::End();
 }
 
+/// For the second pane: a technique that searches the true curves, or the first one if `trim` is that already.
+std::string trimToSetBeside(const std::string& trim) {
+  const std::deque<TrimEntry>& trims = registry().trims();
+  const std::string& exact = std::ranges::find_if(trims, &TrimEntry::findsEdges)->name;
+  return exact == trim ? trims.front().name : exact;
+}
+
 class Editor {
  public:
   Editor(const std::string& model, const Settings& settings) : start_(settings) {
     bench_.panes[0].settings = bench_.panes[1].settings = settings;
-    bench_.panes[1].settings.trim = settings.trim == "kdtree" ? "table" : "kdtree";
+    if (!trimsItself(settings)) bench_.panes[1].settings.trim = trimToSetBeside(settings.trim);
     files_.open(model);
   }
 

@@ -42,7 +42,7 @@ void showWidget(const Setting& setting, Settings& settings) {
     if (name != setting.format(settings)) setting.parse(name, settings);
     return;
   }
-  std::visit([&](auto member) { SettingWidget{setting}(settings.*member); }, setting.member);
+  setting.edit(settings, SettingWidget{setting});
   if (trimsItself(settings)) settings.trim = Settings().trim;
 }
 
@@ -60,10 +60,7 @@ void tableRow(const std::string& label, int panes, const std::function<void(int)
 void showSettings(Workbench& bench, int panes) {
   for (const Setting& setting : settingTable()) {
     if (setting.group != Setting::Group::drawing) continue;
-    const auto applies = [&](int pane) {
-      const Settings settings = withTechniquesChosen(bench.panes[pane].settings);
-      return setting.appliesTo(settings) && !(trimsItself(settings) && setting.name == "trim");
-    };
+    const auto applies = [&](int pane) { return setting.appliesTo(withTechniquesChosen(bench.panes[pane].settings)); };
     if (!applies(0) && !applies(panes - 1)) continue;
     tableRow(
         setting.name, panes,

@@ -1,0 +1,106 @@
+#include "gl/aa/modes.hpp"
+#include "gl/presets.hpp"
+#include "gl/registry.hpp"
+
+namespace trimlab {
+namespace {
+
+std::function<std::vector<Choice>()> oneOf(std::vector<Choice> choices) {
+  return [choices = std::move(choices)] { return choices; };
+}
+
+template <class Entry>
+std::vector<Choice> autoOr(const std::deque<Entry>& techniques) {
+  std::vector<Choice> choices{{"auto", "The fastest exact one for the renderer in use"}};
+  for (const Entry& technique : techniques) choices.push_back({technique.name, technique.help});
+  return choices;
+}
+
+}  // namespace
+
+// clang-format off
+std::vector<Setting> commonSettings() {  // NOLINT(readability-function-size): a table
+  using Group = Setting::Group;
+  constexpr std::array<double, 2> anywhere{-1e15, 1e15};
+  return {
+      {.name = "preset", .member = &Settings::surface, .choices = presetChoices,
+       .help = "The techniques of one paper; other flags override it", .read = presetOf, .write = applyPreset},
+      {.name = "surface", .member = &Settings::surface, .choices = [] { return autoOr(registry().surfaces()); },
+       .help = "How surfaces become pixels"},
+      {.name = "trim", .member = &Settings::trim, .needs = std::not_fn(trimsItself),
+       .choices = [] { return autoOr(registry().trims()); },
+       .help = "How a fragment is tested against the trim loops"},
+      {.name = "aa", .member = &Settings::aa, .live = true,
+       .choices = oneOf({aaModes().begin(), aaModes().end()}), .help = "Anti-aliasing"},
+      {.name = "coverage", .member = &Settings::coverage, .live = true,
+       .needs = [](const Settings& settings) { return settings.aa == "coverage"; },
+       .choices = oneOf({{"edges", "Every boundary and silhouette, as lines"},
+                         {"search", "The paper's: what the search of kdtree, slabs or list found"}}),
+       .help = "Where coverage takes an edge from"},
+      {.name = "backend", .member = &Settings::backend,
+       .choices = oneOf({{"auto", "The first of the others that works"},
+                         {"cuda", "The GPU writes into OpenGL's buffers"},
+                         {"cuda-copy", "The GPU's results are copied to OpenGL"},
+                         {"cpu", "Threads write into mapped buffers"}}),
+       .help = "Where the kernels run"},
+      {.name = "tolerance", .member = &Settings::tolerancePixels, .live = true, .range = {0.01, 16}, .unit = "pixels",
+       .help = "Greatest distance between the drawn and the true surface, in pixels"},
+      {.name = "show", .member = &Settings::show,
+       .choices = oneOf({{"shaded", "The model's colours"},
+                         {"wireframe", "The triangles, over the colours"},
+                         {"normals", "Normals in eye space, as colours"},
+                         {"cost", "Fetches for the trim test: grey none, blue 1, green 6, yellow 16, red 64"}}),
+       .help = "What a pixel's colour means"},
+      {.name = "edges", .member = &Settings::edges, .live = true, .help = "Draw the boundaries of faces dark"},
+      {.name = "boundary", .member = &Settings::boundary, .live = true,
+       .help = "Close sub-pixel gaps between faces by drawing their boundaries"},
+      {.name = "opacity", .member = &Settings::opacity, .live = true, .range = {0, 1}, .unit = "factor",
+       .help = "A factor on the opacity of every face"},
+      {.name = "background", .member = &Settings::background, .live = true,
+       .choices = oneOf({{"white", "Opaque"}, {"transparent", "The PNG gets an alpha channel"}}),
+       .help = "What is behind the model"},
+      {.name = "cull", .member = &Settings::cull, .live = true,
+       .help = "Skip what is hidden or trimmed away, and draw faces below the tolerance as points"},
+      {.name = "fragment-work", .member = &Settings::fragmentWork, .live = true, .range = {0, 4096}, .unit = "steps a fragment",
+       .help = "Idle steps of arithmetic for each fragment, to show what shading costs"},
+
+      {.name = "size", .member = &Settings::size, .group = Group::camera, .range = {1, 16384},
+       .help = "The picture's width and height in pixels"},
+      {.name = "eye", .member = &Settings::eye, .group = Group::camera, .range = anywhere,
+       .help = "Where the camera is, in millimetres; by default the whole model is in view"},
+      {.name = "target", .member = &Settings::target, .group = Group::camera, .range = anywhere,
+       .help = "The point that the camera looks at; by default the model's centre"},
+      {.name = "up", .member = &Settings::up, .group = Group::camera, .range = anywhere,
+       .help = "The direction that is up in the picture; by default +Z"},
+      {.name = "fov", .member = &Settings::fovDegrees, .group = Group::camera, .range = {1e-6, 170}, .unit = "degrees",
+       .help = "Vertical field of view in degrees"},
+      {.name = "orthographic", .member = &Settings::orthographic, .group = Group::camera,
+       .help = "Parallel projection, at the scale that perspective has at the target"},
+      {.name = "section", .member = &Settings::section, .group = Group::camera, .range = anywhere,
+       .help = "Cut away everything with ax + by + cz > d"},
+
+      {.name = "frames", .member = &Settings::frames, .group = Group::measuring, .range = {0, 1e6},
+       .help = "Timed frames after a warm-up; 0 draws one cold frame"},
+      {.name = "motion", .member = &Settings::motion, .group = Group::measuring,
+       .choices = oneOf({{"still", "Nothing moves"},
+                         {"orbit", "One turn about the target"},
+                         {"zoom", "From x1 to x100, towards a point on a visible trim edge"},
+                         {"edit", "An orbit in which a trim point and a surface point move every frame"}}),
+       .help = "What changes between timed frames"},
+      {.name = "zoom", .member = &Settings::zoom, .group = Group::measuring, .range = {0.01, 1e7}, .unit = "factor",
+       .help = "Start that many times closer to a visible trim edge"},
+      {.name = "workload", .member = &Settings::workload, .group = Group::measuring,
+       .choices = oneOf({{"scene", "The model, from the camera"},
+                         {"domains", "Each trimmed domain in turn, on a quad that fills the picture"},
+                         {"surface", "Evaluating the first surface at equal steps, with nothing drawn"},
+                         {"curve", "Evaluating its first row of control points at as many points"}}),
+       .help = "What a timed frame does"},
+      {.name = "threads", .member = &Settings::threads, .group = Group::measuring, .range = {0, 1024},
+       .help = "Threads for the kernels on the CPU; 0 uses every core"},
+      {.name = "copies", .member = &Settings::copies, .group = Group::measuring, .range = {1, 100'000},
+       .help = "Separate copies of the model on a grid, for scaling runs"},
+  };
+}
+// clang-format on
+
+}  // namespace trimlab

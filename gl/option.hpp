@@ -1,0 +1,38 @@
+#pragma once
+
+#include "gl/settings.hpp"
+
+namespace trimlab {
+
+/// A setting that belongs to one technique, which lists it in its entry. `T` is one of the types of `OptionValue`.
+/// Changing it makes the technique anew.
+template <class T>
+struct Option {
+  std::string name;
+  T standard;
+  /// For numbers.
+  std::array<double, 2> range{};
+  std::string unit;
+  /// For names.
+  std::vector<Choice> choices;
+  /// It sets the amount of data whatever the view, so a frame that only has to be cheap leaves it out.
+  bool fixesResolution = false;
+  std::string help;
+
+  T in(const Settings& settings) const {
+    const auto own = settings.options.find(name);
+    return own == settings.options.end() ? standard : std::get<T>(own->second);
+  }
+
+  operator Setting() const {
+    return {.name = name,
+            .member = OptionValue(standard),
+            .fixesResolution = fixesResolution,
+            .range = range,
+            .unit = unit,
+            .choices = [all = choices] { return all; },
+            .help = help};
+  }
+};
+
+}  // namespace trimlab

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "gl/registry.hpp"
+
+namespace trimlab {
+
+/// One preset for each paper, and the techniques that `auto` stands for.
+void addPresets(Registry& registry);
+
+}  // namespace trimlab
