@@ -11,8 +11,7 @@
 
 namespace trimlab {
 
-/// An OpenGL buffer that kernels fill. Its contents last until it is next mapped; kernels read only what they have
-/// written since.
+/// An OpenGL buffer that kernels fill. Its contents last from one mapping to the next, until it grows.
 struct SharedBuffer {
   std::unique_ptr<GraphicsBuffer> graphics;
   std::size_t capacityBytes = 0;

@@ -23,7 +23,7 @@ void Culler::prepare(const DeviceScene& scene, const View& view, const CullRules
   patches_.expect(totals.patches);
   chains_.expect(totals.chains);
   intervals_.expect(totals.intervals);
-  pointCount_.expect(faces);
+  if (rules.pointPixels > 0) pointCount_.expect(faces);
 }
 
 void Culler::launch(const DeviceScene& scene, const View& view, const CullRules& rules) {
@@ -41,8 +41,9 @@ void Culler::launch(const DeviceScene& scene, const View& view, const CullRules&
   }
   work_.launch("cull instances", instances_, CullInstances{scene.boxes(), view, occluders(), seenInstances_.span()});
   work_.sum("cull faces", placements_, CullFaces{placed, view, occluders(), seenInstances_.span(), rules.pointPixels},
-            firsts_.span(), ItemTotals{{patches_.slot(), chains_.slot(), intervals_.slot(), pointCount_.slot()}});
-  work_.launch("write face points", pointCount_, WriteFacePoints{placed, view, facePoints_.span()});
+            firsts_.span(), ItemTotals{patches_.slot(), chains_.slot(), intervals_.slot(), pointCount_.slot()});
+  if (rules.pointPixels > 0)
+    work_.launch("write face points", pointCount_, WriteFacePoints{placed, view, facePoints_.span()});
 }
 
 }  // namespace trimlab

@@ -47,7 +47,7 @@ class Culler {
   Scratch<Pose> poses_{instances_};
   Scratch<std::uint8_t> seenInstances_{instances_};
   Counter placements_{work_, "faces"};
-  Scratch<glm::ivec4> firsts_{placements_};
+  Scratch<ItemCounts> firsts_{placements_};
   Counter occluderCount_{work_, "faces"};
   Scratch<Occluder> occluderFaces_{occluderCount_};
   Scratch<int> firstBlocks_{occluderCount_};

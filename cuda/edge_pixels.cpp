@@ -6,10 +6,12 @@ void EdgePixels::find(const Planner& plan, DeviceSpan<const float> facings, bool
   spans_.fix(facings.size > 0 ? plan.spanCount() : 0);
   expectSizes(plan);
   work_.limitDegree(plan.deviceScene().highestDegree());
-  work_.run([&] {
-    findSilhouettes(plan, facings);
-    listPixels(plan, dark);
-  });
+  work_.run(
+      [&] {
+        findSilhouettes(plan, facings);
+        listPixels(plan, dark);
+      },
+      {&plan.lineVertices(), &plan.lines()});
 }
 
 void EdgePixels::expectSizes(const Planner& plan) {
@@ -33,11 +35,11 @@ void EdgePixels::findSilhouettes(const Planner& plan, DeviceSpan<const float> fa
 }
 
 void EdgePixels::listPixels(const Planner& plan, bool dark) {
-  work_.sum(
-      "project lines", lineCount_,
-      ProjectLines{PictureView::of(plan.plannedView()), dark ? glsl::darkHalfWidth : 0, partLength(),
-                   plan.deviceLineVertices(), plan.deviceLines(), plan.lineCount(), silhouettes_.span(), lines_.span()},
-      firstParts_.span(), partCount_.slot());
+  work_.sum("project lines", lineCount_,
+            ProjectLines{PictureView::of(plan.plannedView()), dark ? glsl::darkHalfWidth : 0, partLength(),
+                         plan.lineVertices().span(), plan.lines().span(), plan.lineCount(), silhouettes_.span(),
+                         lines_.span()},
+            firstParts_.span(), partCount_.slot());
   const LineParts parts{lines_.span(), lineCount_.extent(), firstParts_.span(), partLength()};
   work_.sum("count edge pixels", partCount_, CountEdgePixels{parts}, firstPixels_.span(), pixelCount_.slot());
   work_.launch("write edge pixels", partCount_, WriteEdgePixels{parts, firstPixels_.span(), pixels_.span()});

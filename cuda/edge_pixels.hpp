@@ -10,8 +10,8 @@ class EdgePixels {
  public:
   explicit EdgePixels(Backend& backend) : work_(backend) {}
 
-  /// `facings` are those of the plan's grids; without them there are no silhouettes. With `dark`, the boundary is as
-  /// wide as a dark edge.
+  /// The plan has `boundaryLines`. `facings` are those of its grids; without them there are no silhouettes. With
+  /// `dark`, the boundary is as wide as a dark edge.
   void find(const Planner& plan, DeviceSpan<const float> facings, bool dark);
   const Output<EdgePixel>& pixels() const { return pixels_; }
   int count() const { return pixelCount_.value(); }

@@ -3,14 +3,13 @@
 namespace trimlab {
 
 Planner::Planner(Backend& backend, const PlanOptions& options)
-    : options_(options), work_(backend), scene_(backend.processor()) {
-  if (options.reader == PlanReader::tessellator) return;
-  grid_.keepOnDevice();
-  nets_.keepOnDevice();
-}
+    : options_(options), work_(backend), scene_(backend.processor()) {}
 
 bool Planner::update(const Scene& scene, const View& view, PlanRequest request, StageClock& clock) {
   request.tolerancePixels *= options_.toleranceShare;
+  // Facings are measured on the tiles' splines.
+  if (request.products.facings)
+    request.products = request.products | PlanProducts{.tileRecords = Use::kernels, .splines = Use::kernels};
   if (revision_ == scene.revision() && view_ == view && request_ == request) return false;
   revision_ = 0;
   view_ = view;
@@ -18,8 +17,9 @@ bool Planner::update(const Scene& scene, const View& view, PlanRequest request, 
   scene_.update(scene);
   const bool hides = request.culls && request.opaque && !view.isCut();
   const CullRules rules{hides, hides && request.samplesCentres, request.tolerancePixels,
-                        request.culls && options_.makesPoints ? request.tolerancePixels : 0};
+                        request.culls && request.products.facePoints ? request.tolerancePixels : 0};
   culler_.prepare(scene_, view, rules);
+  placeProducts();
   expectSizes();
   work_.limitDegree(scene_.highestDegree());
   clock.lap("upload");
@@ -30,9 +30,11 @@ bool Planner::update(const Scene& scene, const View& view, PlanRequest request, 
     makeBands();
     makeTiles();
     clock.lap("plan");
-    if (options_.reader != PlanReader::host || measuresFacings()) evaluate();
+    if (request.products.splines != Use::none) cutSplines();
+    if (request.products.facings) measureFacings();
     clock.lap("evaluate");
-    traceBoundary();
+    if (hasSegments()) makeSegments();
+    if (request.products.boundaryLines != Use::none) makeBoundaryLines();
   });
   clock.lap("boundary");
   revision_ = scene.revision();
@@ -57,6 +59,19 @@ void Planner::readTiles(int first, std::vector<TileExtent>& tiles) const {
   work_.processor().wait();
 }
 
+void Planner::placeProducts() {
+  const PlanProducts& products = request_.products;
+  records_.setUse(products.tileRecords);
+  extents_.setUse(products.tileExtents ? Use::kernels : Use::none);
+  grid_.setUse(products.splines);
+  nets_.setUse(products.splines);
+  blends_.setUse(std::min(products.splines, Use::kernels));
+  weights_.setUse(std::min(products.splines, Use::kernels));
+  facings_.setUse(products.facings ? Use::kernels : Use::none);
+  lineVertices_.setUse(products.boundaryLines);
+  lines_.setUse(products.boundaryLines);
+}
+
 // The factors are a little above those of real CAD files in the default view. An estimate that falls short costs a
 // repeated run, and nothing else.
 void Planner::expectSizes() {
@@ -65,7 +80,7 @@ void Planner::expectSizes() {
   // Of a crowd of faces, most are hidden or too small to need a plan.
   const double seen = std::min(1.0, size.x * size.y / 16 / std::max(totals.patches, 1.0));
   const double order = scene_.highestDegree() + 1;
-  const double fixedSide = options_.fixedSteps * std::sqrt(seen * scene_.placements().size);
+  const double fixedSide = options_.fixedSteps * std::sqrt(seen * totals.faces);
   const double vertices =
       16 * seen * totals.patches + 16 * glm::length(size) / request_.tolerancePixels + 1.2 * fixedSide * fixedSide;
   const double tiles = 1.25 * seen * totals.patches + vertices / 500;
@@ -84,8 +99,9 @@ void Planner::expectSizes() {
   if (options_.layout != BasisLayout::indexed) knotEntryCount_.expect((2 * samples + 3 * bandPoints) * (order + 1));
   netPoints_.expect(1.5 * seen * totals.controlPoints + (seen * totals.patches + 128) * order * order);
   spans_.expect(vertices / std::min(work_.processor().spanLength(), 8) + 4 * tiles);
-  if (measuresFacings()) facingCount_.expect(vertices);
-  segmentCount_.expect(segments);
+  if (request_.products.facings) facingCount_.expect(vertices);
+  if (hasSegments()) segmentCount_.expect(segments);
+  if (request_.products.boundaryLines == Use::none) return;
   for (Counter* counter : {&lineVertexCount_, &draftCount_, &lineCount_}) counter->expect(segments + samples);
 }
 
@@ -117,22 +133,19 @@ void Planner::makeBands() {
 
 void Planner::makeTiles() {
   work_.sum("write tiles", tileCount_,
-            WriteTiles{options_.reader == PlanReader::tessellator, work_.processor().spanLength(), sceneView(),
-                       leaves_.span(), leafCount_.extent(), leafBands_.span(), leafOffsets_.span(), bands_.span(),
-                       bandOffsets_.span(), tiles_.span(), tileSides_.span(), extents_.span()},
+            WriteTiles{options_.pattern, work_.processor().spanLength(), sceneView(), leaves_.span(),
+                       leafCount_.extent(), leafBands_.span(), leafOffsets_.span(), bands_.span(), bandOffsets_.span(),
+                       tiles_.span(), tileSides_.span(), extents_.span()},
             tileOffsets_.span(),
-            TileTotals{netPoints_.slot(), vertices_.slot(), triangles_.slot(), spans_.slot(), completeDraws_.slot(),
-                       drawCount_.slot(), facingCount_.slot(), measuresFacings()});
+            TileTotals{netPoints_.slot(), vertices_.slot(), completeVertices_.slot(), triangles_.slot(), spans_.slot(),
+                       facingCount_.slot(), request_.products.facings});
+  if (request_.products.tileRecords == Use::none) return;
   work_.launch("write tile records", tileCount_,
-               WriteTileRecords{
-                   sceneView(), bandsView(), bandOffsets_.span(), tiles_.span(), tileOffsets_.span(), records_.span(),
-                   options_.reader == PlanReader::kernels ? recordCopies_.span() : DeviceSpan<TileRecord>()});
-  work_.launch("write draws", drawCount_,
-               WriteDraws{tileOffsets_.span(), completeTiles_.extent(), tileCount_.extent(), completeDraws_.extent(),
-                          draws_.span()});
+               WriteTileRecords{sceneView(), bandsView(), bandOffsets_.span(), tiles_.span(), tileOffsets_.span(),
+                                records_.span()});
 }
 
-void Planner::evaluate() {
+void Planner::cutSplines() {
   fillBasisGrid(work_, options_.layout, samples_,
                 BandSamples{sceneView(), bands_.span(), bandCount_.extent(), bandOffsets_.span()}, knotEntries_.span(),
                 grid_.span());
@@ -142,31 +155,36 @@ void Planner::evaluate() {
   work_.launch("write nets", netPoints_,
                WriteNets{sceneView(), bands_.span(), bandOffsets_.span(), blends_.span(), weights_.span(),
                          tiles_.span(), tileCount_.extent(), tileOffsets_.span(), nets_.span()});
-  if (!measuresFacings()) return;
+}
+
+void Planner::measureFacings() {
   const TileGrids grids{gridSpans(), records_.span(), grid_.span(), nets_.span()};
   work_.launch("measure facing", spans_, MeasureFacing{grids, scene_.faces(), view_.orthographic, facings_.span()});
 }
 
-void Planner::traceBoundary() {
-  const double tolerance = trimTolerance() * (request_.onlyLines ? 1 : segmentShare);
+void Planner::makeSegments() {
+  const double tolerance = trimTolerance() * (request_.products.trimSegments ? segmentShare : 1);
   work_.sum("count segments", chains_, CountSegments{sceneView(), bandsView(), tolerance}, firstSegments_.span(),
             segmentCount_.slot());
   work_.launch(
       "list segments", chains_,
       ListSegments{sceneView(), bandsView(), tolerance, firstSegments_.span(), segmentEnds_.span(), segments_.span()});
   work_.launch("evaluate segments", segmentCount_, EvaluateSegments{segmentEnds_.span(), segments_.span()});
+}
+
+void Planner::makeBoundaryLines() {
   work_.sum("count lines", segmentCount_, CountLines{sceneView(), bandsView(), segments_.span()}, lineOffsets_.span(),
             MeshTotals{lineVertexCount_.slot(), draftCount_.slot()});
   work_.launch("write lines", segmentCount_,
                WriteLines{sceneView(), bandsView(), segments_.span(), lineOffsets_.span(), linePoints_.span(),
                           draftLines_.span()});
   work_.launch("evaluate line points", lineVertexCount_,
-               EvaluateLinePoints{sceneView(), linePoints_.span(), lineVertices_.span(), vertexCopies_.span()});
+               EvaluateLinePoints{sceneView(), linePoints_.span(), lineVertices_.span()});
   work_.sum("count seen lines", draftCount_,
-            CountSeenLines{sceneView(), view_, culler_.occluders(), vertexCopies_.span(), draftLines_.span()},
+            CountSeenLines{sceneView(), view_, culler_.occluders(), lineVertices_.span(), draftLines_.span()},
             firstSeenLines_.span(), lineCount_.slot());
   work_.launch("keep seen lines", draftCount_,
-               KeepSeenLines{draftLines_.span(), firstSeenLines_.span(), lines_.span(), lineCopies_.span()});
+               KeepSeenLines{draftLines_.span(), firstSeenLines_.span(), lines_.span()});
 }
 
 }  // namespace trimlab

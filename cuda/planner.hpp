@@ -5,7 +5,7 @@
 #include "cuda/device_scene.hpp"
 #include "cuda/kernels/boundary.hpp"
 #include "cuda/kernels/grid_points.hpp"
-#include "cuda/workspace.hpp"
+#include "cuda/plan_request.hpp"
 
 namespace trimlab {
 
@@ -21,40 +21,7 @@ struct PlanView {
   double pictureDiagonal;
 };
 
-/// Who evaluates the tiles. The host needs basis grids only for silhouettes.
-enum class PlanReader : std::uint8_t { tessellator, kernels, host };
-
-struct PlanOptions {
-  PlanReader reader = PlanReader::tessellator;
-  BasisLayout layout = BasisLayout::indexed;
-  int mostLevel = highestLevel;
-  /// See `Fineness`.
-  int fixedSteps = 0;
-  /// The rest of the tolerance is the reader's.
-  double toleranceShare = 1;
-  /// Whether a face that is smaller than the tolerance becomes a point, or is left to the reader.
-  bool makesPoints = true;
-};
-
-/// What can change from one plan to the next, beside the scene and the view.
-struct PlanRequest {
-  double tolerancePixels = 0.5;
-  /// A factor on the tolerance of the trim segments and of all that is built on them.
-  double trimShare = 1;
-  /// Nothing is built on the segments, so the lines can have all of the share for trimming.
-  bool onlyLines = false;
-  /// Without it, only what is out of view and whole patches that are trimmed away are left out.
-  bool culls = true;
-  bool opaque = true;
-  /// Faces are drawn only where they cover the centre of a pixel.
-  bool samplesCentres = true;
-  /// Silhouettes are going to be looked for, so each vertex of the grids needs its facing.
-  bool silhouettes = false;
-
-  bool operator==(const PlanRequest&) const = default;
-};
-
-/// Runs the kernels that take a scene and a view to tiles, basis grids and boundary lines in OpenGL's buffers.
+/// Runs the kernels that take a scene and a view to tiles, and to the products that are asked for.
 class Planner {
  public:
   explicit Planner(Backend& backend, const PlanOptions& options = {});
@@ -65,7 +32,7 @@ class Planner {
   /// Changes with each new plan.
   std::uint64_t serial() const { return serial_; }
   PlanView view() const;
-  /// Reads the tiles from `first` on back from the device.
+  /// Reads the `tileExtents` from `first` on back from the device.
   void readTiles(int first, std::vector<TileExtent>& tiles) const;
   const View& plannedView() const { return view_; }
   const PlanRequest& request() const { return request_; }
@@ -76,28 +43,21 @@ class Planner {
   const Output<TileRecord>& tiles() const { return records_; }
   const Output<glm::vec2>& basisGrid() const { return grid_; }
   const Output<glm::vec4>& nets() const { return nets_; }
-  const Output<DrawCommand>& draws() const { return draws_; }
   const Output<LineVertex>& lineVertices() const { return lineVertices_; }
   const Output<glm::ivec2>& lines() const { return lines_; }
 
-  // For kernels that read the plan. The basis grid and the nets are then on the device too.
-  DeviceSpan<const TileRecord> deviceTiles() const { return recordCopies_.span(); }
   DeviceSpan<const Tile> tileBands() const { return tiles_.span(); }
   GridSpans gridSpans() const {
     return {tileSides_.span(), tileOffsets_.span(), tileCount_.extent(), work_.processor().spanLength()};
   }
-  /// For `silhouettes`; see `facingOf`. Kernels that read the plan work these out themselves, as they evaluate it.
-  DeviceSpan<const float> facings() const { return measuresFacings() ? facings_.span() : DeviceSpan<float>(); }
-  DeviceSpan<const LineVertex> deviceLineVertices() const { return vertexCopies_.span(); }
-  DeviceSpan<const glm::ivec2> deviceLines() const { return lineCopies_.span(); }
+  DeviceSpan<const float> facings() const { return facings_.span(); }
   int vertexCount() const { return vertices_.value(); }
   int spanCount() const { return spans_.value(); }
 
   int tileCount() const { return tileCount_.value(); }
-  /// Tiles and draws that need no trim test. They come first.
+  /// Tiles that need no trim test come first.
   int completeTileCount() const { return completeTiles_.value(); }
-  int completeDrawCount() const { return completeDraws_.value(); }
-  int drawCount() const { return drawCount_.value(); }
+  int completeVertexCount() const { return completeVertices_.value(); }
   int triangleCount() const { return triangles_.value(); }
   int lineCount() const { return lineCount_.value(); }
 
@@ -105,13 +65,16 @@ class Planner {
   SceneView sceneView() const { return culler_.sceneView(scene_); }
   BandsView bandsView() const { return {bands_.span(), bandRanges_.span()}; }
   double trimTolerance() const { return request_.tolerancePixels * request_.trimShare; }
-  bool measuresFacings() const { return request_.silhouettes && options_.reader != PlanReader::kernels; }
+  bool hasSegments() const { return request_.products.trimSegments || request_.products.boundaryLines != Use::none; }
+  void placeProducts();
   void expectSizes();
   void splitPatches();
   void makeBands();
   void makeTiles();
-  void evaluate();
-  void traceBoundary();
+  void cutSplines();
+  void measureFacings();
+  void makeSegments();
+  void makeBoundaryLines();
 
   PlanOptions options_;
   Workspace work_;
@@ -122,7 +85,7 @@ class Planner {
   std::uint64_t serial_ = 0;
 
   Culler culler_{work_};
-  Scratch<glm::ivec3> bandRanges_{culler_.placements()};
+  Scratch<PlacementBands> bandRanges_{culler_.placements()};
   Counter& patches_ = culler_.patches();
   Scratch<int> firstLeaves_{patches_};
   Scratch<LeafLink> lastLeaves_{patches_};
@@ -157,13 +120,10 @@ class Planner {
   Scratch<glm::ivec2> tileSides_{tileCount_};
   Scratch<TileSizes> tileOffsets_{tileCount_};
   Output<TileRecord> records_{tileCount_};
-  Scratch<TileRecord> recordCopies_{tileCount_};
   Counter netPoints_{work_, "control points"};
   Output<glm::vec4> nets_{netPoints_};
-  Counter drawCount_{work_, "draws"};
-  Output<DrawCommand> draws_{drawCount_};
   Counter completeTiles_{work_, "tiles", countCeiling};
-  Counter completeDraws_{work_, "draws", countCeiling};
+  Counter completeVertices_{work_, "vertices", countCeiling};
   Counter vertices_{work_, "vertices", countCeiling - 1};
   Counter triangles_{work_, "triangles", countCeiling};
   Counter spans_{work_, "spans of grids"};
@@ -179,13 +139,11 @@ class Planner {
   Counter lineVertexCount_{work_, "boundary points"};
   Scratch<LinePoint> linePoints_{lineVertexCount_};
   Output<LineVertex> lineVertices_{lineVertexCount_};
-  Scratch<LineVertex> vertexCopies_{lineVertexCount_};
   Counter draftCount_{work_, "boundary lines"};
   Scratch<glm::ivec2> draftLines_{draftCount_};
   Scratch<int> firstSeenLines_{draftCount_};
   Counter lineCount_{work_, "boundary lines"};
   Output<glm::ivec2> lines_{lineCount_};
-  Scratch<glm::ivec2> lineCopies_{lineCount_};
 };
 
 }  // namespace trimlab

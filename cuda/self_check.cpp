@@ -16,13 +16,13 @@ class KernelComparison::Pipeline {
     KernelResults buffers;
   };
 
-  explicit Pipeline(Backend& backend) : planner_(backend), edges_(backend) {
+  explicit Pipeline(Backend& backend) : planner_(backend, {.pattern = GridPattern::tessellator}), edges_(backend) {
     for (const auto& [name, make] : kernelChecks()) checks_[name] = make(backend);
   }
 
   std::vector<Outputs> run(const Scene& scene, const View& view) {
     StageClock clock;
-    planner_.update(scene, view, {.tolerancePixels = 1, .silhouettes = true}, clock);
+    planner_.update(scene, view, {.products = PlanProducts::all(), .tolerancePixels = 1}, clock);
     edges_.find(planner_, planner_.facings(), runs_++ % 2 == 0);
     std::vector<Outputs> outputs{{"plan", planner_.workspace().downloadOutputs()},
                                  {"edge pixels", edges_.workspace().downloadOutputs()}};

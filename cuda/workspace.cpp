@@ -66,19 +66,29 @@ Extent Counter::extent() const {
 
 CounterSlot Counter::slot() const { return {workspace_.deviceCounts() + index_, workspace_.deviceCounts(), capacity_}; }
 
-ArrayBase::ArrayBase(Counter& counter, std::size_t itemBytes, bool isOutput)
-    : counter_(counter), itemBytes_(itemBytes), isOutput_(isOutput) {
+ArrayBase::ArrayBase(Counter& counter, std::size_t itemBytes, Use use)
+    : counter_(counter), itemBytes_(itemBytes), use_(use) {
   counter.workspace_.arrays_.push_back(this);
-  if (isOutput) counter.workspace_.outputs_.push_back(&shared_);
 }
 
-void ArrayBase::makeScratch() {
-  isOutput_ = false;
-  std::erase(counter_.workspace_.outputs_, &shared_);
+void ArrayBase::setUse(Use use) {
+  if (std::exchange(use_, use) == use) return;
+  memory_.reset();
+  shared_.link.reset();
+  shared_ = {};
+  capacityBytes_ = 0;
 }
 
-void Workspace::start(std::function<void()> launches) {
+void Workspace::start(std::function<void()> launches, const Inputs& inputs) {
   started_ = nullptr;
+  outputs_.clear();
+  for (const ArrayBase* array : arrays_) {
+    if (array->use_ == Use::drawing) outputs_.push_back(&array->shared_);
+  }
+  mapped_ = outputs_;
+  for (const ArrayBase* array : inputs) {
+    if (array->use_ == Use::drawing) mapped_.push_back(&array->shared_);
+  }
   submit(launches);
   started_ = std::move(launches);
 }
@@ -109,10 +119,11 @@ void Workspace::reserve() {
     array->shared_.usedBytes = 0;
     if (bytes <= array->capacityBytes_) continue;
     // Other counters have their spare room already.
-    if (array->counter_.fixed_) bytes += bytes / 2;
+    constexpr std::size_t leastSpareBytes = 1024;
+    if (array->counter_.fixed_) bytes += std::max(bytes / 2, leastSpareBytes);
     array->capacityBytes_ = 0;
     array->memory_.reset();
-    if (array->isOutput_) {
+    if (array->use_ == Use::drawing) {
       backend_.reserve(array->shared_, bytes);
     } else {
       array->memory_ = processor().allocate(bytes);
@@ -124,8 +135,9 @@ void Workspace::reserve() {
 void Workspace::submit(const std::function<void()>& launches) {
   ++runCount_;
   reserve();
-  processor().clear(deviceCounts(), countBytes());
-  MappedOutputs mapped(backend_, outputs_);
+  // Counts that the host fixes leave nothing behind.
+  if (countsOnDevice() || runCount_ == 1) processor().clear(deviceCounts(), countBytes());
+  MappedOutputs mapped(backend_, mapped_);
   launches();
   if (countsOnDevice()) processor().download(hostCounts_.get(), deviceCounts(), countBytes());
   mapped.release();

@@ -37,51 +37,60 @@ class Counter {
   bool fixed_ = false;
 };
 
+/// Who reads an array. Each value includes those before it.
+enum class Use : std::uint8_t {
+  /// It takes no memory, and its span is empty.
+  none,
+  kernels,
+  /// It lies in a buffer that is shared with the rasteriser.
+  drawing
+};
+
 /// Has room for its counter's items, and two more for prefix sums.
 class ArrayBase {
  public:
   ArrayBase(const ArrayBase&) = delete;
   ArrayBase& operator=(const ArrayBase&) = delete;
 
-  std::size_t usedBytes() const { return counter_.value() * itemBytes_; }
-  /// For an `Output`, between runs.
+  std::size_t usedBytes() const { return use_ == Use::none ? 0 : counter_.value() * itemBytes_; }
+  /// If it is for drawing, between runs.
   const GraphicsBuffer& buffer() const { return *shared_.graphics; }
+  /// Between runs. A change drops the contents.
+  void setUse(Use use);
 
  protected:
-  ArrayBase(Counter& counter, std::size_t itemBytes, bool isOutput);
+  ArrayBase(Counter& counter, std::size_t itemBytes, Use use);
   ~ArrayBase() = default;
-  void makeScratch();
-  void* data() const { return isOutput_ ? shared_.mapped : memory_.get(); }
-  int size() const { return counter_.capacity_ + 2; }
+  void* data() const { return use_ == Use::drawing ? shared_.mapped : memory_.get(); }
+  int size() const { return use_ == Use::none ? 0 : counter_.capacity_ + 2; }
 
  private:
   friend class Workspace;
 
   Counter& counter_;
   std::size_t itemBytes_;
-  bool isOutput_;
+  Use use_;
   std::size_t capacityBytes_ = 0;
   std::shared_ptr<std::byte> memory_;
-  SharedBuffer shared_;
+  /// Other workspaces map it too, to read it.
+  mutable SharedBuffer shared_;
 };
 
 /// Read and written by kernels. It keeps its contents until the next run, and has `Each` entries for an item.
 template <class T, int Each = 1>
 class Scratch : public ArrayBase {
  public:
-  explicit Scratch(Counter& counter) : ArrayBase(counter, Each * sizeof(T), false) {}
+  explicit Scratch(Counter& counter) : ArrayBase(counter, Each * sizeof(T), Use::kernels) {}
   DeviceSpan<T> span() const { return {static_cast<T*>(data()), Each * size()}; }
 };
 
-/// Written by kernels during a run, and read by OpenGL after it.
+/// Written by kernels during a run, and read by the rasteriser after it. Its span holds only within a run: of its own
+/// workspace, or of one that names it as an input.
 template <class T>
 class Output : public ArrayBase {
  public:
-  explicit Output(Counter& counter) : ArrayBase(counter, sizeof(T), true) {}
+  explicit Output(Counter& counter) : ArrayBase(counter, sizeof(T), Use::drawing) {}
   DeviceSpan<T> span() const { return {static_cast<T*>(data()), size()}; }
-
-  /// Before the first run: later kernels are to read it, in place of OpenGL.
-  void keepOnDevice() { makeScratch(); }
 
   std::vector<T> download() const {
     std::vector<T> items(usedBytes() / sizeof(T));
@@ -98,14 +107,17 @@ class Workspace {
 
   Processor& processor() const { return backend_.processor(); }
 
-  /// Calls `launches` with the outputs mapped, and does not wait for the kernels. What `launches` refers to has to last
-  /// until `finish`. Several workspaces can be started, and then share one wait for the device.
-  void start(std::function<void()> launches);
+  /// Outputs of other workspaces, which are finished.
+  using Inputs = std::vector<const ArrayBase*>;
+
+  /// Calls `launches` with the outputs and the inputs mapped, and does not wait for the kernels. What `launches` refers
+  /// to has to last until `finish`. Several workspaces can be started, and then share one wait for the device.
+  void start(std::function<void()> launches, const Inputs& inputs = {});
   /// Waits for the run that was started, if any, and repeats it after each overflow. The counters and the outputs can
   /// then be read. Throws an Error past the limit on a count.
   void finish();
-  void run(std::function<void()> launches) {
-    start(std::move(launches));
+  void run(std::function<void()> launches, const Inputs& inputs = {}) {
+    start(std::move(launches), inputs);
     finish();
   }
 
@@ -149,6 +161,8 @@ class Workspace {
   std::vector<Counter*> counters_;
   std::vector<ArrayBase*> arrays_;
   std::vector<SharedBuffer*> outputs_;
+  /// The outputs, and then the shared inputs.
+  std::vector<SharedBuffer*> mapped_;
   std::shared_ptr<std::byte> deviceCounts_;
   std::shared_ptr<std::byte> hostCounts_;
   /// The launches of the run that is not yet finished.

@@ -69,9 +69,13 @@ struct Frame {
   /// Coverage comes from the boundaries and silhouettes of the plan.
   bool smoothsEdges = false;
 
-  PlanRequest planRequest(bool onlyLines) const {
-    return {settings.tolerancePixels, trimShare,      onlyLines,   settings.cull,
-            settings.opacity == 1,    samplesCentres, smoothsEdges};
+  PlanRequest planRequest(const PlanProducts& products) const {
+    return {products | PlanProducts{.boundaryLines = Use::drawing},
+            settings.tolerancePixels,
+            trimShare,
+            settings.cull,
+            settings.opacity == 1,
+            samplesCentres};
   }
   /// The definitions that the shaders expect.
   std::string prelude(bool trimmed = false) const;
@@ -105,8 +109,8 @@ class TrimTechnique {
   virtual void update(const Frame& frame, Tiling& tiling) = 0;
   /// Waits for the kernels that `update` left running; see `Workspace::start`.
   virtual void finishUpdate() {}
-  /// Whether `update` reads the plan's trim segments, which then leave it a share of the tolerance.
-  virtual bool readsSegments() const { return false; }
+  /// What `update` reads of the plan.
+  virtual PlanProducts reads() const { return {}; }
   virtual void bind() const = 0;
   /// How much data the test can read.
   virtual std::size_t bytes() const = 0;

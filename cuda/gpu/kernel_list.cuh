@@ -40,7 +40,6 @@ TRIMLAB_GPU_KERNEL(FindBlends);
 TRIMLAB_GPU_KERNEL(Summing<WriteTiles, TileTotals>);
 TRIMLAB_GPU_KERNEL(WriteTileRecords);
 TRIMLAB_GPU_KERNEL(WriteNets);
-TRIMLAB_GPU_KERNEL(WriteDraws);
 
 TRIMLAB_GPU_KERNEL(MeasureFacing);
 

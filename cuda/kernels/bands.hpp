@@ -47,13 +47,20 @@ struct BandRange {
   }
 };
 
+/// Where the bands of one placement lie among all. Its columns come before its rows.
+struct PlacementBands {
+  int firstColumn;
+  int firstRow;
+  int end;
+};
+
 struct BandsView {
   DeviceSpan<const Band> bands;
-  /// For each placement, its first column, its first row, and the end of its rows.
-  DeviceSpan<const glm::ivec3> ranges;
+  DeviceSpan<const PlacementBands> ranges;
 
   TRIMLAB_HOST_DEVICE BandRange along(int placement, int axis) const {
-    return {bands, ranges[placement][axis], ranges[placement][axis + 1]};
+    const PlacementBands& range = ranges[placement];
+    return {bands, axis == 0 ? range.firstColumn : range.firstRow, axis == 0 ? range.firstRow : range.end};
   }
 };
 
@@ -80,12 +87,12 @@ struct SortCuts {
   DeviceSpan<Cut> cuts;
 
   TRIMLAB_HOST_DEVICE int operator()(int index) const {
-    const int placement = scene.placementOf(index, intervalItem);
+    const int placement = scene.placementOf(index, &ItemCounts::intervals);
     const glm::ivec2 counts = scene.faceOf(placement).patchCounts;
-    const int inFace = index - scene.firsts[placement][intervalItem];
+    const int inFace = index - scene.firsts[placement].intervals;
     const int axis = inFace < counts.x ? 0 : 1;
     const int place = inFace - axis * counts.x;
-    const DeviceSpan<const int> ofFace = firstLeaves.from(scene.firsts[placement][patchItem]);
+    const DeviceSpan<const int> ofFace = firstLeaves.from(scene.firsts[placement].patches);
     const int first = cutsPerLeaf * ofFace[0] + 2 * leavesBefore(ofFace, counts, axis, place);
     intervals[index] = {placement, axis, place, first};
 
@@ -153,12 +160,12 @@ struct MakeBands {
 struct FindBandRanges {
   SceneView scene;
   DeviceSpan<const int> firstBands;
-  DeviceSpan<glm::ivec3> ranges;
+  DeviceSpan<PlacementBands> ranges;
 
   TRIMLAB_HOST_DEVICE void operator()(int placement) const {
-    const int firstInterval = scene.firsts[placement][intervalItem];
-    const int endInterval = scene.firsts[placement + 1][intervalItem];
-    ranges[placement] = glm::ivec3(0);
+    const int firstInterval = scene.firsts[placement].intervals;
+    const int endInterval = scene.firsts[placement + 1].intervals;
+    ranges[placement] = {};
     if (firstInterval == endInterval) return;
     ranges[placement] = {firstBands[firstInterval], firstBands[firstInterval + scene.faceOf(placement).patchCounts.x],
                          firstBands[endInterval]};

@@ -157,8 +157,6 @@ struct EvaluateLinePoints {
   SceneView scene;
   DeviceSpan<const LinePoint> points;
   DeviceSpan<LineVertex> vertices;
-  /// The same, for the kernels of later runs.
-  DeviceSpan<LineVertex> copies;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const auto [uv, placement, stroke] = points[index];
@@ -167,10 +165,8 @@ struct EvaluateLinePoints {
     const glm::ivec2 spans = face.surface.spansFrom(uv);
     const SurfacePoint point = face.surface.evaluate(uv, spans);
     const glm::dvec3 normal = pose.linear * face.surface.normal(uv, spans, point) * (face.outwards / pose.scale);
-    const LineVertex vertex{pose(point.position), packNormal(normal, stroke == Stroke::edge ? 1 : 0),
-                            scene.placements[placement].colour, placement};
-    vertices[index] = vertex;
-    copies[index] = vertex;
+    vertices[index] = {pose(point.position), packNormal(normal, stroke == Stroke::edge ? 1 : 0),
+                       scene.placements[placement].colour, placement};
   }
 };
 
@@ -204,11 +200,9 @@ struct KeepSeenLines {
   DeviceSpan<const glm::ivec2> drafts;
   DeviceSpan<const int> offsets;
   DeviceSpan<glm::ivec2> lines;
-  /// The same, for the kernels of later runs.
-  DeviceSpan<glm::ivec2> copies;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    if (offsets[index + 1] > offsets[index]) lines[offsets[index]] = copies[offsets[index]] = drafts[index];
+    if (offsets[index + 1] > offsets[index]) lines[offsets[index]] = drafts[index];
   }
 };
 

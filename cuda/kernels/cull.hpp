@@ -38,7 +38,7 @@ struct CullInstances {
   }
 };
 
-/// Counts each `Item` of the faces that can be seen. One that is smaller than `pointPixels` becomes a single point.
+/// Counts the items of the faces that can be seen. One that is smaller than `pointPixels` becomes a single point.
 struct CullFaces {
   SceneView scene;
   View view;
@@ -46,31 +46,32 @@ struct CullFaces {
   DeviceSpan<const std::uint8_t> seenInstances;
   double pointPixels;
 
-  TRIMLAB_HOST_DEVICE glm::ivec4 operator()(int placement) const {
+  TRIMLAB_HOST_DEVICE ItemCounts operator()(int placement) const {
     const PlacementView& placed = scene.placements[placement];
-    if (placed.shown == 0 || seenInstances[placed.instance] == 0) return glm::ivec4(0);
+    if (placed.shown == 0 || seenInstances[placed.instance] == 0) return {};
     const FaceView& face = scene.faceOf(placement);
     const Pose& pose = scene.poseOf(placement);
     const Sighting sighting = sightBox(view, pose, face.bounds);
-    if (!sighting.visible || occluders.hides(view, pose, face.bounds, sighting.leastDepth)) return glm::ivec4(0);
-    glm::ivec4 counts(0);
-    if (face.bounds.diagonal() * pose.scale * view.pixelsPerUnit(sighting.leastDepth) < pointPixels) {
-      counts[pointItem] = 1;
-      return counts;
-    }
-    counts[patchItem] = face.patchCounts.x * face.patchCounts.y;
-    counts[chainItem] = face.chainCount;
-    counts[intervalItem] = face.patchCounts.x + face.patchCounts.y;
-    return counts;
+    if (!sighting.visible || occluders.hides(view, pose, face.bounds, sighting.leastDepth)) return {};
+    if (face.bounds.diagonal() * pose.scale * view.pixelsPerUnit(sighting.leastDepth) < pointPixels)
+      return {.points = 1};
+    return {.patches = face.patchCounts.x * face.patchCounts.y,
+            .chains = face.chainCount,
+            .intervals = face.patchCounts.x + face.patchCounts.y};
   }
 };
 
-/// One counter for each `Item`.
 struct ItemTotals {
-  std::array<CounterSlot, 4> counters;
+  CounterSlot patches;
+  CounterSlot chains;
+  CounterSlot intervals;
+  CounterSlot points;
 
-  TRIMLAB_HOST_DEVICE void set(const glm::ivec4& totals) const {
-    for (int item = 0; item < 4; ++item) counters[item].set(totals[item]);
+  TRIMLAB_HOST_DEVICE void set(const ItemCounts& totals) const {
+    patches.set(totals.patches);
+    chains.set(totals.chains);
+    intervals.set(totals.intervals);
+    points.set(totals.points);
   }
 };
 
@@ -80,7 +81,7 @@ struct WriteFacePoints {
   DeviceSpan<LineVertex> points;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const int placement = scene.placementOf(index, pointItem);
+    const int placement = scene.placementOf(index, &ItemCounts::points);
     const FaceView& face = scene.faceOf(placement);
     const Pose& pose = scene.poseOf(placement);
     const glm::dvec3 centre = pose(face.bounds.centre());

@@ -57,9 +57,16 @@ struct PlacementView {
   TRIMLAB_HOST_DEVICE bool isOpaque() const { return colour >> 24 == 255; }
 };
 
-/// What is numbered over all placements in view. An interval runs from one break of a face to the next
-/// along u or v, so it is a column or a row of patches; columns come first.
-enum Item : std::uint8_t { patchItem, chainItem, intervalItem, pointItem };
+/// How many items of each kind a placement has in view, or the numbers of its first ones.
+struct ItemCounts {
+  int patches;
+  int chains;
+  /// An interval runs from one break of a face to the next along u or v, so it is a column or a row of patches. Columns
+  /// come first.
+  int intervals;
+  /// 1 for a face that is drawn as a point.
+  int points;
+};
 
 /// Where the outside is, if the back is hidden: 1 on the side from which (u, v) runs anticlockwise, or -1. Otherwise 0.
 TRIMLAB_HOST_DEVICE inline int outwardSide(const FaceView& face, const Pose& pose) {
@@ -84,13 +91,13 @@ struct SceneView {
   DeviceSpan<const PlacementView> placements;
   /// For each instance, from its part into eye space.
   DeviceSpan<const Pose> poses;
-  /// For each placement, its first of each `Item`, and then the totals.
-  DeviceSpan<const glm::ivec4> firsts;
+  /// For each placement, its first item of each kind, and then the totals.
+  DeviceSpan<const ItemCounts> firsts;
 
   TRIMLAB_HOST_DEVICE const FaceView& faceOf(int placement) const { return faces[placements[placement].face]; }
   TRIMLAB_HOST_DEVICE const Pose& poseOf(int placement) const { return poses[placements[placement].instance]; }
-  TRIMLAB_HOST_DEVICE int placementOf(int index, Item item) const {
-    return ownerOf(index, placements.size, [&](int placement) { return firsts[placement][item]; });
+  TRIMLAB_HOST_DEVICE int placementOf(int index, int ItemCounts::* kind) const {
+    return ownerOf(index, placements.size, [&](int placement) { return firsts[placement].*kind; });
   }
 };
 

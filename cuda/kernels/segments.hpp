@@ -31,13 +31,13 @@ class ChainSampler {
   TRIMLAB_HOST_DEVICE ChainSampler(const SceneView& scene, const BandsView& bands, double tolerancePixels,
                                    int placedChain)
       : bands_(bands),
-        placement_(scene.placementOf(placedChain, chainItem)),
+        placement_(scene.placementOf(placedChain, &ItemCounts::chains)),
         face_(scene.faceOf(placement_)),
-        chain_(face_.chains[placedChain - scene.firsts[placement_][chainItem]]),
+        chain_(face_.chains[placedChain - scene.firsts[placement_].chains]),
         tolerancePixels_(tolerancePixels * face_.trimShare) {
     if (&chain_ != face_.chains) return;
     // A face's points, pieces and chains lie together.
-    const FaceView& next = scene.faceOf(scene.placementOf(placedChain + face_.chainCount, chainItem));
+    const FaceView& next = scene.faceOf(scene.placementOf(placedChain + face_.chainCount, &ItemCounts::chains));
     prefetch(next.trimPoints, next.chains + next.chainCount);
   }
 
@@ -55,7 +55,7 @@ class ChainSampler {
   /// several pieces is one step that ends where the last of them does.
   template <class Visit>
   TRIMLAB_HOST_DEVICE void forEachStretch(const Visit& visit) const {
-    if (bands_.ranges[placement_].x == bands_.ranges[placement_].z) return;
+    if (bands_.ranges[placement_].firstColumn == bands_.ranges[placement_].end) return;
     std::array<int, 16> ends;
     int depth = 0;
     int first = chain_.firstPiece;

@@ -51,11 +51,11 @@ class PatchSplitter {
  public:
   TRIMLAB_HOST_DEVICE PatchSplitter(const SceneView& scene, const View& view, const Fineness& fineness, int placedPatch)
       : view_(view),
-        placement_(scene.placementOf(placedPatch, patchItem)),
+        placement_(scene.placementOf(placedPatch, &ItemCounts::patches)),
         face_(scene.faceOf(placement_)),
         pose_(scene.poseOf(placement_)),
-        index_(placedPatch - scene.firsts[placement_][patchItem]),
-        firstInterval_(scene.firsts[placement_][intervalItem]),
+        index_(placedPatch - scene.firsts[placement_].patches),
+        firstInterval_(scene.firsts[placement_].intervals),
         fineness_(fineness) {}
 
   TRIMLAB_HOST_DEVICE bool canBeSeen(const OcclusionMap& occluders) const {

@@ -1,5 +1,5 @@
-// The tiles: their records, their control points in eye space, and the draws that they are batched into. Complete
-// tiles come first, as they need no trim test.
+// The tiles: their records, and their control points in eye space. Complete tiles come first, as they need no trim
+// test.
 #pragma once
 
 #include "cuda/kernels/basis_grid.hpp"
@@ -17,16 +17,12 @@ using glm::vec2;
 using glsl::TileRecord;
 static_assert(sizeof(TileRecord) == 80);
 
-/// The layout that `glMultiDrawArraysIndirect` reads.
-struct DrawCommand {
-  int count;
-  int instances;
-  int first;
-  int firstInstance;
+/// Where the vertices of a tile lie, for its levels.
+enum class GridPattern : std::uint8_t {
+  plain,
+  /// As a hardware tessellator has them; see `gridSteps`.
+  tessellator
 };
-
-/// Mesa drops geometry from a tessellated draw that yields over 65,000 vertices, and slows down long before that.
-constexpr int verticesPerDraw = 2048;
 
 /// A tile's column and row.
 using Tile = glm::ivec2;
@@ -69,8 +65,7 @@ TRIMLAB_HOST_DEVICE inline int tessellatedTriangles(const glm::ivec2& levels) {
 
 /// Finds each tile among those of its leaf, and sizes its data.
 struct WriteTiles {
-  /// Whether the tessellator makes the triangles, or a plain grid.
-  bool tessellated;
+  GridPattern pattern;
   int spanLength;
   SceneView scene;
   DeviceSpan<const Leaf> leaves;
@@ -82,6 +77,7 @@ struct WriteTiles {
   DeviceSpan<Tile> tiles;
   /// The vertices along each side of a tile.
   DeviceSpan<glm::ivec2> sides;
+  /// Empty if they are not asked for.
   DeviceSpan<TileExtent> extents;
 
   TRIMLAB_HOST_DEVICE TileSizes operator()(int index) const {
@@ -98,19 +94,22 @@ struct WriteTiles {
     const Band& column = bands[tile.x];
     const Band& row = bands[tile.y];
     const glm::ivec2 levels(column.level, row.level);
+    const bool tessellated = pattern == GridPattern::tessellator;
     const glm::ivec2 side = (tessellated ? glm::max(levels, 2) : levels) + 1;
     const Box2 uv{{column.from, row.from}, {column.to, row.to}};
     const Leaf& leaf = leaves[owner];
     tiles[index] = tile;
     sides[index] = side;
-    extents[index] = {uv,
-                      glm::vec2(column.pixels(), row.pixels()),
-                      leaf.facingRates * uv.size(),
-                      leaf.pixelsPerUnit,
-                      tile,
-                      levels,
-                      scene.placements[leaf.placement].face,
-                      leaf.placement};
+    if (extents.size > 0) {
+      extents[index] = {uv,
+                        glm::vec2(column.pixels(), row.pixels()),
+                        leaf.facingRates * uv.size(),
+                        leaf.pixelsPerUnit,
+                        tile,
+                        levels,
+                        scene.placements[leaf.placement].face,
+                        leaf.placement};
+    }
     return {.netPoints = pointsOfBand(bandOffsets, tile.x) * pointsOfBand(bandOffsets, tile.y),
             .vertices = side.x * side.y,
             .completeVertices = complete ? side.x * side.y : 0,
@@ -122,22 +121,19 @@ struct WriteTiles {
 struct TileTotals {
   CounterSlot netPoints;
   CounterSlot vertices;
+  CounterSlot completeVertices;
   CounterSlot triangles;
   CounterSlot spans;
-  CounterSlot completeDraws;
-  CounterSlot draws;
   CounterSlot facings;
   bool hasFacings;
 
   TRIMLAB_HOST_DEVICE void set(const TileSizes& totals) const {
     netPoints.set(totals.netPoints);
     vertices.set(totals.vertices);
+    completeVertices.set(totals.completeVertices);
     triangles.set(totals.triangles);
     spans.set(totals.spans);
     facings.set(hasFacings ? totals.vertices : 0);
-    const int complete = groupsFor(totals.completeVertices, verticesPerDraw);
-    completeDraws.set(complete);
-    draws.set(complete + groupsFor(totals.vertices - totals.completeVertices, verticesPerDraw));
   }
 };
 
@@ -184,8 +180,6 @@ struct WriteTileRecords {
   DeviceSpan<const Tile> tiles;
   TileOffsets offsets;
   DeviceSpan<TileRecord> records;
-  /// A second copy for later kernels, or empty.
-  DeviceSpan<TileRecord> copies;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const Tile tile = tiles[index];
@@ -201,7 +195,7 @@ struct WriteTileRecords {
       record.size[axis] = static_cast<float>(band.width() / face.domain.size()[axis]);
     }
     record.net = {offsets[index].netPoints, pointsOfBand(bandOffsets, tile.x)};
-    record.bands = {tile.x - bands.ranges[placement].x, tile.y};
+    record.bands = {tile.x - bands.ranges[placement].firstColumn, tile.y};
     record.placement = placement;
     record.face = scene.placements[placement].face;
     record.colour = scene.placements[placement].colour;
@@ -209,7 +203,6 @@ struct WriteTileRecords {
     record.outwards = outwardSide(face, scene.poseOf(placement));
 
     records[index] = record;
-    if (copies.size > 0) copies[index] = record;
   }
 };
 
@@ -246,26 +239,6 @@ struct WriteNets {
     const Pose& pose = scene.poseOf(placement);
     // Dividing by one weight of the face keeps any scale of weights within a float's range.
     nets[index] = glm::dvec4(pose.linear * glm::dvec3(sum) + pose.offset * sum.w, sum.w) / surface.points[0].w;
-  }
-};
-
-/// A draw takes the tiles whose vertices start within its share.
-struct WriteDraws {
-  TileOffsets offsets;
-  Extent completeTiles;
-  Extent tiles;
-  Extent completeDraws;
-  DeviceSpan<DrawCommand> draws;
-
-  TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const bool trimmed = index >= completeDraws.get();
-    const int first = trimmed ? completeTiles.get() : 0;
-    const int last = trimmed ? tiles.get() : completeTiles.get();
-    const int start = offsets[first].vertices + (trimmed ? index - completeDraws.get() : index) * verticesPerDraw;
-    const int from = partitionPoint(first, last, [&](int tile) { return offsets[tile].vertices < start; });
-    const int to =
-        partitionPoint(from, last, [&](int tile) { return offsets[tile].vertices < start + verticesPerDraw; });
-    draws[index] = {to - from, 1, from, 0};
   }
 };
 

@@ -24,8 +24,7 @@ struct IndexedDraw {
 class BicubicSurface final : public TiledSurface {
  public:
   BicubicSurface(Device& device, const Frame& frame)
-      : TiledSurface(device, frame, {"techniques/bicubic/bicubic.vert"},
-                     {.reader = PlanReader::host, .toleranceShare = 1 - cubicShare}),
+      : TiledSurface(device, frame, {"techniques/bicubic/bicubic.vert"}, {.toleranceShare = 1 - cubicShare}),
         batching_(batchingOption.in(frame.settings)) {
     defineGrids();
     vertexArray_.addFloats(0, 2, 0);
@@ -63,6 +62,8 @@ class BicubicSurface final : public TiledSurface {
     gridPoints_.assign<glm::vec2>(points);
     gridIndices_.assign<int>(indices);
   }
+
+  PlanProducts reads() const override { return {.tileExtents = true}; }
 
   void update(const Frame& frame) override {
     source_.update(frame, plan(), cubicShare * frame.settings.tolerancePixels);

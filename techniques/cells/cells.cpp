@@ -42,6 +42,8 @@ class CellsTrim final : public TrimTechnique {
  public:
   std::string glsl() const override { return std::string(shaderFile("techniques/cells/cells.glsl")); }
 
+  PlanProducts reads() const override { return {.tileExtents = true}; }
+
   void update(const Frame& frame, Tiling& tiling) override {
     const Planner& plan = tiling.plan();
     plan.readTiles(plan.completeTileCount(), tiles_);

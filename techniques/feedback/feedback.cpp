@@ -1,5 +1,6 @@
 // Schollmeyer and Froehlich, section 5: an estimation pass divides the Bézier patches that need more than the
 // hardware's tessellation level, and transform feedback hands the parts to the pass that draws.
+#include "gl/patch_batches.hpp"
 #include "gl/registry.hpp"
 #include "techniques/shared/bezier_pieces.hpp"
 #include "techniques/shared/tiled_surface.hpp"
@@ -15,34 +16,13 @@ const Option<std::string> estimateOption{
 const Option<bool> pretessellationOption{
     .name = "pretessellation", .standard = true, .help = "Divide patches that need more than the hardware's level"};
 
-/// Ranges of patches for one multi-draw, each small enough for Mesa.
-struct PatchBatches {
-  std::vector<GLint> firsts;
-  std::vector<GLsizei> counts;
-  int vertices = 0;
-
-  void add(int patch, int patchVertices) {
-    if (firsts.empty() || vertices > verticesPerDraw) {
-      firsts.push_back(patch);
-      counts.push_back(vertices = 0);
-    }
-    ++counts.back();
-    vertices += patchVertices;
-  }
-
-  void draw() const {
-    glPatchParameteri(GL_PATCH_VERTICES, 1);
-    glMultiDrawArrays(GL_PATCHES, firsts.data(), counts.data(), sizeOf(firsts));
-  }
-};
-
 class FeedbackSurface final : public TiledSurface {
  public:
   FeedbackSurface(Device& device, const Frame& frame)
       : TiledSurface(device, frame,
                      {"techniques/feedback/feedback.vert", "techniques/feedback/feedback.tesc",
                       "techniques/feedback/feedback.tese"},
-                     {.reader = PlanReader::host, .mostLevel = highestLevel * mostParts}),
+                     {.mostLevel = highestLevel * mostParts}),
         estimator_(
             device.programs.get({.files = {"techniques/shared/patch_index.vert", "techniques/feedback/estimate.tesc",
                                            "techniques/feedback/estimate.tese", "techniques/feedback/estimate.geom"},
@@ -92,6 +72,8 @@ class FeedbackSurface final : public TiledSurface {
     glGetQueryObjectuiv(query_, GL_QUERY_RESULT, &written);
     return written;
   }
+
+  PlanProducts reads() const override { return {.tileExtents = true}; }
 
   void update(const Frame& frame) override {
     source_.update(frame, plan(), 0);

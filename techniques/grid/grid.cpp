@@ -29,9 +29,7 @@ class GridSurface final : public TiledSurface {
  public:
   GridSurface(Device& device, const Frame& frame)
       : TiledSurface(device, frame, {"techniques/grid/grid.vert"},
-                     {.reader = PlanReader::kernels,
-                      .layout = layoutIn(frame.settings),
-                      .fixedSteps = gridSizeOption.in(frame.settings)}),
+                     {.layout = layoutIn(frame.settings), .fixedSteps = gridSizeOption.in(frame.settings)}),
         grids_(device.backend) {
     vertexArray_.addFloats(0, 3, offsetof(GridVertex, position));
     vertexArray_.addFloats(0, 3, offsetof(GridVertex, normal));
@@ -39,7 +37,8 @@ class GridSurface final : public TiledSurface {
   }
 
  private:
-  void update(const Frame& /*frame*/) override { grids_.start(plan()); }
+  PlanProducts reads() const override { return SurfaceGrids::reads; }
+  void update(const Frame& frame) override { grids_.start(plan(), frame.smoothsEdges); }
   void finishUpdate() override { grids_.finish(); }
 
   void drawTiles(bool trimmed) override {
@@ -66,15 +65,14 @@ int stepsToEvaluate(const Settings& settings) {
 
 /// The paper's figure 14.
 EvaluationWork evaluateSurface(const EvaluationTask& task) {
-  const auto planner = std::make_shared<Planner>(
-      task.backend,
-      PlanOptions{.reader = PlanReader::kernels, .layout = layoutIn(task.settings), .fixedSteps = task.steps});
+  const auto planner =
+      std::make_shared<Planner>(task.backend, PlanOptions{.layout = layoutIn(task.settings), .fixedSteps = task.steps});
   const auto grids = std::make_shared<SurfaceGrids>(task.backend);
   return {[=, camera = defaultCamera(task.scene.bounds(), 1)]() mutable {
     // A view that has not moved would be planned only once.
     camera = camera.orbited(0.01);
     StageClock clock;
-    planner->update(task.scene, View(camera, {256, 256}, task.scene.bounds()), {}, clock);
+    planner->update(task.scene, View(camera, {256, 256}, task.scene.bounds()), {SurfaceGrids::reads}, clock);
     grids->evaluate(*planner);
   }};
 }

@@ -22,7 +22,11 @@ void TiledSurface::drawClass(const Frame& frame, const std::string& technique, b
 
 void TiledSurface::prepare(const Frame& frame) {
   FrameStats& stats = frame.stats;
-  planner_.update(frame.scene, frame.view, frame.planRequest(!trim_->readsSegments()), stats.clock);
+  planner_.update(
+      frame.scene, frame.view,
+      frame.planRequest(PlanProducts{.tileRecords = Use::drawing, .facings = frame.smoothsEdges, .facePoints = true} |
+                        reads() | trim_->reads()),
+      stats.clock);
   if (prepared_ == planner_.serial()) return;
   update(frame);
   stats.clock.lap("evaluate");

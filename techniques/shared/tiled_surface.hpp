@@ -24,6 +24,7 @@ class TiledSurface : public SurfaceTechnique, private Tiling {
   const Planner& plan() const final { return planner_; }
 
  private:
+  virtual PlanProducts reads() const = 0;
   /// Called after each new plan.
   virtual void update(const Frame& /*frame*/) {}
   /// Waits for the kernels that `update` left running. It may be called again.

@@ -60,7 +60,7 @@ class TableTrim final : public TrimTechnique {
   }
   void finishUpdate() override { table_.finish(); }
 
-  bool readsSegments() const override { return true; }
+  PlanProducts reads() const override { return {.trimSegments = true}; }
 
   void bind() const override {
     strips_.bind(firstUnit, table_.strips());

@@ -43,6 +43,8 @@ class TextureTrim final : public TrimTechnique {
            std::string(shaderFile("techniques/texture/texture.glsl"));
   }
 
+  PlanProducts reads() const override { return {.tileExtents = true}; }
+
   void update(const Frame& frame, Tiling& tiling) override {
     tiling.plan().readTiles(tiling.plan().completeTileCount(), tiles_);
     keys_.clear();

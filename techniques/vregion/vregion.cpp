@@ -13,13 +13,11 @@ const Option<bool> recompileOption{.name = "recompile",
 class VregionSurface final : public SurfaceTechnique {
  public:
   explicit VregionSurface(Device& device)
-      : programs_(device.programs),
-        planner_(device.backend, {.reader = PlanReader::host, .makesPoints = false}),
-        tessellator_(device.backend) {}
+      : programs_(device.programs), planner_(device.backend), tessellator_(device.backend) {}
 
   void prepare(const Frame& frame) override {
     FrameStats& stats = frame.stats;
-    planner_.update(frame.scene, frame.view, frame.planRequest(true), stats.clock);
+    planner_.update(frame.scene, frame.view, frame.planRequest({.facings = frame.smoothsEdges}), stats.clock);
     if (prepared_ != planner_.serial()) {
       tessellator_.compile(frame.scene, recompileOption.in(frame.settings));
       stats.clock.lap("trim");

@@ -68,7 +68,7 @@ void addWrittenBytes(KernelCosts& costs, const Planner& plan, const SurfaceGrids
       {"fill basis grid", plan.basisGrid().usedBytes()},
       {"write nets", plan.nets().usedBytes()},
       {"list segments", plan.view().segmentCount * sizeof(TrimSegment)},
-      {"evaluate line points", 2 * plan.lineVertices().usedBytes()},
+      {"evaluate line points", plan.lineVertices().usedBytes()},
       {"evaluate grids", plan.vertexCount() * (sizeof(GridVertex) + sizeof(float))},
       {"write grid triangles", grids.triangles().usedBytes()},
       {"write edge pixels", edges.pixels().usedBytes()},
@@ -101,7 +101,7 @@ void measureKernels(const Scene& scene, int gridSize) {
   KernelCosts costs;
   const std::unique_ptr<Graphics> graphics = makeHostGraphics();
   const std::unique_ptr<Backend> backend = makeHostBackend(std::make_unique<TimedProcessor>(costs), *graphics);
-  Planner plan(*backend, {.reader = PlanReader::kernels, .fixedSteps = gridSize});
+  Planner plan(*backend, {.fixedSteps = gridSize});
   SurfaceGrids grids(*backend);
   InterceptTable table(*backend);
   EdgePixels edges(*backend);
@@ -110,9 +110,12 @@ void measureKernels(const Scene& scene, int gridSize) {
   // The first lap lets the arrays grow.
   for (int frame = -frames; frame < frames; ++frame) {
     if (frame == 0) costs.clear();
-    plan.update(scene, View(start.orbited(2 * std::numbers::pi * frame / frames), {1280, 720}, scene.bounds()),
-                {.silhouettes = true}, clock);
-    grids.evaluate(plan);
+    plan.update(
+        scene, View(start.orbited(2 * std::numbers::pi * frame / frames), {1280, 720}, scene.bounds()),
+        {SurfaceGrids::reads | PlanProducts{.boundaryLines = Use::kernels, .trimSegments = true, .facePoints = true}},
+        clock);
+    grids.start(plan, true);
+    grids.finish();
     table.build(plan.view());
     edges.find(plan, grids.facings(), false);
     addWrittenBytes(costs, plan, grids, table, edges);

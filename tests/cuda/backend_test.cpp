@@ -36,10 +36,10 @@ TEST_F(Interop, ABufferIsRegisteredOnceUnlessItGrows) {
   const Camera camera = defaultCamera(scene.bounds(), 1);
   Planner planner(*backend);
   StageClock clock;
-  planner.update(scene, View(camera, {400, 300}, scene.bounds()), {0.5}, clock);
+  planner.update(scene, View(camera, {400, 300}, scene.bounds()), {PlanProducts::all()}, clock);
   const int registrations = ledger.registrations;
-  planner.update(scene, View(camera.orbited(0.01), {400, 300}, scene.bounds()), {0.5}, clock);
-  planner.update(Scene(Model{}), View(camera, {400, 300}, {}), {0.5}, clock);
+  planner.update(scene, View(camera.orbited(0.01), {400, 300}, scene.bounds()), {PlanProducts::all()}, clock);
+  planner.update(Scene(Model{}), View(camera, {400, 300}, {}), {PlanProducts::all()}, clock);
   EXPECT_EQ(ledger.registrations, registrations);
 }
 

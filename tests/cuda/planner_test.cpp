@@ -13,7 +13,7 @@ class Planning : public testing::Test {
  protected:
   bool plan(const Scene& scene, const Camera& camera) {
     view = View(camera, {800, 600}, scene.bounds());
-    const bool changed = planner.update(scene, view, {tolerance}, clock);
+    const bool changed = planner.update(scene, view, {PlanProducts::all(), tolerance}, clock);
     if (changed) table.build(planner.view());
     return changed;
   }
@@ -21,7 +21,7 @@ class Planning : public testing::Test {
 
   std::unique_ptr<Graphics> graphics = makeHostGraphics();
   std::unique_ptr<Backend> backend = makeHostBackend(std::make_unique<ShuffledProcessor<>>(), *graphics);
-  Planner planner{*backend};
+  Planner planner{*backend, {.pattern = GridPattern::tessellator}};
   InterceptTable table{*backend};
   StageClock clock;
   View view;
@@ -114,7 +114,7 @@ TEST_F(Planning, AllKernelsOfASteadyFrameAllocateNothingAndWaitTwice) {
   const Camera camera = defaultCamera(scene.bounds(), 1);
   EdgePixels edges(*backend);
   const auto runFrame = [&](const Camera& from) {
-    planner.update(scene, View(from, {800, 600}, scene.bounds()), {.silhouettes = true}, clock);
+    planner.update(scene, View(from, {800, 600}, scene.bounds()), {PlanProducts::all()}, clock);
     table.start(planner.view());
     edges.find(planner, planner.facings(), true);
     table.finish();
@@ -131,9 +131,35 @@ TEST_F(Planning, AllKernelsOfASteadyFrameAllocateNothingAndWaitTwice) {
   EXPECT_EQ(planner.deviceScene().uploadedBytes(), uploaded);
 }
 
+TEST_F(Planning, EachProductIsComputedOnlyIfItIsAskedFor) {
+  const Scene scene(makeDemo("demo:rotor"));
+  const View whole(defaultCamera(scene.bounds(), 1), {800, 600}, scene.bounds());
+  using Labels = std::set<std::string>;
+  const auto kernelsFor = [&](const PlanProducts& products) {
+    processor().labels.clear();
+    planner.update(scene, whole, {products}, clock);
+    return processor().labels;
+  };
+  const Labels always = kernelsFor({});
+  EXPECT_GT(planner.tileCount(), 0);
+  const auto addedBy = [&](const PlanProducts& products) {
+    Labels added;
+    std::ranges::set_difference(kernelsFor(products), always, std::inserter(added, added.end()));
+    return added;
+  };
+  EXPECT_EQ(addedBy({.tileRecords = Use::drawing}), Labels{"write tile records"});
+  EXPECT_EQ(addedBy({.facePoints = true}), Labels{"write face points"});
+  EXPECT_EQ(addedBy({.splines = Use::kernels}), (Labels{"fill basis grid", "find blends", "write nets"}));
+  EXPECT_EQ(addedBy({.trimSegments = true}), (Labels{"count segments", "list segments", "evaluate segments"}));
+  EXPECT_TRUE(addedBy({.boundaryLines = Use::kernels}).contains("write lines"));
+  EXPECT_TRUE(addedBy({.facings = true}).contains("measure facing"));
+  // What only kernels read stays out of OpenGL's buffers.
+  for (const std::vector<std::byte>& output : planner.workspace().downloadOutputs()) EXPECT_TRUE(output.empty());
+}
+
 TEST_F(Planning, AnEstimateThatFallsShortCostsRunsAndChangesNothing) {
   const Scene scene(makeDemo("demo:plate,holes=5000"));
-  const PlanRequest fine{.tolerancePixels = 0.02};
+  const PlanRequest fine{.products = PlanProducts::all(), .tolerancePixels = 0.02};
   const View whole(defaultCamera(scene.bounds(), 1), {1280, 720}, scene.bounds());
   planner.update(scene, whole, fine, clock);
   const int firstRuns = planner.workspace().runCount();

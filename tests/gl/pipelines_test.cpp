@@ -79,8 +79,8 @@ TEST_F(Pipelines, AGridsVerticesAreOnTheSurfaceAndItsSizeCanBeFixed) {
   face.loops.clear();
   const Scene scene(modelOf({face}));
   const View view(defaultCamera(scene.bounds(), 1), {300, 300}, scene.bounds());
-  Planner planner(*backend, {.reader = PlanReader::kernels, .layout = BasisLayout::packed});
-  planner.update(scene, view, {}, stats.clock);
+  Planner planner(*backend, {.layout = BasisLayout::packed});
+  planner.update(scene, view, {PlanProducts::all()}, stats.clock);
   SurfaceGrids grids(*backend);
   grids.evaluate(planner);
   const std::vector<TileRecord> tiles = planner.tiles().download();
@@ -104,8 +104,8 @@ TEST_F(Pipelines, TheCubicHierarchyDeepensAsTheErrorShrinks) {
   const Scene scene(makeDemo("demo:ripple"));
   const Camera camera = cameraFor(settings, scene.bounds());
   const View view(camera, settings.size, scene.bounds());
-  Planner planner(*backend, {.reader = PlanReader::host});
-  planner.update(scene, view, {}, stats.clock);
+  Planner planner(*backend);
+  planner.update(scene, view, {{.tileExtents = true}}, stats.clock);
   std::vector<std::size_t> counts;
   for (const double error : {0.0, 0.1, 1e-4}) {
     BezierPieces source;

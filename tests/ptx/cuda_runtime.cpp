@@ -15,8 +15,10 @@ using trimlab::ptx::SimulatedGpu;
 struct cudaGraphicsResource {
   GLuint buffer;
   std::size_t bytes;
-  /// Each mapping has a new address, and starts as rubbish. 0 while OpenGL has the buffer.
+  /// Each mapping has a new address, and the first starts as rubbish. 0 while OpenGL has the buffer.
   std::uint64_t mapping = 0;
+  /// As the last mapping left them. OpenGL only reads these buffers.
+  std::vector<std::byte> contents;
 };
 
 namespace {
@@ -150,6 +152,7 @@ cudaError_t cudaGraphicsMapResources(int count, cudaGraphicsResource_t* resource
   for (cudaGraphicsResource* resource : std::span(resources, count)) {
     if (resource->mapping != 0) throw Fault("a buffer is mapped twice");
     resource->mapping = gpu().machine.memory.allocate(resource->bytes);
+    std::ranges::copy(resource->contents, onDevice(pointerTo(resource->mapping), resource->bytes));
   }
   return cudaSuccess;
 }
@@ -163,6 +166,7 @@ cudaError_t cudaGraphicsResourceGetMappedPointer(void** pointer, std::size_t* by
 cudaError_t cudaGraphicsUnmapResources(int count, cudaGraphicsResource_t* resources, cudaStream_t /*stream*/) {
   for (cudaGraphicsResource* resource : std::span(resources, count)) {
     const std::byte* written = onDevice(pointerTo(resource->mapping), resource->bytes);
+    resource->contents.assign(written, written + resource->bytes);
     glNamedBufferSubData(resource->buffer, 0, static_cast<GLsizeiptr>(resource->bytes), written);
     gpu().machine.memory.release(std::exchange(resource->mapping, 0));
   }

@@ -16,7 +16,7 @@ struct InteropLedger {
     GraphicsBuffer* storage = nullptr;
     std::size_t bytes = 0;
     bool registered = false;
-    /// CUDA's view while mapped. Each mapping has a new address and starts as rubbish.
+    /// CUDA's view while mapped. Each mapping has a new address.
     std::shared_ptr<std::byte> mapping;
   };
 
@@ -46,7 +46,8 @@ class WatchedBuffer final : public GraphicsBuffer {
   void* allocate(std::size_t bytes, bool mapToHost) override {
     ledger_.require(!entry().registered, "a registered buffer is reallocated");
     entry().bytes = bytes;
-    return inner_->allocate(bytes, mapToHost);
+    // A new buffer holds rubbish.
+    return std::memset(inner_->allocate(bytes, mapToHost), 0x5B, bytes);
   }
   unsigned name() const override {
     touch();
@@ -126,6 +127,7 @@ class CudaStandIn final : public ShuffledProcessor<CudaApi> {
       InteropLedger::Entry& entry = entryOf(resource);
       ledger_.require(entry.registered && !entry.mapping, "a buffer is mapped twice, or unregistered");
       entry.mapping = allocate(entry.bytes);
+      entry.storage->download(entry.mapping.get(), entry.bytes);
     }
   }
   void unmap(std::span<CudaResource> resources) override {

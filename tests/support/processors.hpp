@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 #include <random>
+#include <set>
+#include <string>
 #include <thread>
 #include <utility>
 
@@ -37,6 +39,7 @@ class ShuffledProcessor : public Base {
 
   void launch(const Launch& launch) override {
     ++launches;
+    labels.insert(launch.label);
     std::vector<int> order(launch.extent.get());
     std::iota(order.begin(), order.end(), 0);
     std::shuffle(order.begin(), order.end(), engine_);
@@ -55,6 +58,7 @@ class ShuffledProcessor : public Base {
   /// Those that had a download to wait for.
   int waits = 0;
   int launches = 0;
+  std::set<std::string> labels;
 
  private:
   int threads_;

@@ -5,24 +5,26 @@
 
 namespace trimlab {
 
-void SurfaceGrids::start(const Planner& plan) {
+void SurfaceGrids::start(const Planner& plan, bool allFacings) {
   spans_.fix(plan.spanCount());
   vertexCount_.fix(plan.vertexCount());
   triangleCount_.expect(plan.triangleCount());
   work_.limitDegree(plan.deviceScene().highestDegree());
-  work_.start([this, &plan] {
-    const TileGrids grids{plan.gridSpans(), plan.deviceTiles(), plan.basisGrid().span(), plan.nets().span()};
-    work_.launch("evaluate grids", spans_,
-                 EvaluateGridSpans{grids, plan.plannedView().orthographic, plan.request().silhouettes, vertices_.span(),
-                                   facings_.span()});
-    work_.sum("class grid cells", spans_,
-              ClassGridCells{plan.view().scene.faces, grids.spans, grids.tiles, plan.completeTileCount(),
-                             plan.request().culls, facings_.span(), classes_.span()},
-              firstTriangles_.span(), ClassTotals{completeTriangles_.slot(), triangleCount_.slot()});
-    work_.launch(
-        "write grid triangles", spans_,
-        WriteGridTriangles{grids.spans, spans_.value(), classes_.span(), firstTriangles_.span(), triangles_.span()});
-  });
+  work_.start(
+      [this, &plan, allFacings] {
+        const TileGrids grids{plan.gridSpans(), plan.tiles().span(), plan.basisGrid().span(), plan.nets().span()};
+        work_.launch(
+            "evaluate grids", spans_,
+            EvaluateGridSpans{grids, plan.plannedView().orthographic, allFacings, vertices_.span(), facings_.span()});
+        work_.sum("class grid cells", spans_,
+                  ClassGridCells{plan.view().scene.faces, grids.spans, grids.tiles, plan.completeTileCount(),
+                                 plan.request().culls, facings_.span(), classes_.span()},
+                  firstTriangles_.span(), ClassTotals{completeTriangles_.slot(), triangleCount_.slot()});
+        work_.launch("write grid triangles", spans_,
+                     WriteGridTriangles{grids.spans, spans_.value(), classes_.span(), firstTriangles_.span(),
+                                        triangles_.span()});
+      },
+      {&plan.tiles(), &plan.basisGrid(), &plan.nets()});
 }
 
 void CurveGrid::evaluate(const Curve3& source, int steps, BasisLayout layout) {
@@ -52,7 +54,7 @@ namespace {
 class GridCheck final : public KernelCheck {
  public:
   explicit GridCheck(Backend& backend)
-      : packed_(backend, {.reader = PlanReader::kernels, .layout = BasisLayout::packed}),
+      : packed_(backend, {.layout = BasisLayout::packed}),
         unpacked_(backend, {.layout = BasisLayout::unpacked}),
         grids_(backend),
         curve_(backend) {}
@@ -63,7 +65,8 @@ class GridCheck final : public KernelCheck {
       std::ranges::move(work.downloadOutputs(), std::back_inserter(results));
     };
     StageClock clock;
-    for (Planner* own : {&packed_, &unpacked_}) own->update(scene, plan.plannedView(), {.tolerancePixels = 1}, clock);
+    packed_.update(scene, plan.plannedView(), {.products = SurfaceGrids::reads, .tolerancePixels = 1}, clock);
+    unpacked_.update(scene, plan.plannedView(), {.products = {.splines = Use::drawing}, .tolerancePixels = 1}, clock);
     keep(unpacked_.workspace());
     grids_.evaluate(packed_);
     keep(grids_.workspace());

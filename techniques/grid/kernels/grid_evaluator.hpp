@@ -6,16 +6,18 @@
 
 namespace trimlab {
 
-/// Evaluates the tiles of a plan that was made for kernels, straight into OpenGL's vertex and index buffers.
+/// Evaluates the tiles of a plan with the plain pattern, straight into OpenGL's vertex and index buffers.
 class SurfaceGrids {
  public:
+  static constexpr PlanProducts reads{.tileRecords = Use::kernels, .splines = Use::kernels};
+
   explicit SurfaceGrids(Backend& backend) : work_(backend) {}
 
   /// See `Workspace::start`. Kernels can read the facings at once; all else is there after `finish`.
-  void start(const Planner& plan);
+  void start(const Planner& plan, bool allFacings);
   void finish() { work_.finish(); }
   void evaluate(const Planner& plan) {
-    start(plan);
+    start(plan, false);
     finish();
   }
 
@@ -24,7 +26,7 @@ class SurfaceGrids {
   const Output<glm::ivec3>& triangles() const { return triangles_; }
   int completeTriangleCount() const { return completeTriangles_.value(); }
   int triangleCount() const { return triangleCount_.value(); }
-  /// See `EvaluateGridSpans`. All are there if the plan asked for `silhouettes`.
+  /// See `EvaluateGridSpans`. All are there if `start` was asked for them.
   DeviceSpan<const float> facings() const { return facings_.span(); }
   const Workspace& workspace() const { return work_; }
 

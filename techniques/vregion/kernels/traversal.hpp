@@ -14,8 +14,8 @@ struct CullByCones {
   DeviceSpan<std::uint8_t> culled;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const int placement = scene.placementOf(index, patchItem);
-    const Patch& patch = scene.faceOf(placement).patches[index - scene.firsts[placement][patchItem]];
+    const int placement = scene.placementOf(index, &ItemCounts::patches);
+    const Patch& patch = scene.faceOf(placement).patches[index - scene.firsts[placement].patches];
     culled[index] = facesAway(scene.faceOf(placement), patch, scene.poseOf(placement), orthographic) ? 1 : 0;
   }
 };
@@ -69,19 +69,20 @@ struct PlacedRegions {
   }
 
   TRIMLAB_HOST_DEVICE VregionGrid gridOf(int placement) const {
-    const glm::ivec3 range = bands.ranges[placement];
+    const PlacementBands range = bands.ranges[placement];
     const FaceView& face = scene.faceOf(placement);
-    return {{lines.data + firstLines[range.x], firstLines[range.y] - firstLines[range.x]},
-            {lines.data + firstLines[range.y], firstLines[range.z] - firstLines[range.y]},
+    return {{lines.data + firstLines[range.firstColumn], firstLines[range.firstRow] - firstLines[range.firstColumn]},
+            {lines.data + firstLines[range.firstRow], firstLines[range.end] - firstLines[range.firstRow]},
             {tolerancePixels * face.trimShare, false},
-            culled.data + scene.firsts[placement][patchItem],
+            culled.data + scene.firsts[placement].patches,
             face.patchCounts.x};
   }
 
   /// Section 4.1.2: a face that is smaller than the tolerance is combined into one quadrilateral, untrimmed.
   TRIMLAB_HOST_DEVICE bool isCombined(int placement) const {
     double pixels = 0;
-    for (int band = bands.ranges[placement].x; band < bands.ranges[placement].z && pixels <= tolerancePixels; ++band)
+    for (int band = bands.ranges[placement].firstColumn;
+         band < bands.ranges[placement].end && pixels <= tolerancePixels; ++band)
       pixels += bands.bands[band].pixels();
     return pixels <= tolerancePixels;
   }
