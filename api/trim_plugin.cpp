@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <trimlab/trimlab.hpp>
 #include "core/support/error.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "techniques/shared/face_data_trim.hpp"
 
 namespace trimlab {
@@ -12,7 +12,9 @@ class PluginTrim final : public FaceDataTrim {
   explicit PluginTrim(TrimPlugin plugin) : plugin_(std::move(plugin)) {}
 
  private:
-  std::string glsl() const override { return "#include \"trims/face_data.glsl\"\n" + plugin_.glsl; }
+  ShaderText glsl() const override {
+    return {ShaderText::including("trims/face_data.glsl").prelude, "the GLSL of " + plugin_.name, plugin_.glsl};
+  }
 
   PackedFace pack(const std::vector<MonotoneLoop>& loops) const override {
     std::vector<std::vector<TrimArc>> plain;
@@ -46,7 +48,7 @@ void registerTrim(const TrimPlugin& plugin) {
       std::any_of(registry().trims().begin(), registry().trims().end(), hasItsName)) {
     throw UsageError("the trimming technique '" + plugin.name + "' needs a new name and a build function");
   }
-  registry().add(TrimEntry{.name = plugin.name, .help = plugin.help, .make = [plugin](Device&, const Frame&) {
+  registry().add(TrimEntry{.name = plugin.name, .help = plugin.help, .make = [plugin](const Device&, const Settings&) {
                              return std::make_unique<PluginTrim>(plugin);
                            }});
 }

@@ -4,7 +4,7 @@
 
 #include "core/support/text.hpp"
 #include "experiments/motion.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 namespace {
@@ -50,8 +50,6 @@ ComparedVariant run(const Scene& scene, const Variant& variant, const std::vecto
     }
   } catch (const std::exception& error) {
     result = {.variant = variant, .failure = error.what()};
-    // It must not be blamed on the next variant.
-    glGetError();
   }
   return result;
 }

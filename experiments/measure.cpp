@@ -6,7 +6,7 @@
 #include "experiments/motion.hpp"
 #include "experiments/workloads.hpp"
 #include "gl/context.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 

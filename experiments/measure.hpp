@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "gl/renderer.hpp"
+#include "render/renderer.hpp"
 
 namespace trimlab {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gl/renderer.hpp"
+#include "render/renderer.hpp"
 
 namespace trimlab {
 

@@ -2,8 +2,8 @@
 
 #include "core/support/error.hpp"
 #include "experiments/motion.hpp"
-#include "gl/presets.hpp"
-#include "gl/registry.hpp"
+#include "render/presets.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 namespace {
@@ -72,12 +72,12 @@ Timings drawDomains(Renderer& renderer, const Scene& scene, Settings settings, L
   return timings;
 }
 
-std::vector<double> timesOf(int frames, const std::function<void()>& work) {
+std::vector<double> timesOf(Graphics& graphics, int frames, const std::function<void()>& work) {
   std::vector<double> times;
   for (int frame = frames > 0 ? -1 : 0; frame < std::max(frames, 1); ++frame) {
     const Stopwatch watch;
     work();
-    glFinish();
+    graphics.waitForDraws();
     if (frame >= 0) times.push_back(watch.milliseconds());
   }
   return times;
@@ -108,8 +108,9 @@ Timings evaluateOnly(Renderer& renderer, const Scene& scene, const Settings& set
   const EvaluationTask task{whole, renderer.backend(), settings, offered(&EvaluationOffer::steps, settings)(settings)};
   const EvaluationWork work =
       offered(settings.workload == "curve" ? &EvaluationOffer::curve : &EvaluationOffer::surface, settings)(task);
-  timings.frames = timesOf(settings.frames, work.frame);
-  for (const auto& [name, variant] : work.variants) timings.stages[name] = timesOf(settings.frames, variant);
+  timings.frames = timesOf(renderer.backend().graphics(), settings.frames, work.frame);
+  for (const auto& [name, variant] : work.variants)
+    timings.stages[name] = timesOf(renderer.backend().graphics(), settings.frames, variant);
   return timings;
 }
 

@@ -4,7 +4,7 @@
 
 #include <map>
 #include <vector>
-#include "gl/renderer.hpp"
+#include "render/renderer.hpp"
 
 namespace trimlab {
 

@@ -24,7 +24,7 @@ void askMesaForSoftware() {
 }
 
 std::string describeOldContext() {
-  const std::string_view version = reinterpret_cast<const char*>(glGetString(GL_VERSION));
+  const std::string version = glVersionName();
   return fmt::format("offers only OpenGL {} ({}), and 4.5 is needed", version.substr(0, version.find(' ')),
                      glRendererName());
 }
@@ -41,6 +41,8 @@ void loadOpenGl() {
 }
 
 std::string glRendererName() { return reinterpret_cast<const char*>(glGetString(GL_RENDERER)); }
+
+std::string glVersionName() { return reinterpret_cast<const char*>(glGetString(GL_VERSION)); }
 
 bool isSoftwareRenderer() {
   const std::string name = glRendererName();

@@ -29,6 +29,9 @@ void loadOpenGl();
 /// `GL_RENDERER` of the current context.
 std::string glRendererName();
 
+/// `GL_VERSION` of the current context.
+std::string glVersionName();
+
 /// Whether the current context draws on the CPU.
 bool isSoftwareRenderer();
 

@@ -51,6 +51,10 @@ GlHandle makeImage(GLenum format, const glm::ivec2& size) {
   return texture;
 }
 
+void copyImage(GLuint source, GLuint target, const glm::ivec2& size) {
+  glCopyImageSubData(source, GL_TEXTURE_2D, 0, 0, 0, 0, target, GL_TEXTURE_2D, 0, 0, 0, 0, size.x, size.y, 1);
+}
+
 void checkGl(const char* during) {
   const GLenum error = glGetError();
   if (error == GL_OUT_OF_MEMORY) throw Error(fmt::format("{}: OpenGL is out of memory", during));

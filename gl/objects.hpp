@@ -57,6 +57,8 @@ GlHandle makeNearestSampler();
 GlHandle makeTexture(GLenum target);
 /// Two-dimensional, with one level and no filtering. Throws an Error if it is too large.
 GlHandle makeImage(GLenum format, const glm::ivec2& size);
+/// Both are such images, of that size.
+void copyImage(GLuint source, GLuint target, const glm::ivec2& size);
 
 /// Throws an Error that starts with `during` if OpenGL has reported one since the last check.
 void checkGl(const char* during);

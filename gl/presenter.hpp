@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gl/program.hpp"
 #include "gl/render_target.hpp"
 
 namespace trimlab {

@@ -5,14 +5,9 @@
 #include <vector>
 
 #include "gl/objects.hpp"
+#include "gl/shader_source.hpp"
 
 namespace trimlab {
-
-/// Makes more files known to `shaderFile`. Their names and texts have to last.
-void addShaderFiles(const std::map<std::string_view, std::string_view>& files);
-
-/// The text of an embedded file, by its path under `shaders/`, or for a technique's by its path from `techniques/` on.
-std::string_view shaderFile(std::string_view name);
 
 struct ProgramRecipe {
   /// Embedded files. The extension gives the stage: vert, tesc, tese, geom, frag or comp.
@@ -20,12 +15,11 @@ struct ProgramRecipe {
   /// Lines that go before every stage, such as definitions.
   std::string prelude;
   /// The text that `#include TECHNIQUE` stands for.
-  std::string technique;
+  ShaderText technique;
   /// Outputs to capture by transform feedback.
   std::vector<std::string> captured;
 
-  /// One stage's whole source. `#include "name"` brings in an embedded file, once.
-  std::string source(const std::string& file) const;
+  ShaderSource source(const std::string& file) const { return {file, prelude, technique}; }
 
   auto operator<=>(const ProgramRecipe&) const = default;
 };

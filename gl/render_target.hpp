@@ -1,14 +1,9 @@
 #pragma once
 
-#include "core/io/picture.hpp"
-#include "gl/technique.hpp"
+#include "cuda/rasteriser.hpp"
+#include "gl/objects.hpp"
 
 namespace trimlab {
-
-struct PixelHit {
-  int placement;
-  double depth;
-};
 
 /// The images that a frame is drawn into.
 class RenderTarget {

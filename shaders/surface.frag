@@ -2,7 +2,7 @@
 #include "common.glsl"
 #include "outputs.glsl"
 #include "surface_varyings.glsl"
-#ifdef LISTS
+#ifdef A_BUFFER
 #include "aa/lists.glsl"
 #endif
 #include "trim_coverage.glsl"
@@ -26,13 +26,14 @@ void main() {
   vec3 ramp = clamp(vec3(3.0 * heat - 1.0, 1.6 - abs(3.2 * heat - 1.4), 1.0 - 3.0 * heat), 0.1, 0.95);
   colour = shade(packUnorm4x8(vec4(trimCost == 0 ? vec3(0.8) : ramp, 1.0)), normal);
 #endif
-#ifdef LISTS
+#ifdef A_BUFFER
 #ifdef TRANSPARENT
   colour.a = opacityOf(surfaceColour);
 #endif
   if (colour.a < 1.0 || mask != uvec2(~0u)) {
     uint kind = mask == uvec2(~0u) ? wholeKind : maskedKind;
-    addFragment(ivec2(gl_FragCoord.xy), depthFromWindow(gl_FragCoord.z), colour, kind | uint(surfacePlacement), mask.xyxy);
+    addFragment(ivec2(gl_FragCoord.xy), depthFromWindow(gl_FragCoord.z), colour, kind | uint(surfacePlacement), 
+                uvec4(mask, floatBitsToUint(isCentreCovered ? gl_FragCoord.z : 0.0), 0u));
     discard;
   }
 #endif

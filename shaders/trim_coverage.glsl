@@ -1,6 +1,9 @@
 // Which samples of its pixel a fragment covers, by the test that the pass names.
 #include "trim.glsl"
 
+// Only the tests that sample the pixel's centre keep this true to it.
+bool isCentreCovered = true;
+
 // The query for a point that many pixels away.
 TrimQuery moved(TrimQuery query, vec2 offset) {
   query.local += offset.x * query.localAlongX + offset.y * query.localAlongY;
@@ -43,6 +46,7 @@ uvec2 coverageOf(TrimQuery query, int placement) {
 // Schollmeyer and Froehlich, section 4.4: the Jacobian takes what the search found to a line across the pixel.
 uvec2 coverageOf(TrimQuery query, int placement) {
   bool inside = isInside(query);
+  isCentreCovered = inside;
   mat2 pixelsFromUv = inverse(mat2(query.uvAlongX, query.uvAlongY));
   vec2 start = pixelsFromUv * trimEdge.xy;
   vec2 chord = pixelsFromUv * trimEdge.zw;

@@ -1,8 +1,8 @@
 # Sources, shaders and kernels are found by their names, so a new technique needs no line here.
 trimlab_layer(techniques)
-target_link_libraries(trimlab_techniques PUBLIC trimlab::gl PRIVATE ${GLU_LIBRARY})
+target_link_libraries(trimlab_techniques PUBLIC trimlab::render PRIVATE ${GLU_LIBRARY})
 # The registry calls `addBuiltInTechniques`, which is all that it knows of this layer.
-target_link_libraries(trimlab_gl INTERFACE $<LINK_ONLY:trimlab::techniques>)
+target_link_libraries(trimlab_render INTERFACE $<LINK_ONLY:trimlab::techniques>)
 
 file(GLOB_RECURSE shaders CONFIGURE_DEPENDS *.glsl *.inc *.vert *.tesc *.tese *.geom *.frag *.comp)
 trimlab_embed(trimlab_techniques embeddedTechniqueShaders ${PROJECT_SOURCE_DIR} ${shaders})

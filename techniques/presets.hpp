@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 

@@ -8,7 +8,8 @@
 namespace trimlab {
 namespace {
 
-const std::vector<std::string> layers{"core", "cuda", "shaders", "gl", "techniques", "experiments", "api", "ui"};
+const std::vector<std::string> layers{"core",       "cuda",        "shaders", "gl", "render",
+                                      "techniques", "experiments", "api",     "ui"};
 
 /// Whether the file at `path` may have that `#include` line.
 bool mayInclude(const std::string& path, const std::string& line) {

@@ -8,7 +8,7 @@
 #include "core/io/encodings.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 namespace {

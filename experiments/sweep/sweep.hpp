@@ -6,7 +6,7 @@
 #include <map>
 #include <string>
 #include <vector>
-#include "gl/settings.hpp"
+#include "render/settings.hpp"
 
 namespace trimlab {
 

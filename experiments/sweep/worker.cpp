@@ -10,7 +10,7 @@
 #include "experiments/image_quality.hpp"
 #include "experiments/measure.hpp"
 #include "experiments/motion.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 namespace {
@@ -40,8 +40,7 @@ SweepWorker::SweepWorker(const Sweep& sweep, SweepFolder folder, bool strict)
 }
 
 Machine SweepWorker::describeMachine() {
-  return {TRIMLAB_VERSION, hashOf(readFile("/proc/self/exe")), cpuName(), glRendererName(),
-          reinterpret_cast<const char*>(glGetString(GL_VERSION))};
+  return {TRIMLAB_VERSION, hashOf(readFile("/proc/self/exe")), cpuName(), glRendererName(), glVersionName()};
 }
 
 const Scene& SweepWorker::sceneFor(const Run& run) {

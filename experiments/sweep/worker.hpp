@@ -3,7 +3,7 @@
 #include <memory>
 #include "experiments/sweep/folder.hpp"
 #include "gl/context.hpp"
-#include "gl/renderer.hpp"
+#include "render/renderer.hpp"
 
 namespace trimlab {
 

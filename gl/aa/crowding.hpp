@@ -1,6 +1,8 @@
 #pragma once
 
-#include "gl/technique.hpp"
+#include "core/scene/camera.hpp"
+#include "core/scene/scene.hpp"
+#include "gl/objects.hpp"
 
 namespace trimlab {
 

@@ -1,35 +1,34 @@
 #pragma once
 
 #include "cuda/edge_pixels.hpp"
-#include "gl/technique.hpp"
+#include "gl/passes.hpp"
+#include "gl/program.hpp"
 
 namespace trimlab {
 
-/// Adds the pixels along a plan's boundaries and silhouettes to the bound lists. See `shaders/aa/edges.comp`.
+/// Adds the pixels along a plan's boundaries and silhouettes to the bound A-buffer. See `shaders/aa/edges.comp`.
 class EdgeFragments {
  public:
-  explicit EdgeFragments(Device& device) : programs_(device.programs), pixels_(device.backend) {}
+  EdgeFragments(Backend& backend, ProgramCache& programs) : programs_(programs), pixels_(backend) {}
 
-  /// Runs the kernels. Unless the frame `smoothsEdges`, `add` only fills cracks and draws dark edges.
-  void prepare(const Frame& frame, const Planner& plan, DeviceSpan<const float> facings) {
-    const bool covers = frame.smoothsEdges;
-    const Request request{plan.serial(), covers, frame.settings.edges};
+  /// Runs the kernels, unless their pixels are there already.
+  void prepare(const pass::EdgeFragments& pass, const Geometry& geometry) {
+    const Request request{geometry.plan->serial(), pass.covers, pass.dark};
     if (request == prepared_) return;
     prepared_ = {};
-    pixels_.find(plan, covers ? facings : DeviceSpan<const float>(), request.dark);
+    pixels_.find(*geometry.plan, geometry.facings, pass.dark);
     prepared_ = request;
   }
 
-  /// How many nodes of the lists `add` needs set aside.
+  /// How many nodes of the A-buffer `add` needs set aside.
   int count() const { return pixels_.count(); }
 
   /// The G-buffer is bound.
-  void add(const Frame& frame) const {
+  void add(const pass::EdgeFragments& pass) const {
     if (count() == 0) return;
-    const std::string prelude = std::string(prepared_.covers ? "#define COVERS\n" : "") +
-                                (prepared_.dark ? "#define DARK\n" : "") +
-                                (frame.pass.test == Pass::Test::crowded ? "#define CROWDED\n" : "") +
-                                (frame.settings.boundary ? "#define CRACKS\n" : "");
+    const std::string prelude = std::string(pass.covers ? "#define COVERS\n" : "") +
+                                (pass.dark ? "#define DARK\n" : "") + (pass.sparesCrowded ? "#define CROWDED\n" : "") +
+                                (pass.fillsCracks ? "#define CRACKS\n" : "");
     glUseProgram(programs_.get({.files = {"aa/edges.comp"}, .prelude = prelude}));
     glUniform1i(0, count());
     texture_.bind(3, pixels_.pixels().buffer(), pixels_.pixels().usedBytes() / sizeof(glm::uvec4));

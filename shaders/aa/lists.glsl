@@ -45,7 +45,10 @@ void linkNode(uint node, ivec2 pixel, float depth, vec4 colour, uint facts, uvec
   uint next = imageAtomicExchange(heads, pixel, node);
   if (next == 0u) imageStore(listedPixels, int(atomicAdd(pixelCount, 1u)), uvec4(pixel.y << 16 | pixel.x));
   imageStore(nodeImage, int(2u * node), uvec4(next, floatBitsToUint(depth), packUnorm4x8(colour), facts));
-  if ((facts & kindBits) != wholeKind) imageStore(nodeImage, int(2u * node + 1u), masks);
+#ifndef CENTRE_DEPTHS
+  if ((facts & kindBits) == wholeKind) return;
+#endif
+  imageStore(nodeImage, int(2u * node + 1u), masks);
 }
 
 void addFragment(ivec2 pixel, float depth, vec4 colour, uint facts, uvec4 masks) {

@@ -2,7 +2,7 @@
 // draw, and all draws are one call.
 #include <bit>
 
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "techniques/shared/bezier_pieces.hpp"
 #include "techniques/shared/tiled_surface.hpp"
 
@@ -23,9 +23,10 @@ struct IndexedDraw {
 
 class BicubicSurface final : public TiledSurface {
  public:
-  BicubicSurface(Device& device, const Frame& frame)
-      : TiledSurface(device, frame, {"techniques/bicubic/bicubic.vert"}, {.toleranceShare = 1 - cubicShare}),
-        batching_(batchingOption.in(frame.settings)) {
+  BicubicSurface(const Device& device, const Settings& settings)
+      : TiledSurface(device, {"techniques/bicubic/bicubic.vert"},
+                     {.options = {.toleranceShare = 1 - cubicShare}, .products = BezierPieces::reads}),
+        batching_(batchingOption.in(settings)) {
     defineGrids();
     vertexArray_.addFloats(0, 2, 0);
     vertexArray_.addFloats(1, 4, offsetof(PieceRecord, corners));
@@ -63,10 +64,8 @@ class BicubicSurface final : public TiledSurface {
     gridIndices_.assign<int>(indices);
   }
 
-  PlanProducts reads() const override { return {.tileExtents = true}; }
-
-  void update(const Frame& frame) override {
-    source_.update(frame, plan(), cubicShare * frame.settings.tolerancePixels);
+  void build(const Frame& frame) override {
+    source_.update(frame.scene, plan(), cubicShare * frame.settings.tolerancePixels);
     std::vector<PieceRecord>& pieces = source_.pieces;
     const auto byGrid = [](const PieceRecord& a, const PieceRecord& b) { return gridOf(a) < gridOf(b); };
     std::stable_sort(pieces.begin(), pieces.begin() + source_.completeCount, byGrid);
@@ -122,7 +121,9 @@ SurfaceEntry describeBicubic() {
   return {.name = "bicubic",
           .help = "Bicubic approximations on predefined grids (Geiger)",
           .options = {batchingOption},
-          .make = [](Device& device, const Frame& frame) { return std::make_unique<BicubicSurface>(device, frame); }};
+          .make = [](const Device& device, const Settings& settings) {
+            return std::make_unique<BicubicSurface>(device, settings);
+          }};
 }
 
 }  // namespace trimlab

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include "core/support/parallel.hpp"
 #include "gl/objects.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "techniques/cells/cell_grid.hpp"
 
 namespace trimlab {
@@ -40,12 +40,12 @@ int errorGrade(const TileExtent& tile, double errorPixels) {
 
 class CellsTrim final : public TrimTechnique {
  public:
-  std::string glsl() const override { return std::string(shaderFile("techniques/cells/cells.glsl")); }
+  ShaderText glsl() const override { return ShaderText::including("techniques/cells/cells.glsl"); }
 
   PlanProducts reads() const override { return {.tileExtents = true}; }
 
-  void update(const Frame& frame, Tiling& tiling) override {
-    const Planner& plan = tiling.plan();
+  void update(const Frame& frame, SurfaceTechnique& /*surface*/) override {
+    const Planner& plan = *frame.plan;
     plan.readTiles(plan.completeTileCount(), tiles_);
     findGrids(frame);
     forEachInParallel(sizeOf(fresh_), [&](int i) {
@@ -98,7 +98,7 @@ class CellsTrim final : public TrimTechnique {
 
   void findGrids(const Frame& frame) {
     // A curved face gives the other half of the tolerance to its triangles.
-    const double errorPixels = frame.settings.tolerancePixels * frame.trimShare / 2;
+    const double errorPixels = frame.settings.tolerancePixels * frame.needs.trimShare / 2;
     ++updates_;
     ofTiles_.clear();
     needed_.clear();
@@ -157,7 +157,7 @@ class CellsTrim final : public TrimTechnique {
 TrimEntry describeCells() {
   return {.name = "cells",
           .help = "A kept grid on each tile, whose cells hold a parity and a few arcs",
-          .make = [](Device& /*device*/, const Frame& /*frame*/) { return std::make_unique<CellsTrim>(); }};
+          .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<CellsTrim>(); }};
 }
 
 }  // namespace trimlab

@@ -1,7 +1,7 @@
 // Schollmeyer and Froehlich, section 5: an estimation pass divides the Bézier patches that need more than the
 // hardware's tessellation level, and transform feedback hands the parts to the pass that draws.
 #include "gl/patch_batches.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "techniques/shared/bezier_pieces.hpp"
 #include "techniques/shared/tiled_surface.hpp"
 
@@ -18,15 +18,15 @@ const Option<bool> pretessellationOption{
 
 class FeedbackSurface final : public TiledSurface {
  public:
-  FeedbackSurface(Device& device, const Frame& frame)
-      : TiledSurface(device, frame,
+  explicit FeedbackSurface(const Device& device)
+      : TiledSurface(device,
                      {"techniques/feedback/feedback.vert", "techniques/feedback/feedback.tesc",
                       "techniques/feedback/feedback.tese"},
-                     {.mostLevel = highestLevel * mostParts}),
-        estimator_(
-            device.programs.get({.files = {"techniques/shared/patch_index.vert", "techniques/feedback/estimate.tesc",
-                                           "techniques/feedback/estimate.tese", "techniques/feedback/estimate.geom"},
-                                 .captured = {"part"}})) {
+                     {.options = {.mostLevel = highestLevel * mostParts}, .products = BezierPieces::reads}),
+        estimator_(programsOf(device.rasteriser)
+                       .get({.files = {"techniques/shared/patch_index.vert", "techniques/feedback/estimate.tesc",
+                                       "techniques/feedback/estimate.tese", "techniques/feedback/estimate.geom"},
+                             .captured = {"part"}})) {
     vertexArray_.addIntegers(0, 4, 0);
     feedback_.allocate(64 * sizeof(glm::ivec4), false);
     // With no image the framebuffer needs a size to be complete.
@@ -73,10 +73,8 @@ class FeedbackSurface final : public TiledSurface {
     return written;
   }
 
-  PlanProducts reads() const override { return {.tileExtents = true}; }
-
-  void update(const Frame& frame) override {
-    source_.update(frame, plan(), 0);
+  void build(const Frame& frame) override {
+    source_.update(frame.scene, plan(), 0);
     choosePresplits(sizeOf(frame.scene.placements()));
     buffers_.assign(source_);
     std::size_t count = 0;
@@ -125,7 +123,9 @@ SurfaceEntry describeFeedback() {
   return {.name = "feedback",
           .help = "Bézier patches, divided through transform feedback (Schollmeyer and Froehlich)",
           .options = {estimateOption, pretessellationOption},
-          .make = [](Device& device, const Frame& frame) { return std::make_unique<FeedbackSurface>(device, frame); }};
+          .make = [](const Device& device, const Settings& /*settings*/) {
+            return std::make_unique<FeedbackSurface>(device);
+          }};
 }
 
 }  // namespace trimlab

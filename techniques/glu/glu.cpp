@@ -1,5 +1,5 @@
 // The peer that Krishnamurthy et al. measured against: GLU tessellates every face in view for every frame.
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "techniques/glu/tessellator.hpp"
 #include "techniques/shared/mesh_batch.hpp"
 
@@ -8,19 +8,22 @@ namespace {
 
 class GluSurface final : public SurfaceTechnique {
  public:
-  explicit GluSurface(Device& device) : batch_(device.programs) {}
+  explicit GluSurface(const Device& device) : batch_(device) {}
 
-  void prepare(const Frame& frame) override {
+  void update(const Frame& frame) override {
     const Scene& scene = frame.scene;
     const std::tuple now(scene.revision(), frame.view, frame.settings.tolerancePixels);
     if (now != drawn_) tessellate(frame);
     drawn_ = now;
-    frame.stats.refusedFaces = refused_;
-    frame.stats.gpuBytes += batch_.bytes();
-    frame.stats.clock.lap("mesh");
+    batch_.select(frame.view, inView_);
+    frame.clock.lap("mesh");
   }
 
-  void draw(const Frame& frame) override { batch_.draw(frame, inView_); }
+  GlSurfaces* forOpenGl() override { return &batch_; }
+  void addFiguresTo(FrameStats& stats) const override {
+    batch_.addFiguresTo(stats);
+    stats.refusedFaces += refused_;
+  }
 
  private:
   void tessellate(const Frame& frame) {
@@ -59,10 +62,11 @@ class GluSurface final : public SurfaceTechnique {
 }  // namespace
 
 SurfaceEntry describeGlu() {
-  return {.name = "glu",
-          .help = "A peer: GLU's tessellator, run for every frame",
-          .trimsItself = true,
-          .make = [](Device& device, const Frame& /*frame*/) { return std::make_unique<GluSurface>(device); }};
+  return {
+      .name = "glu",
+      .help = "A peer: GLU's tessellator, run for every frame",
+      .trimsItself = true,
+      .make = [](const Device& device, const Settings& /*settings*/) { return std::make_unique<GluSurface>(device); }};
 }
 
 }  // namespace trimlab

@@ -1,5 +1,5 @@
 // Krishnamurthy, Khardekar and McMains: kernels evaluate every point, and OpenGL draws plain triangles.
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "techniques/grid/kernels/grid_evaluator.hpp"
 #include "techniques/shared/tiled_surface.hpp"
 
@@ -27,9 +27,11 @@ BasisLayout layoutIn(const Settings& settings) {
 
 class GridSurface final : public TiledSurface {
  public:
-  GridSurface(Device& device, const Frame& frame)
-      : TiledSurface(device, frame, {"techniques/grid/grid.vert"},
-                     {.layout = layoutIn(frame.settings), .fixedSteps = gridSizeOption.in(frame.settings)}),
+  GridSurface(const Device& device, const Settings& settings)
+      : TiledSurface(device, {"techniques/grid/grid.vert"},
+                     {.options = {.layout = layoutIn(settings), .fixedSteps = gridSizeOption.in(settings)},
+                      .products = SurfaceGrids::reads,
+                      .measuresFacings = true}),
         grids_(device.backend) {
     vertexArray_.addFloats(0, 3, offsetof(GridVertex, position));
     vertexArray_.addFloats(0, 3, offsetof(GridVertex, normal));
@@ -37,8 +39,7 @@ class GridSurface final : public TiledSurface {
   }
 
  private:
-  PlanProducts reads() const override { return SurfaceGrids::reads; }
-  void update(const Frame& frame) override { grids_.start(plan(), frame.smoothsEdges); }
+  void build(const Frame& frame) override { grids_.start(plan(), frame.needs.products.facings); }
   void finishUpdate() override { grids_.finish(); }
 
   void drawTiles(bool trimmed) override {
@@ -48,7 +49,7 @@ class GridSurface final : public TiledSurface {
     glDrawElements(GL_TRIANGLES, 3 * (last - first), GL_UNSIGNED_INT, bufferOffset(first * sizeof(glm::ivec3)));
   }
 
-  bool hasClass(bool trimmed) const override {
+  bool hasTiles(bool trimmed) const override {
     return grids_.completeTriangleCount() != (trimmed ? grids_.triangleCount() : 0);
   }
   DeviceSpan<const float> facings() const override { return grids_.facings(); }
@@ -92,7 +93,9 @@ SurfaceEntry describeGrid() {
           .help = "Kernels evaluate a grid into a vertex buffer (Krishnamurthy et al.)",
           .options = {layoutOption, gridSizeOption},
           .evaluates = {stepsToEvaluate, evaluateSurface, evaluateCurve},
-          .make = [](Device& device, const Frame& frame) { return std::make_unique<GridSurface>(device, frame); }};
+          .make = [](const Device& device, const Settings& settings) {
+            return std::make_unique<GridSurface>(device, settings);
+          }};
 }
 
 }  // namespace trimlab

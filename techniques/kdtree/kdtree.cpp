@@ -1,6 +1,6 @@
 // Schollmeyer and Froehlich, section 4. See techniques/kdtree/curve_sets.hpp and techniques/kdtree/kd_tree.hpp.
 #include <fmt/core.h>
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "techniques/kdtree/packing.hpp"
 #include "techniques/shared/face_data_trim.hpp"
 
@@ -8,7 +8,7 @@ namespace trimlab {
 namespace {
 
 class KdTreeTrim final : public FaceDataTrim {
-  std::string glsl() const override { return std::string(shaderFile("techniques/kdtree/kdtree.glsl")); }
+  ShaderText glsl() const override { return ShaderText::including("techniques/kdtree/kdtree.glsl"); }
   PackedFace pack(const std::vector<MonotoneLoop>& loops) const override {
     return packKdTree(buildKdTree(splitOverlaps(findCurveSets(loops))));
   }
@@ -28,10 +28,11 @@ class KdTreeTrim final : public FaceDataTrim {
 }  // namespace
 
 TrimEntry describeKdTree() {
-  return {.name = "kdtree",
-          .help = "A kd-tree of monotone sets of the true curves (Schollmeyer and Froehlich)",
-          .findsEdges = true,
-          .make = [](Device& /*device*/, const Frame& /*frame*/) { return std::make_unique<KdTreeTrim>(); }};
+  return {
+      .name = "kdtree",
+      .help = "A kd-tree of monotone sets of the true curves (Schollmeyer and Froehlich)",
+      .findsEdges = true,
+      .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<KdTreeTrim>(); }};
 }
 
 }  // namespace trimlab

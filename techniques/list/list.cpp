@@ -1,6 +1,6 @@
 // The simplest baseline of Schollmeyer and Froehlich: no partition at all.
 #include <fmt/core.h>
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "techniques/list/packing.hpp"
 #include "techniques/shared/face_data_trim.hpp"
 
@@ -8,7 +8,7 @@ namespace trimlab {
 namespace {
 
 class ListTrim final : public FaceDataTrim {
-  std::string glsl() const override { return std::string(shaderFile("techniques/list/list.glsl")); }
+  ShaderText glsl() const override { return ShaderText::including("techniques/list/list.glsl"); }
   PackedFace pack(const std::vector<MonotoneLoop>& loops) const override { return packList(loops); }
 
   Sketch sketchOf(const std::vector<MonotoneLoop>& loops) const override {
@@ -27,7 +27,7 @@ TrimEntry describeList() {
   return {.name = "list",
           .help = "Every true curve in turn",
           .findsEdges = true,
-          .make = [](Device& /*device*/, const Frame& /*frame*/) { return std::make_unique<ListTrim>(); }};
+          .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<ListTrim>(); }};
 }
 
 }  // namespace trimlab

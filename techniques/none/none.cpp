@@ -1,12 +1,12 @@
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 namespace {
 
 class NoTrim final : public TrimTechnique {
  public:
-  std::string glsl() const override { return std::string(shaderFile("untrimmed.glsl")); }
-  void update(const Frame& /*frame*/, Tiling& /*tiling*/) override {}
+  ShaderText glsl() const override { return ShaderText::including("untrimmed.glsl"); }
+  void update(const Frame& /*frame*/, SurfaceTechnique& /*surface*/) override {}
   void bind() const override {}
   std::size_t bytes() const override { return 0; }
 };
@@ -16,7 +16,7 @@ class NoTrim final : public TrimTechnique {
 TrimEntry describeNone() {
   return {.name = "none",
           .help = "No test: shows what trimming costs",
-          .make = [](Device& /*device*/, const Frame& /*frame*/) { return std::make_unique<NoTrim>(); }};
+          .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<NoTrim>(); }};
 }
 
 }  // namespace trimlab

@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "core/cad/evaluate.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "techniques/shared/mesh_batch.hpp"
 
 namespace trimlab {
@@ -11,15 +11,15 @@ namespace {
 
 class OcctSurface final : public SurfaceTechnique {
  public:
-  explicit OcctSurface(Device& device) : batch_(device.programs) {}
+  explicit OcctSurface(const Device& device) : batch_(device) {}
 
-  void prepare(const Frame& frame) override {
+  void update(const Frame& frame) override {
     const Scene& scene = frame.scene;
     meshes_.resize(scene.model().faces.size());
     grades_.resize(meshes_.size(), unmeshed);
     for (const int face : tracker_.takeChanged(scene)) grades_[face] = unmeshed;
     const std::map<int, std::vector<int>> stale = findStale(frame);
-    frame.stats.clock.lap("plan");
+    frame.clock.lap("plan");
     for (const auto& [grade, faces] : stale) {
       std::vector<FaceMesh> made = meshWithOcct(scene, faces, std::exp2(grade / gradesPerOctave));
       for (int i = 0; i < sizeOf(faces); ++i) {
@@ -32,11 +32,12 @@ class OcctSurface final : public SurfaceTechnique {
                     [&](int placement) -> const FaceMesh& { return meshes_[scene.placements()[placement].face]; });
     }
     revision_ = scene.revision();
-    frame.stats.gpuBytes += batch_.bytes();
-    frame.stats.clock.lap("mesh");
+    batch_.select(frame.view, inView_);
+    frame.clock.lap("mesh");
   }
 
-  void draw(const Frame& frame) override { batch_.draw(frame, inView_); }
+  GlSurfaces* forOpenGl() override { return &batch_; }
+  void addFiguresTo(FrameStats& stats) const override { batch_.addFiguresTo(stats); }
 
  private:
   /// Deflections come in grades, so that a small movement of the camera needs no new mesh.
@@ -86,11 +87,12 @@ EvaluationWork evaluateByOcct(const EvaluationTask& task) {
 }  // namespace
 
 SurfaceEntry describeOcct() {
-  return {.name = "occt",
-          .help = "The peer: OpenCASCADE's mesh, made again when the view needs a finer one",
-          .trimsItself = true,
-          .evaluates = {.surface = evaluateByOcct},
-          .make = [](Device& device, const Frame& /*frame*/) { return std::make_unique<OcctSurface>(device); }};
+  return {
+      .name = "occt",
+      .help = "The peer: OpenCASCADE's mesh, made again when the view needs a finer one",
+      .trimsItself = true,
+      .evaluates = {.surface = evaluateByOcct},
+      .make = [](const Device& device, const Settings& /*settings*/) { return std::make_unique<OcctSurface>(device); }};
 }
 
 }  // namespace trimlab

@@ -2,41 +2,49 @@
 #include <glm/gtc/packing.hpp>
 
 #include "core/raycast/ray_caster.hpp"
-#include "gl/boundary_lines.hpp"
-#include "gl/registry.hpp"
+#include "gl/gl_rasteriser.hpp"
+#include "gl/line_vertices.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 namespace {
 
-class RaycastSurface final : public SurfaceTechnique {
+class RaycastSurface final : public SurfaceTechnique, private GlSurfaces {
  public:
-  explicit RaycastSurface(Device& device) : programs_(device.programs) {}
+  explicit RaycastSurface(const Device& device) : programs_(programsOf(device.rasteriser)) {}
 
-  void prepare(const Frame& frame) override {
+  void update(const Frame& frame) override {
     const std::tuple now(frame.scene.revision(), frame.view,
                          frame.scene.hasTransparency() || frame.settings.opacity < 1);
-    if (cast_ != now) std::get<bool>(now) ? castThrough(frame) : castNearest(frame);
+    if (cast_ != now && std::get<bool>(now)) castThrough(frame);
+    if (cast_ != now && !std::get<bool>(now)) castNearest(frame);
     cast_ = now;
-    frame.stats.gpuBytes += sizeof(glm::uvec4) * frame.view.size.x * frame.view.size.y + points_.bytes();
-    frame.stats.clock.lap("cast");
+    edges_ = frame.settings.edges;
+    frame.clock.lap("cast");
   }
 
-  void draw(const Frame& frame) override {
+  GlSurfaces* forOpenGl() override { return this; }
+  void addFiguresTo(FrameStats& stats) const override {
+    const glm::ivec2 size = std::get<View>(cast_).size;
+    stats.gpuBytes += sizeof(glm::uvec4) * size.x * size.y + points_.bytes();
+  }
+
+ private:
+  void drawComplete(const DrawStyle& style) override {
     const GlSwitch uncut(GL_CLIP_DISTANCE0, false);
     if (std::get<bool>(cast_)) {
-      useMeshProgram(programs_, frame, glm::mat4(1), false);
+      useMeshProgram(programs_, style, glm::mat4(1), false);
       vertexArray_.bind(0, points_, sizeof(LineVertex));
       glDrawArrays(GL_POINTS, 0, pointCount_);
       return;
     }
     glUseProgram(
-        programs_.get({.files = {"screen.vert", "techniques/raycast/raycast.frag"}, .prelude = frame.prelude()}));
-    glUniform1i(0, frame.settings.edges ? 1 : 0);
+        programs_.get({.files = {"screen.vert", "techniques/raycast/raycast.frag"}, .prelude = style.prelude()}));
+    glUniform1i(0, edges_ ? 1 : 0);
     glBindTextureUnit(0, hits_);
     screen_.draw();
   }
 
- private:
   static std::uint32_t colourAt(const Scene& scene, const RayHit& hit) {
     return glm::packUnorm4x8(scene.shownColour(scene.placements()[hit.placement]));
   }
@@ -72,6 +80,7 @@ class RaycastSurface final : public SurfaceTechnique {
   RayCaster caster_;
   /// The scene, the view, and whether every layer was needed.
   std::tuple<Revision, View, bool> cast_;
+  bool edges_ = false;
   GlHandle hits_;
   ScreenTriangle screen_;
   Buffer points_;
@@ -86,7 +95,9 @@ SurfaceEntry describeRaycast() {
           .help = "The reference: rays against the true surfaces, in double precision",
           .trimsItself = true,
           .isReference = true,
-          .make = [](Device& device, const Frame& /*frame*/) { return std::make_unique<RaycastSurface>(device); }};
+          .make = [](const Device& device, const Settings& /*settings*/) {
+            return std::make_unique<RaycastSurface>(device);
+          }};
 }
 
 }  // namespace trimlab

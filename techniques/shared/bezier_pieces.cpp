@@ -64,7 +64,7 @@ struct TilePieces {
   std::vector<PieceRecord> pieces;
   std::vector<glm::vec4> points;
 
-  void add(const Frame& frame, const TileExtent& tile, const Box2& uv, const Surface& patch) {
+  void add(const Scene& scene, const View& view, const TileExtent& tile, const Box2& uv, const Surface& patch) {
     const glm::dvec2 from = (uv.min - tile.uv.min) / tile.uv.size();
     const glm::dvec2 to = (uv.max - tile.uv.min) / tile.uv.size();
     const glm::ivec2 levels = glm::max(glm::ceil(glm::dvec2(tile.levels) * (to - from) - 1e-6), 1.0);
@@ -75,10 +75,9 @@ struct TilePieces {
                       0,
                       tile.placement,
                       1});
-    const glm::dmat4& transform =
-        frame.scene.model().instances[frame.scene.placements()[tile.placement].instance].modelFromPart;
-    const Pose pose = Pose::of(transform).seenIn(frame.view);
-    const double scale = frame.scene.model().faces[tile.face].surface.points[0].w;
+    const glm::dmat4& transform = scene.model().instances[scene.placements()[tile.placement].instance].modelFromPart;
+    const Pose pose = Pose::of(transform).seenIn(view);
+    const double scale = scene.model().faces[tile.face].surface.points[0].w;
     for (const glm::dvec4& point : patch.points)
       points.emplace_back(glm::dvec4(pose(glm::dvec3(point)), 1) * (point.w / scale));
   }
@@ -86,23 +85,23 @@ struct TilePieces {
 
 }  // namespace
 
-void BezierPieces::update(const Frame& frame, const Planner& plan, double cubicErrorPixels) {
-  hierarchies_.resize(frame.scene.model().faces.size());
-  for (const int face : tracker_.takeChanged(frame.scene)) hierarchies_[face].clear();
+void BezierPieces::update(const Scene& scene, const Planner& plan, double cubicErrorPixels) {
+  hierarchies_.resize(scene.model().faces.size());
+  for (const int face : tracker_.takeChanged(scene)) hierarchies_[face].clear();
   plan.readTiles(0, tiles_);
   std::vector<std::vector<int>> tilesOfFaces(hierarchies_.size());
   for (int tile = 0; tile < sizeOf(tiles_); ++tile) tilesOfFaces[tiles_[tile].face].push_back(tile);
 
   std::vector<TilePieces> made(tiles_.size());
   forEachInParallel(sizeOf(tilesOfFaces), [&](int face) {
-    Selector selector(frame.scene.model().faces[face].surface, hierarchies_[face], cubicErrorPixels);
+    Selector selector(scene.model().faces[face].surface, hierarchies_[face], cubicErrorPixels);
     for (bool changed = cubicErrorPixels > 0; std::exchange(changed, false);) {
       for (const int tile : tilesOfFaces[face]) changed = selector.refine(tiles_[tile]) || changed;
     }
     std::size_t used = 0;
     for (const int tile : tilesOfFaces[face]) {
       selector.forEachPiece(tiles_[tile], [&](const Box2& uv, const BicubicPatch& node) {
-        made[tile].add(frame, tiles_[tile], uv, node.surface);
+        made[tile].add(scene, plan.plannedView(), tiles_[tile], uv, node.surface);
       });
       used += made[tile].pieces.size();
     }

@@ -1,7 +1,8 @@
 // The tiles of a plan as Bézier patches, chosen on the host, for the two pipelines that draw such patches.
 #pragma once
 
-#include "gl/technique.hpp"
+#include "cuda/planner.hpp"
+#include "gl/objects.hpp"
 #include "techniques/shared/cubics.hpp"
 
 namespace trimlab {
@@ -19,8 +20,10 @@ static_assert(sizeof(PieceRecord) == 48);
 /// intervals cross, so neighbours agree along their common edge as tiles do.
 class BezierPieces {
  public:
+  static constexpr PlanProducts reads{.tileExtents = true};
+
   /// `cubicErrorPixels` is 0 for the exact patches of any degree.
-  void update(const Frame& frame, const Planner& plan, double cubicErrorPixels);
+  void update(const Scene& scene, const Planner& plan, double cubicErrorPixels);
 
   /// Those of complete tiles come first. `levels` keep the tolerance, and `presplit` is 1.
   std::vector<PieceRecord> pieces;

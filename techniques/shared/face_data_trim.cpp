@@ -23,7 +23,7 @@ void FaceDataTrim::store(int face, const PackedFace& packed) {
   data_.write(range->first * texelBytes, packed.words.data(), packed.words.size() * sizeof(std::uint32_t));
 }
 
-void FaceDataTrim::update(const Frame& frame, Tiling& /*tiling*/) {
+void FaceDataTrim::update(const Frame& frame, SurfaceTechnique& /*surface*/) {
   const std::size_t faces = frame.scene.model().faces.size();
   for (std::size_t face = faces; face < ranges_.size(); ++face) release(ranges_[face]);
   ranges_.resize(faces);

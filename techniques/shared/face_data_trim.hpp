@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/support/range_pool.hpp"
-#include "gl/technique.hpp"
+#include "gl/objects.hpp"
+#include "render/technique.hpp"
 #include "techniques/shared/curve_packing.hpp"
 
 namespace trimlab {
@@ -10,7 +11,7 @@ namespace trimlab {
 /// parallel, and keeps each in a replaceable range of one buffer. Its GLSL includes `trims/face_data.glsl`.
 class FaceDataTrim : public TrimTechnique {
  public:
-  void update(const Frame& frame, Tiling& tiling) final;
+  void update(const Frame& frame, SurfaceTechnique& surface) final;
   void bind() const final;
   std::size_t bytes() const final { return usedTexels_ * texelBytes + headers_.size() * sizeof(glm::ivec2); }
   std::size_t allocatedBytes() const final { return data_.bytes() + headerBuffer_.bytes(); }

@@ -1,5 +1,7 @@
 #include "techniques/shared/mesh_batch.hpp"
 
+#include <numeric>
+
 namespace trimlab {
 
 void MeshBatch::assign(const Scene& scene, const std::function<const FaceMesh&(int)>& meshOf) {
@@ -33,31 +35,44 @@ void MeshBatch::assign(const Scene& scene, const std::function<const FaceMesh&(i
   indices_.assign<int>(indices);
 }
 
-std::int64_t MeshBatch::drawRuns(GLenum mode, const std::vector<int>& starts, const std::vector<bool>& inView) {
-  std::int64_t total = 0;
-  runSizes_.clear();
-  runOffsets_.clear();
+MeshBatch::Runs MeshBatch::runsOf(const std::vector<int>& starts, const std::vector<bool>& inView) {
+  Runs runs;
   for (int placement = 0; placement < sizeOf(inView); ++placement) {
     if (!inView[placement]) continue;
     if (placement == 0 || !inView[placement - 1]) {
-      runSizes_.push_back(0);
-      runOffsets_.push_back(bufferOffset(starts[placement] * sizeof(int)));
+      runs.sizes.push_back(0);
+      runs.offsets.push_back(bufferOffset(starts[placement] * sizeof(int)));
     }
-    runSizes_.back() += starts[placement + 1] - starts[placement];
-    total += starts[placement + 1] - starts[placement];
+    runs.sizes.back() += starts[placement + 1] - starts[placement];
   }
-  glMultiDrawElements(mode, runSizes_.data(), GL_UNSIGNED_INT, runOffsets_.data(), sizeOf(runSizes_));
-  return total;
+  return runs;
 }
 
-void MeshBatch::draw(const Frame& frame, const std::vector<bool>& inView) {
-  glm::mat4 eyeFromVertex(frame.view.rotation);
-  eyeFromVertex[3] = glm::vec4(frame.view.toEye(origin_), 1);
-  vertexArray_.bind(0, vertices_, sizeof(LineVertex), &indices_);
-  useMeshProgram(programs_, frame, eyeFromVertex, false);
-  frame.stats.triangles = drawRuns(GL_TRIANGLES, triangleStarts_, inView) / 3;
+void MeshBatch::select(const View& view, const std::vector<bool>& inView) {
+  eyeFromVertex_ = glm::mat4(view.rotation);
+  eyeFromVertex_[3] = glm::vec4(view.toEye(origin_), 1);
+  triangles_ = runsOf(triangleStarts_, inView);
+  lines_ = runsOf(lineStarts_, inView);
+}
 
-  lines_.draw(frame, eyeFromVertex, false, [&] { drawRuns(GL_LINES, lineStarts_, inView); });
+void MeshBatch::addFiguresTo(FrameStats& stats) const {
+  stats.triangles += std::accumulate(triangles_.sizes.begin(), triangles_.sizes.end(), std::int64_t{0}) / 3;
+  stats.gpuBytes += vertices_.bytes() + indices_.bytes();
+}
+
+void MeshBatch::draw(GLenum mode, const Runs& runs) const {
+  vertexArray_.bind(0, vertices_, sizeof(LineVertex), &indices_);
+  glMultiDrawElements(mode, runs.sizes.data(), GL_UNSIGNED_INT, runs.offsets.data(), sizeOf(runs.sizes));
+}
+
+void MeshBatch::drawComplete(const DrawStyle& style) {
+  useMeshProgram(programs_, style, eyeFromVertex_, false);
+  draw(GL_TRIANGLES, triangles_);
+}
+
+void MeshBatch::drawOwnEdges(const DrawStyle& style) {
+  useLineProgram(programs_, style, eyeFromVertex_, true);
+  draw(GL_LINES, lines_);
 }
 
 }  // namespace trimlab

@@ -1,27 +1,37 @@
 #pragma once
 
 #include "core/cad/mesher.hpp"
-#include "gl/boundary_lines.hpp"
+#include "gl/gl_rasteriser.hpp"
+#include "gl/line_vertices.hpp"
+#include "render/technique.hpp"
 
 namespace trimlab {
 
 /// The meshes of all placements in one buffer, drawn in as few calls as the view allows.
-class MeshBatch {
+class MeshBatch final : public GlSurfaces {
  public:
-  explicit MeshBatch(ProgramCache& programs) : programs_(programs), lines_(programs) {}
+  explicit MeshBatch(const Device& device) : programs_(programsOf(device.rasteriser)) {}
 
-  std::size_t bytes() const { return vertices_.bytes() + indices_.bytes(); }
   /// `meshOf` is given a placement.
   void assign(const Scene& scene, const std::function<const FaceMesh&(int)>& meshOf);
-  /// `inView` is indexed by placement.
-  void draw(const Frame& frame, const std::vector<bool>& inView);
+  /// Sets what the next passes draw. `inView` is indexed by placement.
+  void select(const View& view, const std::vector<bool>& inView);
+  void addFiguresTo(FrameStats& stats) const;
+
+  void drawComplete(const DrawStyle& style) override;
+  void drawOwnEdges(const DrawStyle& style) override;
 
  private:
-  /// Returns how many indices it drew.
-  std::int64_t drawRuns(GLenum mode, const std::vector<int>& starts, const std::vector<bool>& inView);
+  /// Stretches of the index buffer, for one multi-draw.
+  struct Runs {
+    std::vector<GLsizei> sizes;
+    std::vector<const void*> offsets;
+  };
+
+  static Runs runsOf(const std::vector<int>& starts, const std::vector<bool>& inView);
+  void draw(GLenum mode, const Runs& runs) const;
 
   ProgramCache& programs_;
-  BoundaryLines lines_;
   VertexArray vertexArray_ = lineVertexArray();
   Buffer vertices_;
   Buffer indices_;
@@ -30,8 +40,9 @@ class MeshBatch {
   /// The first index of each placement, and then the end.
   std::vector<int> triangleStarts_;
   std::vector<int> lineStarts_;
-  std::vector<GLsizei> runSizes_;
-  std::vector<const void*> runOffsets_;
+  glm::mat4 eyeFromVertex_{1};
+  Runs triangles_;
+  Runs lines_;
 };
 
 }  // namespace trimlab

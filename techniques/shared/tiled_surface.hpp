@@ -1,56 +1,49 @@
 #pragma once
 
-#include "gl/technique.hpp"
+#include "gl/gl_rasteriser.hpp"
+#include "gl/program.hpp"
+#include "render/technique.hpp"
 
 namespace trimlab {
 
-/// The frame of every pipeline that draws the planner's tiles and trims them fragment by fragment.
-class TiledSurface : public SurfaceTechnique, private Tiling {
+/// The base of a technique that draws the plan's tiles, and leaves it to a trimming technique to test their fragments.
+class TiledSurface : public SurfaceTechnique, private GlSurfaces {
  public:
-  /// `stages` are the shaders that come before `surface.frag`.
-  TiledSurface(Device& device, const Frame& frame, std::vector<std::string> stages, PlanOptions options = {});
+  /// `stages` are the shaders that come before `surface.frag`. The tiles' records need not be among the `needs`.
+  TiledSurface(const Device& device, std::vector<std::string> stages, const PlanNeeds& needs);
 
-  void prepare(const Frame& frame) final;
-  void finishPreparing(const Frame& frame) final;
-  void draw(const Frame& frame) final;
-  const Planner* planner() const final { return &planner_; }
-  Sketch sketch(const Scene& scene, const SketchRequest& request) const final {
-    if (scene.compiled(scene.placements()[request.placement].face).grid.hasTrimmedPatch())
-      return trim_->sketch(scene, planner_, request);
-    return {.caption = "This face fills its patches, so it needs no trim test."};
+  std::optional<PlanNeeds> planNeeds() const final { return needs_; }
+  void update(const Frame& frame) final {
+    plan_ = frame.plan;
+    build(frame);
+  }
+  GlSurfaces* forOpenGl() final { return this; }
+  void addFiguresTo(FrameStats& stats) const final {
+    stats.triangles += triangleCount();
+    stats.gpuBytes += allocatedBytes();
   }
 
  protected:
-  const Planner& plan() const final { return planner_; }
+  const Planner& plan() const { return *plan_; }
 
  private:
-  virtual PlanProducts reads() const = 0;
-  /// Called after each new plan.
-  virtual void update(const Frame& /*frame*/) {}
-  /// Waits for the kernels that `update` left running. It may be called again.
-  virtual void finishUpdate() {}
+  /// Called for each new plan.
+  virtual void build(const Frame& frame) = 0;
   /// Draws the complete tiles or the trimmed ones, of which there are some. The program is in use, and the tiles'
   /// records are in storage buffer 0.
   virtual void drawTiles(bool trimmed) = 0;
-  virtual bool hasClass(bool trimmed) const {
-    return planner_.completeTileCount() != (trimmed ? planner_.tileCount() : 0);
-  }
-  virtual std::int64_t triangleCount() const { return planner_.triangleCount(); }
-  virtual std::size_t allocatedBytes() const { return 0; }
+  virtual bool hasTiles(bool trimmed) const { return plan().completeTileCount() != (trimmed ? plan().tileCount() : 0); }
+  virtual std::int64_t triangleCount() const { return plan().triangleCount(); }
+  virtual std::size_t allocatedBytes() const = 0;
 
-  void drawTrimmedTiles(const Frame& frame, const std::string& technique) final {
-    finishUpdate();
-    drawClass(frame, technique, true);
-  }
-  void drawClass(const Frame& frame, const std::string& technique, bool trimmed);
+  void drawComplete(const DrawStyle& style) final { draw(style, ShaderText::including("untrimmed.glsl"), false); }
+  void drawTrimmed(const DrawStyle& style, const ShaderText& test) final { draw(style, test, true); }
+  void draw(const DrawStyle& style, const ShaderText& test, bool trimmed);
 
   ProgramCache& programs_;
   std::vector<std::string> stages_;
-  Planner planner_;
-  std::unique_ptr<TrimTechnique> trim_;
-
-  /// The plan that the trim data was last finished for.
-  std::uint64_t prepared_ = 0;
+  PlanNeeds needs_;
+  const Planner* plan_ = nullptr;
 };
 
 }  // namespace trimlab

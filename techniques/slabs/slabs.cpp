@@ -1,6 +1,6 @@
 // Schollmeyer and Froehlich's baseline. See techniques/slabs/partition.hpp.
 #include <fmt/core.h>
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "techniques/shared/face_data_trim.hpp"
 #include "techniques/slabs/packing.hpp"
 
@@ -8,7 +8,7 @@ namespace trimlab {
 namespace {
 
 class SlabsTrim final : public FaceDataTrim {
-  std::string glsl() const override { return std::string(shaderFile("techniques/slabs/slabs.glsl")); }
+  ShaderText glsl() const override { return ShaderText::including("techniques/slabs/slabs.glsl"); }
   PackedFace pack(const std::vector<MonotoneLoop>& loops) const override { return packSlabs(loops, buildSlabs(loops)); }
 
   Sketch sketchOf(const std::vector<MonotoneLoop>& loops) const override {
@@ -33,7 +33,7 @@ TrimEntry describeSlabs() {
   return {.name = "slabs",
           .help = "Slabs of v with sorted cells, on the true curves",
           .findsEdges = true,
-          .make = [](Device& /*device*/, const Frame& /*frame*/) { return std::make_unique<SlabsTrim>(); }};
+          .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<SlabsTrim>(); }};
 }
 
 }  // namespace trimlab

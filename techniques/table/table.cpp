@@ -1,7 +1,8 @@
 // Wu and Peters, "Correct resolution rendering of trimmed spline surfaces". The kernels are in
 // techniques/table/kernels/intercepts.hpp and the test in techniques/table/table.glsl.
 #include <fmt/core.h>
-#include "gl/registry.hpp"
+#include "gl/objects.hpp"
+#include "render/registry.hpp"
 #include "techniques/table/kernels/intercept_table.hpp"
 
 namespace trimlab {
@@ -23,8 +24,8 @@ const Option<double> lineDensityOption{.name = "line-density",
 class Ballot {
  public:
   /// For each band, the most pixels along v that any of its fragments found; 0 if it has none.
-  std::span<const int> hold(const Frame& frame, Tiling& tiling) {
-    votes_.assign(tiling.plan().view().bandCount, 0);
+  std::span<const int> hold(const Frame& frame, SurfaceTechnique& surface) {
+    votes_.assign(frame.plan->view().bandCount, 0);
     buffer_.assign<int>(votes_);
     glTextureBuffer(texture_, GL_R32I, buffer_.name());
     glBindImageTexture(0, texture_, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32I);
@@ -32,7 +33,9 @@ class Ballot {
     glNamedFramebufferParameteri(framebuffer_, GL_FRAMEBUFFER_DEFAULT_HEIGHT, frame.view.size.y);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
     glViewport(0, 0, frame.view.size.x, frame.view.size.y);
-    tiling.drawTrimmedTiles(frame, std::string(shaderFile("techniques/table/votes.glsl")));
+    const GlSwitch section(GL_CLIP_DISTANCE0, frame.view.isCut());
+    surface.finishUpdate();
+    surface.forOpenGl()->drawTrimmed({}, ShaderText::including("techniques/table/votes.glsl"));
     glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
     // The download should wait by itself, but on Mesa 22.3's zink the picture is sometimes wrong without this.
     waitForFence();
@@ -52,10 +55,10 @@ class TableTrim final : public TrimTechnique {
  public:
   explicit TableTrim(Backend& backend) : table_(backend) {}
 
-  std::string glsl() const override { return std::string(shaderFile("techniques/table/table.glsl")); }
-  void update(const Frame& frame, Tiling& tiling) override {
+  ShaderText glsl() const override { return ShaderText::including("techniques/table/table.glsl"); }
+  void update(const Frame& frame, SurfaceTechnique& surface) override {
     const bool votes = densityOption.in(frame.settings) == "votes";
-    table_.start(tiling.plan().view(), votes ? ballot_.hold(frame, tiling) : std::span<const int>(),
+    table_.start(frame.plan->view(), votes ? ballot_.hold(frame, surface) : std::span<const int>(),
                  lineDensityOption.in(frame.settings));
   }
   void finishUpdate() override { table_.finish(); }
@@ -113,7 +116,9 @@ TrimEntry describeTable() {
   return {.name = "table",
           .help = "Sorted u-intercepts on scan lines that follow the view (Wu and Peters)",
           .options = {densityOption, lineDensityOption},
-          .make = [](Device& device, const Frame& /*frame*/) { return std::make_unique<TableTrim>(device.backend); }};
+          .make = [](const Device& device, const Settings& /*settings*/) {
+            return std::make_unique<TableTrim>(device.backend);
+          }};
 }
 
 }  // namespace trimlab

@@ -1,6 +1,6 @@
 // Each tile is one hardware patch, and the evaluation shader multiplies its control points with the basis grids.
 #include "gl/patch_batches.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "techniques/shared/tiled_surface.hpp"
 #include "techniques/tess/kernels/tile_draws.hpp"
 
@@ -9,15 +9,14 @@ namespace {
 
 class TessSurface final : public TiledSurface {
  public:
-  TessSurface(Device& device, const Frame& frame)
-      : TiledSurface(device, frame,
+  explicit TessSurface(const Device& device)
+      : TiledSurface(device,
                      {"techniques/shared/patch_index.vert", "techniques/tess/tess.tesc", "techniques/tess/tess.tese"},
-                     {.pattern = GridPattern::tessellator}),
+                     {.options = {.pattern = GridPattern::tessellator}, .products = {.splines = Use::drawing}}),
         draws_(device.backend) {}
 
  private:
-  PlanProducts reads() const override { return {.splines = Use::drawing}; }
-  void update(const Frame& /*frame*/) override { draws_.write(plan(), verticesPerDraw); }
+  void build(const Frame& /*frame*/) override { draws_.write(plan(), verticesPerDraw); }
   std::size_t allocatedBytes() const override { return draws_.workspace().capacityBytes(); }
 
   void drawTiles(bool trimmed) override {
@@ -40,9 +39,10 @@ class TessSurface final : public TiledSurface {
 }  // namespace
 
 SurfaceEntry describeTess() {
-  return {.name = "tess",
-          .help = "Tessellation shaders that read basis grids",
-          .make = [](Device& device, const Frame& frame) { return std::make_unique<TessSurface>(device, frame); }};
+  return {
+      .name = "tess",
+      .help = "Tessellation shaders that read basis grids",
+      .make = [](const Device& device, const Settings& /*settings*/) { return std::make_unique<TessSurface>(device); }};
 }
 
 }  // namespace trimlab

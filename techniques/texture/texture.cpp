@@ -3,7 +3,8 @@
 #include <cmath>
 
 #include <fmt/core.h>
-#include "gl/registry.hpp"
+#include "gl/gl_rasteriser.hpp"
+#include "render/registry.hpp"
 #include "techniques/texture/trim_atlas.hpp"
 
 namespace trimlab {
@@ -38,15 +39,16 @@ class TextureTrim final : public TrimTechnique {
   TextureTrim(ProgramCache& programs, const Settings& settings)
       : atlas_(programs, textureCurvesOption.in(settings) == "cubic"), fixedSize_(textureSizeOption.in(settings)) {}
 
-  std::string glsl() const override {
-    return (fixedSize_ > 0 ? "#define WHOLE_DOMAIN\n" : "") +
-           std::string(shaderFile("techniques/texture/texture.glsl"));
+  ShaderText glsl() const override {
+    ShaderText shader = ShaderText::including("techniques/texture/texture.glsl");
+    if (fixedSize_ > 0) shader.prelude.insert(0, "#define WHOLE_DOMAIN\n");
+    return shader;
   }
 
   PlanProducts reads() const override { return {.tileExtents = true}; }
 
-  void update(const Frame& frame, Tiling& tiling) override {
-    tiling.plan().readTiles(tiling.plan().completeTileCount(), tiles_);
+  void update(const Frame& frame, SurfaceTechnique& /*surface*/) override {
+    frame.plan->readTiles(frame.plan->completeTileCount(), tiles_);
     keys_.clear();
     for (const TileExtent& tile : tiles_) {
       const Box2 window = fixedSize_ > 0 ? frame.scene.compiled(tile.face).grid.domain() : tile.uv;
@@ -55,12 +57,12 @@ class TextureTrim final : public TrimTechnique {
       for (int axis = 0; axis < 2; ++axis) {
         key.size[axis] = fixedSize_ > 0 ? fixedSize_
                                         : resolutionFor(tile.facingPixels[axis], tile.pixels[axis],
-                                                        frame.settings.tolerancePixels * frame.trimShare);
+                                                        frame.settings.tolerancePixels * frame.needs.trimShare);
       }
       keys_.push_back(key);
     }
     atlas_.require(frame.scene, keys_);
-    slots_.assign(tiling.plan().completeTileCount(), glm::ivec4(0));
+    slots_.assign(frame.plan->completeTileCount(), glm::ivec4(0));
     for (const TextureKey& key : keys_) {
       const AtlasSlot& slot = atlas_.slotOf(key);
       slots_.emplace_back(slot.corner.x | slot.corner.y << 16, slot.plane, slot.size);
@@ -112,8 +114,8 @@ TrimEntry describeTexture() {
   return {.name = "texture",
           .help = "A bitmap of each tile, drawn by toggling fans (Geiger; Krishnamurthy et al.)",
           .options = {textureSizeOption, textureCurvesOption},
-          .make = [](Device& device, const Frame& frame) {
-            return std::make_unique<TextureTrim>(device.programs, frame.settings);
+          .make = [](const Device& device, const Settings& settings) {
+            return std::make_unique<TextureTrim>(programsOf(device.rasteriser), settings);
           }};
 }
 

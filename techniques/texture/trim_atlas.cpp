@@ -102,7 +102,6 @@ void TrimAtlas::draw(const Scene& scene, const std::vector<Entry*>& fresh) {
   glUniform1f(0, static_cast<float>(packer_.side()));
   glVertexArrayVertexBuffer(vertexArray_, 0, vertexBuffer_.name(), 0, sizeof(FanVertex));
   glBindVertexArray(vertexArray_);
-  const GlSwitch uncut(GL_CLIP_DISTANCE0, false);
   const GlSwitch toggling(GL_COLOR_LOGIC_OP, true);
   glLogicOp(GL_AND_INVERTED);
   glDrawArrays(GL_TRIANGLES, 0, clearing);

@@ -3,7 +3,8 @@
 // 3.4.1. A texel needs one bit, so the 32 bits of an integer image are 32 channels, toggled by exclusive-or.
 #pragma once
 
-#include "gl/technique.hpp"
+#include "core/scene/scene.hpp"
+#include "gl/program.hpp"
 #include "techniques/texture/atlas_packer.hpp"
 
 namespace trimlab {

@@ -1,6 +1,7 @@
 // Abi-Ezzi and Subramaniam: the triangles are already trimmed, so no fragment is tested.
-#include "gl/boundary_lines.hpp"
-#include "gl/registry.hpp"
+#include "gl/gl_rasteriser.hpp"
+#include "gl/line_vertices.hpp"
+#include "render/registry.hpp"
 #include "techniques/vregion/kernels/vregion_tessellator.hpp"
 
 namespace trimlab {
@@ -10,33 +11,27 @@ const Option<bool> recompileOption{.name = "recompile",
                                    .standard = false,
                                    .help = "Compile every face for every frame, to show what compiling once gains"};
 
-class VregionSurface final : public SurfaceTechnique {
+class VregionSurface final : public SurfaceTechnique, private GlSurfaces {
  public:
-  explicit VregionSurface(Device& device)
-      : programs_(device.programs), planner_(device.backend), tessellator_(device.backend) {}
+  explicit VregionSurface(const Device& device)
+      : programs_(programsOf(device.rasteriser)), tessellator_(device.backend) {}
 
-  void prepare(const Frame& frame) override {
-    FrameStats& stats = frame.stats;
-    planner_.update(frame.scene, frame.view, frame.planRequest({.facings = frame.smoothsEdges}), stats.clock);
-    if (prepared_ != planner_.serial()) {
-      tessellator_.compile(frame.scene, recompileOption.in(frame.settings));
-      stats.clock.lap("trim");
-      tessellator_.tessellate(frame.scene, planner_, stats.clock);
-      prepared_ = planner_.serial();
-    }
-    stats.triangles = tessellator_.triangleCount();
-    stats.trimBytes = tessellator_.compiledBytes();
-    stats.gpuBytes += stats.trimBytes + tessellator_.workspace().capacityBytes() +
-                      planner_.workspace().capacityBytes() + planner_.deviceScene().bytes();
+  /// It reads the bands alone, and makes its own quadrilateral of a face that is smaller than the tolerance.
+  std::optional<PlanNeeds> planNeeds() const override { return PlanNeeds{}; }
+
+  void update(const Frame& frame) override {
+    tessellator_.compile(frame.scene, recompileOption.in(frame.settings));
+    frame.clock.lap("trim");
+    tessellator_.tessellate(frame.scene, *frame.plan, frame.clock);
   }
 
-  void draw(const Frame& frame) override {
-    useMeshProgram(programs_, frame, glm::mat4(1), true);
-    vertexArray_.bind(0, tessellator_.vertices().buffer(), sizeof(LineVertex), &tessellator_.triangles().buffer());
-    glDrawElements(GL_TRIANGLES, 3 * tessellator_.triangleCount(), GL_UNSIGNED_INT, nullptr);
-  }
+  GlSurfaces* forOpenGl() override { return this; }
 
-  const Planner* planner() const override { return &planner_; }
+  void addFiguresTo(FrameStats& stats) const override {
+    stats.triangles += tessellator_.triangleCount();
+    stats.trimBytes += tessellator_.compiledBytes();
+    stats.gpuBytes += tessellator_.compiledBytes() + tessellator_.workspace().capacityBytes();
+  }
 
   Sketch sketch(const Scene& scene, const SketchRequest& request) const override {
     const int face = scene.placements()[request.placement].face;
@@ -55,12 +50,15 @@ class VregionSurface final : public SurfaceTechnique {
   }
 
  private:
-  ProgramCache& programs_;
-  Planner planner_;
-  VregionTessellator tessellator_;
+  void drawComplete(const DrawStyle& style) override {
+    useMeshProgram(programs_, style, glm::mat4(1), true);
+    vertexArray_.bind(0, tessellator_.vertices().buffer(), sizeof(LineVertex), &tessellator_.triangles().buffer());
+    glDrawElements(GL_TRIANGLES, 3 * tessellator_.triangleCount(), GL_UNSIGNED_INT, nullptr);
+  }
 
+  ProgramCache& programs_;
+  VregionTessellator tessellator_;
   VertexArray vertexArray_ = lineVertexArray();
-  std::uint64_t prepared_ = 0;
 };
 
 }  // namespace
@@ -70,7 +68,9 @@ SurfaceEntry describeVregion() {
           .help = "Trimmed triangles from compiled regions (Abi-Ezzi and Subramaniam)",
           .options = {recompileOption},
           .trimsItself = true,
-          .make = [](Device& device, const Frame& /*frame*/) { return std::make_unique<VregionSurface>(device); }};
+          .make = [](const Device& device, const Settings& /*settings*/) {
+            return std::make_unique<VregionSurface>(device);
+          }};
 }
 
 }  // namespace trimlab

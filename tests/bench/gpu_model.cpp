@@ -9,7 +9,7 @@
 #include "core/io/load.hpp"
 #include "core/support/error.hpp"
 #include "gl/context.hpp"
-#include "gl/renderer.hpp"
+#include "render/renderer.hpp"
 #include "tests/ptx/simulated_gpu.hpp"
 
 namespace trimlab::ptx {

@@ -5,7 +5,7 @@
 #include "core/demo/demos.hpp"
 #include "core/io/file.hpp"
 #include "core/support/text.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
 

@@ -4,7 +4,7 @@
 #include "core/io/file.hpp"
 #include "core/raycast/ray_caster.hpp"
 #include "core/support/text.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "techniques/kdtree/packing.hpp"
 #include "techniques/list/packing.hpp"
 #include "techniques/slabs/packing.hpp"

@@ -17,12 +17,12 @@ class Culling : public Drawing {
       settings.cull = true;
       const Picture culled = draw(scene, camera);
       const std::int64_t triangles = stats.triangles;
-      const int patches = renderer.surface().planner()->culler().patchCount();
+      const int patches = renderer.pipeline().planner()->culler().patchCount();
       settings.cull = false;
       const std::vector<PixelVerdict> verdicts = judgePixels(culled, draw(scene, camera), renderer.view());
       EXPECT_EQ(std::count(verdicts.begin(), verdicts.end(), PixelVerdict::wrong), 0);
       EXPECT_LT(triangles, triangleShare * stats.triangles);
-      EXPECT_LT(patches, patchShare * renderer.surface().planner()->culler().patchCount());
+      EXPECT_LT(patches, patchShare * renderer.pipeline().planner()->culler().patchCount());
     }
   }
 };
@@ -43,7 +43,7 @@ TEST_F(Culling, AFaceBelowTheToleranceIsOnePoint) {
   // The picture's axes run between pixels, where a point could fall to either side. So the model is off both.
   EXPECT_EQ(coveredPixels(draw(scene, {.eye = {0, -1e7, 0}, .target = {6000, 0, 6000}})), 1);
   EXPECT_EQ(stats.triangles, 0);
-  EXPECT_EQ(renderer.surface().planner()->culler().pointCount(), sizeOf(scene.placements()));
+  EXPECT_EQ(renderer.pipeline().planner()->culler().pointCount(), sizeOf(scene.placements()));
 }
 
 TEST_F(Culling, TilesInAHoleGetNoTrianglesAndThoseInTheFaceNoTest) {

@@ -1,7 +1,7 @@
 #include "core/demo/demos.hpp"
 #include "core/edit/face_edits.hpp"
 #include "core/edit/history.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/random.hpp"
@@ -132,7 +132,7 @@ TEST_F(Editing, EachTechniqueSketchesItsStructure) {
   for (const TrimEntry& trim : registry().trims()) {
     settings.trim = trim.name;
     draw(scene);
-    const Sketch sketch = renderer.surface().sketch(scene, {0, {{0, 0}, {1, 1}}, {0.01, 0.01}});
+    const Sketch sketch = renderer.pipeline().sketch(scene, {0, {{0, 0}, {1, 1}}, {0.01, 0.01}});
     EXPECT_EQ(sketch.cells.empty(), trim.name == "none") << trim.name;
     EXPECT_EQ(sketch.dots.empty(), trim.name != "table") << trim.name;
     for (const glm::dvec2& dot : sketch.dots) {

@@ -1,5 +1,6 @@
 #include "core/demo/demos.hpp"
 #include "core/io/load.hpp"
+#include "gl/opengl_graphics.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/random.hpp"

@@ -3,8 +3,9 @@
 #include "core/demo/demos.hpp"
 #include "core/io/load.hpp"
 #include "experiments/accuracy.hpp"
-#include "gl/presets.hpp"
-#include "gl/registry.hpp"
+#include "gl/opengl_graphics.hpp"
+#include "render/presets.hpp"
+#include "render/registry.hpp"
 #include "techniques/grid/kernels/grid_evaluator.hpp"
 #include "techniques/shared/bezier_pieces.hpp"
 #include "tests/support/drawing.hpp"
@@ -109,7 +110,7 @@ TEST_F(Pipelines, TheCubicHierarchyDeepensAsTheErrorShrinks) {
   std::vector<std::size_t> counts;
   for (const double error : {0.0, 0.1, 1e-4}) {
     BezierPieces source;
-    source.update({scene, camera, view, settings, stats}, planner, error);
+    source.update(scene, planner, error);
     counts.push_back(source.pieces.size());
     EXPECT_EQ(source.points.size(), source.pieces.size() * (error > 0 ? 16 : 100));
   }

@@ -1,4 +1,4 @@
-#include "gl/settings.hpp"
+#include "render/settings.hpp"
 
 #include <gmock/gmock.h>
 

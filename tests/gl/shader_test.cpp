@@ -1,9 +1,9 @@
 #include <set>
 
 #include "core/demo/demos.hpp"
-#include "gl/aa/modes.hpp"
 #include "gl/presenter.hpp"
-#include "gl/registry.hpp"
+#include "render/aa_modes.hpp"
+#include "render/registry.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
 
@@ -53,7 +53,7 @@ TEST_F(Shaders, EveryProgramPassesGlslangValidator) {
   }
   ProgramCache others;
   const Presenter presenter(others);
-  std::vector<ProgramRecipe> recipes = renderer.programs().recipes();
+  std::vector<ProgramRecipe> recipes = programsOf(renderer.rasteriser()).recipes();
   recipes.push_back(others.recipes().at(0));
 
   const TemporaryFolder folder;
@@ -62,7 +62,7 @@ TEST_F(Shaders, EveryProgramPassesGlslangValidator) {
     std::string command = "glslangValidator -l";
     for (const std::string& file : recipe.files) {
       const std::string name = std::filesystem::path(file).filename();
-      command += " " + folder.write(name, recipe.source(file));
+      command += " " + folder.write(name, recipe.source(file).text());
       validated.insert(name);
     }
     const CommandResult result = runCommand(command, folder);

@@ -4,7 +4,7 @@
 #include "core/io/load.hpp"
 #include "experiments/image_quality.hpp"
 #include "experiments/motion.hpp"
-#include "gl/aa/modes.hpp"
+#include "render/aa_modes.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/hard_cases.hpp"

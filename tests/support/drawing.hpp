@@ -3,7 +3,8 @@
 #include <gtest/gtest.h>
 
 #include "gl/context.hpp"
-#include "gl/renderer.hpp"
+#include "gl/objects.hpp"
+#include "render/renderer.hpp"
 
 namespace trimlab {
 

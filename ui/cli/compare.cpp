@@ -4,7 +4,7 @@
 #include "core/support/terminal.hpp"
 #include "core/support/text.hpp"
 #include "gl/context.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "ui/cli/commands.hpp"
 #include "ui/cli/outputs.hpp"
 

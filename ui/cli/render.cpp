@@ -7,7 +7,7 @@
 #include "core/support/terminal.hpp"
 #include "experiments/measure.hpp"
 #include "gl/context.hpp"
-#include "gl/presets.hpp"
+#include "render/presets.hpp"
 #include "ui/cli/commands.hpp"
 #include "ui/cli/outputs.hpp"
 

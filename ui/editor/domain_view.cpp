@@ -41,8 +41,8 @@ void DomainView::refreshSketch() {
   if (placements.x == placements.y || !bench_.scene().isShown(bench_.scene().placements()[placements.x])) return;
   const Box2 domain = bench_.scene().compiled(face_).grid.domain();
   const Box2 window{(window_.min - domain.min) / domain.size(), (window_.max - domain.min) / domain.size()};
-  sketch_ = pane.renderer.surface().sketch(bench_.scene(),
-                                           {placements.x, window, window.size() / screen_.size() * (0.4 * em(1))});
+  sketch_ = pane.renderer.pipeline().sketch(bench_.scene(),
+                                            {placements.x, window, window.size() / screen_.size() * (0.4 * em(1))});
 }
 
 /// Scan lines of the screen, between the crossings of the loops.

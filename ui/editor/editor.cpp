@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "gl/presets.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "ui/editor/actions.hpp"
 #include "ui/editor/panels.hpp"
 #include "ui/editor/viewport.hpp"
@@ -113,7 +112,7 @@ class Editor {
   void showStatus() const {
     ImGui::SetCursorPosY(em(0.35F));
     ImGui::TextColored(ImColor(bench_.statusIsFault ? palette::alarm : palette::ink), "%s", bench_.status.c_str());
-    const Settings settings = withTechniquesChosen(bench_.panes[0].settings);
+    const Settings settings = bench_.panes[0].resolvedSettings();
     const std::string summary = fmt::format("{}, {}     H lists the keys", settings.surface, settings.trim);
     ImGui::SameLine();
     ImGui::SetCursorPosX(

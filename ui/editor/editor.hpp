@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gl/settings.hpp"
+#include "render/settings.hpp"
 
 namespace trimlab {
 

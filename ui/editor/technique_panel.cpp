@@ -1,8 +1,7 @@
 #include <fmt/core.h>
 
 #include "core/support/text.hpp"
-#include "gl/presets.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 #include "ui/editor/look.hpp"
 #include "ui/editor/panels.hpp"
 
@@ -60,7 +59,7 @@ void tableRow(const std::string& label, int panes, const std::function<void(int)
 void showSettings(Workbench& bench, int panes) {
   for (const Setting& setting : settingTable()) {
     if (setting.group != Setting::Group::drawing) continue;
-    const auto applies = [&](int pane) { return setting.appliesTo(withTechniquesChosen(bench.panes[pane].settings)); };
+    const auto applies = [&](int pane) { return setting.appliesTo(bench.panes[pane].resolvedSettings()); };
     if (!applies(0) && !applies(panes - 1)) continue;
     tableRow(
         setting.name, panes,

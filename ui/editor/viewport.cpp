@@ -3,7 +3,6 @@
 #include <glm/gtc/matrix_transform.hpp>
 
 #include "experiments/motion.hpp"
-#include "gl/presets.hpp"
 #include "ui/editor/look.hpp"
 
 namespace trimlab {
@@ -38,7 +37,7 @@ void Viewport::zoom(double notches) {
   const View& view = renderer.view();
   Camera& camera = bench_.camera;
   const double distance = glm::distance(camera.eye, camera.target);
-  const std::optional<PixelHit> hit = renderer.target().hitAt(glm::ivec2(pointerPixel()), view);
+  const std::optional<PixelHit> hit = renderer.hitAt(glm::ivec2(pointerPixel()));
   const double depth = hit && !camera.orthographic ? hit->depth : distance;
   // The target comes to the depth of what is under the pointer, so that turning and panning keep pace.
   Camera closer = camera;
@@ -75,7 +74,7 @@ void Viewport::navigate(bool leftIsFree) {
 
 void Viewport::pick() {
   const Renderer& renderer = bench_.panes[0].renderer;
-  const std::optional<PixelHit> hit = renderer.target().hitAt(glm::ivec2(pointerPixel()), renderer.view());
+  const std::optional<PixelHit> hit = renderer.hitAt(glm::ivec2(pointerPixel()));
   if (!hit || hit->placement >= sizeOf(bench_.scene().placements()))
     return bench_.select(Selection::none, Selection::none);
   const FacePlacement& placement = bench_.scene().placements()[hit->placement];
@@ -117,7 +116,7 @@ void Viewport::drawLabels() const {
   if (presentation.mode != Mode::difference)
     list.AddLine(toIm(top), toIm(top + glm::dvec2(0, bench_.pictureSize.y)), palette::accent, em(0.12F));
   for (int side = 0; side < 2; ++side) {
-    const Settings settings = withTechniquesChosen(bench_.panes[side].settings);
+    const Settings settings = bench_.panes[side].resolvedSettings();
     const std::string label = (side == 0 ? "A: " : "B: ") + settings.surface + ", " + settings.trim;
     const glm::dvec2 size = fromIm(ImGui::CalcTextSize(label.c_str()));
     const glm::dvec2 place = top + glm::dvec2(side == 0 ? -size.x - em(1) : em(1), em(0.8F));
@@ -172,9 +171,9 @@ void Viewport::present(const glm::ivec2& windowSize) const {
   Presentation presentation = bench_.presentation;
   if (bench_.panes[0].settings.show == "shaded" || bench_.panes[0].settings.show == "wireframe")
     presentation.selected = bench_.selectedPlacements();
-  const RenderTarget& first = bench_.panes[0].renderer.target();
-  presenter_.draw(first, bench_.panes[paneCount() - 1].renderer.target(),
-                  {corner_.x, windowSize.y - corner_.y - first.size().y}, presentation);
+  const RenderTarget& first = bench_.panes[0].target();
+  presenter_.draw(first, bench_.panes[paneCount() - 1].target(), {corner_.x, windowSize.y - corner_.y - first.size().y},
+                  presentation);
 }
 
 }  // namespace trimlab

@@ -3,7 +3,7 @@
 
 #include "core/edit/face_edits.hpp"
 #include "gl/presenter.hpp"
-#include "gl/renderer.hpp"
+#include "render/renderer.hpp"
 #include "ui/editor/open_model.hpp"
 
 namespace trimlab {
@@ -29,6 +29,9 @@ class Pane {
  public:
   /// Draws if anything has changed. If these settings fail, it goes back to the last that worked and throws.
   void refresh(const Scene& scene, const Camera& camera, const glm::ivec2& size);
+  /// With a technique in place of each `auto`.
+  Settings resolvedSettings() const { return renderer.resolved(settings); }
+  const RenderTarget& target() const { return targetOf(renderer.rasteriser()); }
   bool hasPicture() const { return revision_ != 0; }
   bool isUpToDate(const Scene& scene, const Camera& camera) const {
     return revision_ == scene.revision() && camera_ == camera && drawn_ == settings;

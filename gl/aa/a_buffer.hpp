@@ -1,14 +1,15 @@
 // Schollmeyer and Froehlich, section 5.3. The shaders are `aa/lists.glsl` and `aa/composite.comp`.
 #pragma once
 
+#include "gl/program.hpp"
 #include "gl/render_target.hpp"
 
 namespace trimlab {
 
 /// A list for each pixel of the fragments that cover it partly or are transparent.
-class FragmentLists {
+class ABuffer {
  public:
-  FragmentLists(ProgramCache& programs, const glm::ivec2& size);
+  ABuffer(ProgramCache& programs, const glm::ivec2& size);
 
   /// Lets shaders add fragments. The nodes from 1 to `reserved` are set aside for `linkNode`.
   void bind(std::uint32_t reserved);
@@ -16,13 +17,19 @@ class FragmentLists {
   static void awaitFragments();
   /// Blends the lists into the target's colours, and empties them.
   void composite(const RenderTarget& target);
+  /// Before `composite`: keeps the lists for `bindKeptLists`, until the next `bind`.
+  void keepLists();
+  /// For `aa/nearest.frag`.
+  void bindKeptLists() const;
   /// When the picture is finished. If not all fragments had room, it returns true: the frame has to be drawn again.
   bool growIfFull();
   /// For shaders that include `aa/g_buffer.glsl`.
   static void bindGBuffer(const RenderTarget& target);
 
   const glm::ivec2& size() const { return size_; }
-  std::size_t bytes() const { return nodes_.bytes() + pixels_.bytes() + std::size_t{8} * size_.x * size_.y; }
+  std::size_t bytes() const {
+    return nodes_.bytes() + pixels_.bytes() + std::size_t{keptHeads_ != 0 ? 12U : 8U} * size_.x * size_.y;
+  }
 
  private:
   void allocate(std::size_t capacity);
@@ -31,6 +38,7 @@ class FragmentLists {
   ProgramCache& programs_;
   glm::ivec2 size_;
   GlHandle heads_;
+  GlHandle keptHeads_;
   GlHandle fillings_;
   GlHandle halfPlanes_;
   Buffer nodes_;

@@ -3,7 +3,7 @@
 
 #include "core/scene/scene.hpp"
 #include "cuda/backend.hpp"
-#include "gl/settings.hpp"
+#include "render/settings.hpp"
 
 namespace trimlab {
 

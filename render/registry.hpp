@@ -4,15 +4,14 @@
 
 #include <deque>
 
-#include "gl/evaluation.hpp"
-#include "gl/option.hpp"
-#include "gl/technique.hpp"
+#include "render/evaluation.hpp"
+#include "render/option.hpp"
+#include "render/technique.hpp"
 
 namespace trimlab {
 
-/// The first frame that the technique will draw is given, for its settings.
 template <class Technique>
-using TechniqueMaker = std::function<std::unique_ptr<Technique>(Device& device, const Frame& frame)>;
+using TechniqueMaker = std::function<std::unique_ptr<Technique>(const Device& device, const Settings& settings)>;
 
 /// What a trimming technique declares.
 struct TrimEntry {
@@ -82,6 +81,10 @@ Registry& registry();
 
 /// The layer of the techniques defines this, and the registry knows nothing else of it.
 void addBuiltInTechniques(Registry& registry);
+
+// Those that the settings name, which is not `auto`.
+const SurfaceEntry& surfaceEntryOf(const Settings& settings);
+const TrimEntry& trimEntryOf(const Settings& settings);
 
 /// Of the surface that the settings name.
 bool trimsItself(const Settings& settings);

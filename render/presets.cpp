@@ -1,12 +1,11 @@
-#include "gl/presets.hpp"
+#include "render/presets.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
-#include "gl/context.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 namespace {
@@ -55,8 +54,7 @@ void requireCompatible(const Settings& settings) {
   }
 }
 
-Settings withTechniquesChosen(Settings settings) {
-  const AutomaticChoice& fastest = isSoftwareRenderer() ? registry().onSoftware : registry().onHardware;
+Settings withTechniquesChosen(Settings settings, const AutomaticChoice& fastest) {
   if (settings.surface == "auto") settings.surface = chosenAmong(registry().surfaces(), settings, fastest.surface);
   if (settings.trim == "auto" && !trimsItself(settings))
     settings.trim = chosenAmong(registry().trims(), settings, fastest.trim);

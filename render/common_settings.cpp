@@ -1,6 +1,6 @@
-#include "gl/aa/modes.hpp"
-#include "gl/presets.hpp"
-#include "gl/registry.hpp"
+#include "render/aa_modes.hpp"
+#include "render/presets.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 namespace {

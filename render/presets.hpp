@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gl/settings.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 
@@ -14,9 +14,8 @@ std::string presetOf(const Settings& settings);
 /// Throws a UsageError with the reason if the settings name techniques that cannot work together.
 void requireCompatible(const Settings& settings);
 
-/// With a technique in place of each `auto`: the one that another setting belongs to, or else the fastest for the
-/// current context.
-Settings withTechniquesChosen(Settings settings);
+/// With a technique in place of each `auto`: one whose option has been set, or else the fastest.
+Settings withTechniquesChosen(Settings settings, const AutomaticChoice& fastest);
 
 /// For a frame that only has to be cheap; see `Option::fixesResolution`.
 Settings withoutFixedResolutions(Settings settings);

@@ -1,4 +1,4 @@
-#include "gl/aa/fragment_lists.hpp"
+#include "gl/aa/a_buffer.hpp"
 
 #include <fmt/core.h>
 #include <numbers>
@@ -39,7 +39,7 @@ GlHandle makeHalfPlaneTable() {
 
 }  // namespace
 
-FragmentLists::FragmentLists(ProgramCache& programs, const glm::ivec2& size)
+ABuffer::ABuffer(ProgramCache& programs, const glm::ivec2& size)
     : programs_(programs),
       size_(size),
       heads_(makeImage(GL_R32UI, size)),
@@ -48,7 +48,7 @@ FragmentLists::FragmentLists(ProgramCache& programs, const glm::ivec2& size)
   allocate(static_cast<std::size_t>(size.x) * size.y / 4 + 64);
 }
 
-void FragmentLists::allocate(std::size_t capacity) {
+void ABuffer::allocate(std::size_t capacity) {
   nodes_.allocate(capacity * 2 * sizeof(glm::uvec4), false);
   glTextureBuffer(nodeTexture_, GL_RGBA32UI, nodes_.name());
   pixels_.allocate(std::min(capacity, static_cast<std::size_t>(size_.x) * size_.y) * sizeof(std::uint32_t), false);
@@ -56,14 +56,14 @@ void FragmentLists::allocate(std::size_t capacity) {
   capacity_ = capacity;
 }
 
-void FragmentLists::growFor(std::size_t count) {
+void ABuffer::growFor(std::size_t count) {
   const std::size_t most = std::min(glLimit(GL_MAX_TEXTURE_BUFFER_SIZE) / 2, 50'000'000);
   if (count > most)
     throw Error(fmt::format("{} partly covered or transparent fragments are more than the limit of {}", count, most));
   allocate(std::min(count + count / 3, most));
 }
 
-void FragmentLists::bind(std::uint32_t reserved) {
+void ABuffer::bind(std::uint32_t reserved) {
   if (reserved >= capacity_) growFor(reserved + 1);
   if (!std::exchange(empty_, false)) {
     for (const GlHandle* image : {&heads_, &fillings_})
@@ -80,16 +80,16 @@ void FragmentLists::bind(std::uint32_t reserved) {
   glBindTextureUnit(12, halfPlanes_);
 }
 
-void FragmentLists::bindGBuffer(const RenderTarget& target) {
+void ABuffer::bindGBuffer(const RenderTarget& target) {
   const std::array<GLuint, 3> textures{target.colourTexture(), target.depthTexture(), target.faceTexture()};
   glBindTextures(0, sizeOf(textures), textures.data());
 }
 
-void FragmentLists::awaitFragments() {
+void ABuffer::awaitFragments() {
   glMemoryBarrier(GL_SHADER_IMAGE_ACCESS_BARRIER_BIT | GL_SHADER_STORAGE_BARRIER_BIT | GL_TEXTURE_FETCH_BARRIER_BIT);
 }
 
-void FragmentLists::composite(const RenderTarget& target) {
+void ABuffer::composite(const RenderTarget& target) {
   awaitFragments();
   glUseProgram(programs_.get({.files = {"aa/count_groups.comp"}}));
   glDispatchCompute(1, 1, 1);
@@ -107,7 +107,19 @@ void FragmentLists::composite(const RenderTarget& target) {
   empty_ = true;
 }
 
-bool FragmentLists::growIfFull() {
+void ABuffer::keepLists() {
+  if (keptHeads_ == 0) keptHeads_ = makeImage(GL_R32UI, size_);
+  glMemoryBarrier(GL_ALL_BARRIER_BITS);
+  copyImage(heads_, keptHeads_, size_);
+}
+
+void ABuffer::bindKeptLists() const {
+  // The G-buffer is about to be drawn into.
+  const std::array<GLuint, 4> textures{keptHeads_, 0, 0, nodeTexture_};
+  glBindTextures(0, sizeOf(textures), textures.data());
+}
+
+bool ABuffer::growIfFull() {
   ListCounter counter{};
   counter_.download(&counter, sizeof(counter));
   if (counter.nodeCount <= counter.nodeCapacity) return false;

@@ -1,4 +1,4 @@
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 
 #include <fmt/core.h>
 
@@ -41,8 +41,13 @@ Registry& registry() {
   return known;
 }
 
+const SurfaceEntry& surfaceEntryOf(const Settings& settings) {
+  return findNamed(registry().surfaces(), settings.surface, "surface");
+}
+const TrimEntry& trimEntryOf(const Settings& settings) { return findNamed(registry().trims(), settings.trim, "trim"); }
+
 bool trimsItself(const Settings& settings) {
-  return settings.surface != "auto" && findNamed(registry().surfaces(), settings.surface, "surface").trimsItself;
+  return settings.surface != "auto" && surfaceEntryOf(settings).trimsItself;
 }
 
 }  // namespace trimlab

@@ -1,10 +1,10 @@
-#include "gl/settings.hpp"
+#include "render/settings.hpp"
 
 #include <fmt/core.h>
 
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
-#include "gl/registry.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 namespace {

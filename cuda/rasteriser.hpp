@@ -1,0 +1,109 @@
+// The last two stages of a frame: visibility, and resolving it into colours. Nothing here needs OpenGL.
+#pragma once
+
+#include "core/io/picture.hpp"
+#include "cuda/frame_stats.hpp"
+#include "cuda/planner.hpp"
+
+namespace trimlab {
+
+class GlSurfaces;
+class GlTrimTest;
+
+/// What a frame has to get right beside its colours. Both hold what is nearest at each pixel's centre.
+struct Layers {
+  bool depths = false;
+  bool faces = false;
+
+  bool operator==(const Layers&) const = default;
+};
+
+struct PixelHit {
+  int placement;
+  double depth;
+};
+
+struct AntiAliasing {
+  enum class Kind : std::uint8_t { none, fxaa, samples, msaa, coverage };
+
+  Kind kind = Kind::none;
+  /// For `samples`: the trim tests along each side of a pixel.
+  int samplesAcross = 1;
+  /// For `coverage`: edges come from the trim test's own search, in place of the plan's lines.
+  bool takesEdgesFromSearch = false;
+};
+
+/// The picture that is wanted. Its parts suit each other; for instance, `coverage` comes with a plan.
+struct PictureRequest {
+  const Scene& scene;
+  const View& view;
+  Layers layers;
+  AntiAliasing aa;
+  /// What the geometry is going to have.
+  bool hasPlan = false;
+  bool hasTrimTest = false;
+  /// Some face is to be seen through.
+  bool transparent = false;
+
+  // As the settings of the same names.
+  std::string_view show = "shaded";
+  glm::vec4 background{1};
+  double opacity = 1;
+  double tolerancePixels = 0.5;
+  bool edges = false;
+  bool boundary = false;
+  int fragmentWork = 0;
+};
+
+/// What a rasteriser asks of the stages before it.
+struct GeometryNeeds {
+  PlanProducts products;
+  /// See `PlanRequest` for these.
+  double trimShare = 1;
+  bool samplesCentres = true;
+};
+
+/// What those stages give it.
+struct Geometry {
+  /// Null for a surface technique that makes no use of one.
+  const Planner* plan = nullptr;
+  /// Those of the plan's grids, if they were asked for.
+  DeviceSpan<const float> facings;
+  /// The techniques, in the form that the OpenGL rasteriser takes. There is no test if the surfaces come trimmed.
+  GlSurfaces* glSurfaces = nullptr;
+  const GlTrimTest* glTrimTest = nullptr;
+};
+
+class Rasteriser {
+ public:
+  Rasteriser() = default;
+  virtual ~Rasteriser() = default;
+  Rasteriser(const Rasteriser&) = delete;
+  Rasteriser& operator=(const Rasteriser&) = delete;
+
+  /// Makes the buffers that kernels share with it.
+  virtual Graphics& graphics() = 0;
+  /// Whether it draws on the CPU.
+  virtual bool isSoftware() const = 0;
+
+  // A frame is these three calls. The request lasts until the third returns.
+  virtual GeometryNeeds begin(const PictureRequest& request) = 0;
+  /// Runs kernels of its own while those of the geometry are still running, so that all share one wait.
+  virtual void prepare(Backend& backend, const Geometry& geometry, StageClock& clock) = 0;
+  /// Returns when the picture is finished. It times its steps, and adds its memory.
+  virtual void draw(const Geometry& geometry, FrameStats& stats) = 0;
+
+  /// Drops all that refers to a scene, a plan or a back end, and what a failed frame left. The picture stays.
+  virtual void forget() = 0;
+
+  /// Of the last frame, which had that view and at least those layers.
+  virtual Picture picture(const View& view, Layers layers) const = 0;
+  /// What one pixel of the last frame shows, if anything. It needs both layers.
+  virtual std::optional<PixelHit> hitAt(const glm::ivec2& pixel, const View& view) const = 0;
+
+  /// As those of a `Processor`, for a rasteriser that has a clock of its own.
+  virtual void markTime() {}
+  virtual std::vector<double> takeIntervals() { return {}; }
+};
+
+}  // namespace trimlab

@@ -1,0 +1,109 @@
+#include "gl/passes.hpp"
+
+namespace trimlab {
+namespace {
+
+using AaKind = AntiAliasing::Kind;
+
+TrimSampling samplingFor(const AntiAliasing& aa, bool isCrowded) {
+  if (aa.kind == AaKind::msaa) return TrimSampling::hardwareSamples;
+  if (aa.kind == AaKind::samples) return TrimSampling::grid;
+  if (aa.takesEdgesFromSearch) return TrimSampling::search;
+  return isCrowded ? TrimSampling::crowded : TrimSampling::centre;
+}
+
+/// Anti-aliasing shows errors that are below the tolerance, and most of all the area of small holes.
+double trimShareFor(const AntiAliasing& aa, TrimSampling sampling) {
+  if (sampling == TrimSampling::crowded) return 1.0 / 32;
+  if (aa.kind == AaKind::samples) return 1.0 / aa.samplesAcross;
+  return aa.kind == AaKind::msaa || aa.kind == AaKind::coverage ? 0.5 : 1;
+}
+
+class PassChooser {
+ public:
+  PassChooser(const PictureRequest& request, bool isCrowded) : request_(request), aa_(request.aa.kind) {
+    list_.layers = {request.layers.depths, request.layers.faces || usesABuffer()};
+    style_ = {.sampling = samplingFor(request.aa, isCrowded),
+              .samplesAcross = request.aa.samplesAcross,
+              .transparent = request.transparent,
+              .writesFaces = list_.layers.faces && aa_ != AaKind::msaa,
+              .show = request.show,
+              .fragmentWork = request.fragmentWork};
+    style_.keepsCentreDepths =
+        wantsLayers() && testsCentres() && (request.transparent || request.aa.takesEdgesFromSearch);
+    list_.needs.trimShare = trimShareFor(request.aa, style_.sampling);
+    list_.needs.samplesCentres = style_.sampling == TrimSampling::centre;
+  }
+
+  PassList choose() && {
+    addVisibility();
+    addResolving();
+    if (wantsLayers() && (usesABuffer() || aa_ == AaKind::msaa)) addLayers();
+    return std::move(list_);
+  }
+
+ private:
+  bool smoothsInABuffer() const { return aa_ == AaKind::samples || aa_ == AaKind::coverage; }
+  bool usesABuffer() const { return request_.transparent || smoothsInABuffer(); }
+  bool closesGaps() const { return request_.boundary && request_.hasPlan; }
+  bool wantsLayers() const { return request_.layers != Layers{}; }
+  bool testsCentres() const {
+    return style_.sampling == TrimSampling::centre || style_.sampling == TrimSampling::search;
+  }
+
+  void add(const Pass& pass, const PlanProducts& reads = {}) {
+    list_.passes.push_back(pass);
+    list_.needs.products = list_.needs.products | reads;
+  }
+  void addLines(const Pass& pass) { add(pass, {.boundaryLines = Use::drawing}); }
+
+  void addVisibility() {
+    add(aa_ == AaKind::msaa ? Pass(pass::ClearSamples{}) : Pass(pass::Clear{}));
+    if (usesABuffer()) add(pass::OpenABuffer{});
+    add(pass::Surfaces{style_});
+    // Lines of whole pixels would undo the smoothing, so there cracks are filled in resolving. Dark edges cover the
+    // same pixels as gap lines, and alone will do for colours.
+    const bool isSmooth = smoothsInABuffer() || aa_ == AaKind::msaa;
+    if (closesGaps() && !isSmooth && (!request_.edges || list_.layers != Layers{})) addLines(pass::GapLines{style_});
+    if (request_.show == "wireframe") add(pass::Wires{style_});
+    if (request_.edges && !smoothsInABuffer()) addLines(pass::DarkEdges{style_});
+    if (usesABuffer()) add(pass::AwaitFragments{});
+  }
+
+  void addResolving() {
+    const bool covers = aa_ == AaKind::coverage && !request_.aa.takesEdgesFromSearch;
+    if (smoothsInABuffer() && (covers || request_.edges || request_.boundary)) {
+      add(pass::EdgeFragments{covers, request_.edges, request_.boundary, style_.sampling == TrimSampling::crowded},
+          {.boundaryLines = Use::kernels, .facings = covers});
+    }
+    if (usesABuffer()) add(pass::Composite{style_.keepsCentreDepths});
+    if (aa_ == AaKind::msaa) add(pass::AverageSamples{closesGaps()});
+    if (aa_ == AaKind::fxaa) add(pass::Fxaa{});
+  }
+
+  void addLayers() {
+    const DrawStyle layersOnly{.writesColours = false, .writesFaces = list_.layers.faces, .show = request_.show};
+    if (style_.keepsCentreDepths) add(pass::LayersFromABuffer{});
+    // No sample of the colours lies at a pixel's centre, so the layers need a visibility pass of their own.
+    if (!testsCentres()) {
+      add(pass::ClearLayers{});
+      add(pass::Surfaces{layersOnly});
+    }
+    if (closesGaps()) addLines(pass::GapLines{layersOnly});
+  }
+
+  const PictureRequest& request_;
+  AaKind aa_;
+  DrawStyle style_;
+  PassList list_;
+};
+
+}  // namespace
+
+bool heedsCrowding(const PictureRequest& request) {
+  return request.aa.kind == AaKind::coverage && request.hasTrimTest && !request.aa.takesEdgesFromSearch;
+}
+
+PassList passesFor(const PictureRequest& request, bool isCrowded) { return PassChooser(request, isCrowded).choose(); }
+
+}  // namespace trimlab

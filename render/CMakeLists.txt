@@ -1,0 +1,2 @@
+trimlab_layer(render)
+target_link_libraries(trimlab_render PUBLIC trimlab::gl)

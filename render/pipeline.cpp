@@ -1,0 +1,71 @@
+#include "render/pipeline.hpp"
+
+#include "render/registry.hpp"
+
+namespace trimlab {
+
+Pipeline::Pipeline(const Device& device, const Settings& settings)
+    : surface_(surfaceEntryOf(settings).make(device, settings)) {
+  if (const std::optional<PlanNeeds> needs = surface_->planNeeds()) {
+    surfaceNeeds_ = *needs;
+    planner_ = std::make_unique<Planner>(device.backend, needs->options);
+  }
+  if (!trimsItself(settings)) trim_ = trimEntryOf(settings).make(device, settings);
+}
+
+void Pipeline::plan(const Frame& frame) {
+  if (!planner_) return;
+  PlanProducts products = frame.needs.products | surfaceNeeds_.products;
+  if (trim_) products = products | trim_->reads();
+  if (surfaceNeeds_.measuresFacings) products.facings = false;
+  const PlanRequest request{.products = products,
+                            .tolerancePixels = frame.settings.tolerancePixels,
+                            .trimShare = frame.needs.trimShare,
+                            .culls = frame.settings.cull,
+                            .opaque = frame.settings.opacity == 1,
+                            .samplesCentres = frame.needs.samplesCentres};
+  planner_->update(frame.scene, frame.view, request, frame.clock);
+}
+
+Geometry Pipeline::startGeometry(const Frame& frame) {
+  const bool hasFacings = frame.needs.products.facings;
+  if (!planner_ || madeFor_ != std::pair(planner_->serial(), hasFacings)) {
+    if (planner_) madeFor_ = {planner_->serial(), hasFacings};
+    isUnfinished_ = true;
+    surface_->update(frame);
+    if (trim_) {
+      frame.clock.lap("evaluate");
+      trim_->update(frame, *surface_);
+      frame.clock.lap("trim");
+    }
+  }
+  Geometry geometry{.plan = planner_.get(), .glSurfaces = surface_->forOpenGl(), .glTrimTest = trim_.get()};
+  if (planner_ && hasFacings)
+    geometry.facings = surfaceNeeds_.measuresFacings ? surface_->facings() : planner_->facings();
+  return geometry;
+}
+
+void Pipeline::finishGeometry(FrameStats& stats) {
+  if (std::exchange(isUnfinished_, false)) {
+    surface_->finishUpdate();
+    if (trim_) {
+      stats.clock.lap("evaluate");
+      trim_->finishUpdate();
+      stats.clock.lap("trim");
+    }
+  }
+  surface_->addFiguresTo(stats);
+  if (planner_) stats.gpuBytes += planner_->workspace().capacityBytes() + planner_->deviceScene().bytes();
+  if (!trim_) return;
+  stats.trimBytes += trim_->bytes();
+  stats.gpuBytes += trim_->allocatedBytes();
+}
+
+Sketch Pipeline::sketch(const Scene& scene, const SketchRequest& request) const {
+  if (!trim_) return surface_->sketch(scene, request);
+  if (!scene.compiled(scene.placements()[request.placement].face).grid.hasTrimmedPatch())
+    return {.caption = "This face fills its patches, so it needs no trim test."};
+  return trim_->sketch(scene, *planner_, request);
+}
+
+}  // namespace trimlab

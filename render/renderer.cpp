@@ -1,0 +1,107 @@
+#include "render/renderer.hpp"
+
+#include "core/support/terminal.hpp"
+#include "cuda/nvidia_gpu.hpp"
+#include "render/aa_modes.hpp"
+#include "render/presets.hpp"
+#include "render/registry.hpp"
+
+namespace trimlab {
+namespace {
+
+/// Whether a technique made for one can draw the other.
+bool sameTechniques(const Settings& a, const Settings& b) {
+  return std::all_of(settingTable().begin(), settingTable().end(), [&](const Setting& setting) {
+    const bool live = setting.group != Setting::Group::drawing || setting.live;
+    return live || setting.isSameIn(a, b);
+  });
+}
+
+}  // namespace
+
+void Renderer::runStages(const Scene& scene, const Camera& camera) {
+  const PictureRequest request = requestFor(scene);
+  const GeometryNeeds needs = rasteriser_->begin(request);
+  const Frame frame{scene, camera, view_, settings_, needs, pipeline_->planner(), stats_.clock};
+  stats_.clock.lap("setup");
+
+  pipeline_->plan(frame);
+
+  const Geometry geometry = pipeline_->startGeometry(frame);
+  rasteriser_->prepare(*backend_, geometry, stats_.clock);
+  pipeline_->finishGeometry(stats_);
+
+  rasteriser_->draw(geometry, stats_);
+  stats_.clock.lap("draw");
+}
+
+const FrameStats& Renderer::draw(const Scene& scene, const Camera& camera, const Settings& asked, Layers layers) {
+  stats_.clock.restart();
+  view_ = View(camera, asked.size, scene.bounds());
+  layers_ = layers;
+  try {
+    configure(resolved(asked));
+    startStats();
+    runStages(scene, camera);
+  } catch (...) {
+    forget();
+    throw;
+  }
+  if (timers_) timers_->read(*rasteriser_, backend_->processor(), stats_);
+  return stats_;
+}
+
+void Renderer::forget() {
+  rasteriser_->forget();
+  pipeline_.reset();
+}
+
+Settings Renderer::resolved(const Settings& asked) const {
+  return withTechniquesChosen(asked, rasteriser_->isSoftware() ? registry().onSoftware : registry().onHardware);
+}
+
+void Renderer::configure(const Settings& settings) {
+  if (!sameTechniques(settings, settings_)) forget();
+  if (settings.backend != settings_.backend) backend_.reset();
+  settings_ = settings;
+  if (!backend_) {
+    backend_ = openBackend(settings_.backend, rasteriser_->graphics());
+    if (const std::string note = describePassedOverGpu(*backend_, hasNvidiaGpu()); !note.empty()) warnOnce(note);
+  }
+  if (pipeline_) return;
+  requireCompatible(settings_);
+  pipeline_ = std::make_unique<Pipeline>(Device{*backend_, *rasteriser_}, settings_);
+}
+
+void Renderer::startStats() {
+  stats_.triangles = stats_.refusedFaces = 0;
+  stats_.trimBytes = stats_.gpuBytes = 0;
+  if (!timers_) return;
+  stats_.clock.onLap = [this, &timers = *timers_](std::string_view step) {
+    timers.mark(*rasteriser_, backend_->processor(), step);
+  };
+  stats_.clock.onLap({});
+}
+
+PictureRequest Renderer::requestFor(const Scene& scene) {
+  const bool hasPlan = pipeline_->planner() != nullptr;
+  const bool transparent = (scene.hasTransparency() || settings_.opacity < 1) && settings_.show != "wireframe";
+  const AaMode mode = aaModeFor(settings_, hasPlan, transparent);
+  stats_.aa = mode.name;
+  return {.scene = scene,
+          .view = view_,
+          .layers = layers_,
+          .aa = mode.method,
+          .hasPlan = hasPlan,
+          .hasTrimTest = pipeline_->hasTrimTest(),
+          .transparent = transparent,
+          .show = settings_.show,
+          .background = glm::vec4(settings_.background == "white" ? 1 : 0),
+          .opacity = settings_.opacity,
+          .tolerancePixels = settings_.tolerancePixels,
+          .edges = settings_.edges,
+          .boundary = settings_.boundary,
+          .fragmentWork = settings_.fragmentWork};
+}
+
+}  // namespace trimlab

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "gl/gl_rasteriser.hpp"
+#include "render/device_timers.hpp"
+#include "render/pipeline.hpp"
+
+namespace trimlab {
+
+/// Draws scenes with the techniques that the settings name, and keeps what can be reused from frame to frame.
+class Renderer {
+ public:
+  explicit Renderer(std::unique_ptr<Rasteriser> rasteriser = makeGlRasteriser()) : rasteriser_(std::move(rasteriser)) {}
+  ~Renderer() { forget(); }
+  Renderer(const Renderer&) = delete;
+  Renderer& operator=(const Renderer&) = delete;
+
+  /// Returns when the picture is finished. A frame that throws leaves nothing half built for the next.
+  const FrameStats& draw(const Scene& scene, const Camera& camera, const Settings& asked, Layers layers = {});
+  /// Drops all that was built for scenes, and keeps the compiled programs.
+  void forget();
+  /// Also time each step on the GPU's own clocks. A software rasteriser's are not to be trusted.
+  void useDeviceTimers() { timers_.emplace(); }
+  /// With a technique in place of each `auto`, as `draw` would choose it.
+  Settings resolved(const Settings& asked) const;
+  Rasteriser& rasteriser() const { return *rasteriser_; }
+
+  // These describe the last frame.
+  Picture picture() const { return rasteriser_->picture(view_, layers_); }
+  std::optional<PixelHit> hitAt(const glm::ivec2& pixel) const { return rasteriser_->hitAt(pixel, view_); }
+  /// As they were `resolved`.
+  const Settings& settings() const { return settings_; }
+  const View& view() const { return view_; }
+  Backend& backend() const { return *backend_; }
+  const Pipeline& pipeline() const { return *pipeline_; }
+
+ private:
+  /// Replaces what no longer suits the settings.
+  void configure(const Settings& settings);
+  void startStats();
+  PictureRequest requestFor(const Scene& scene);
+  void runStages(const Scene& scene, const Camera& camera);
+
+  std::unique_ptr<Rasteriser> rasteriser_;
+  std::unique_ptr<Backend> backend_;
+  std::unique_ptr<Pipeline> pipeline_;
+  std::optional<DeviceTimers> timers_;
+  Settings settings_;
+  Layers layers_;
+  View view_;
+  FrameStats stats_;
+};
+
+}  // namespace trimlab
