@@ -3,6 +3,7 @@
 #include "core/io/file.hpp"
 #include "core/support/error.hpp"
 #include "experiments/compare.hpp"
+#include "experiments/copies.hpp"
 #include "gl/context.hpp"
 
 namespace trimlab {
@@ -38,6 +39,7 @@ struct Studio::State {
   std::shared_ptr<HeadlessContext> context = sharedContext();
   Renderer renderer;
   Settings settings;
+  SceneCopies copies;
 };
 
 Studio::Studio() : state_(std::make_unique<State>()) {}
@@ -51,8 +53,7 @@ Studio& Studio::set(const std::string& name, const std::string& value) {
 }
 
 Image Studio::render(const CadModel& model) {
-  const Scene& scene = model.state_->scene;
-  state_->renderer.draw(scene, cameraFor(state_->settings, scene.bounds()), state_->settings);
+  measure(state_->renderer, state_->copies.of(model.state_->scene, state_->settings.copies), state_->settings);
   const Picture picture = state_->renderer.picture();
   Image image{picture.size.x, picture.size.y, std::vector<std::uint8_t>(4 * picture.pixelCount())};
   copyUpsideDown(image.rgba.data(), picture.colours.data(), picture.size);

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "core/support/parallel.hpp"
 #include "core/support/text.hpp"
+#include "experiments/copies.hpp"
 #include "experiments/motion.hpp"
 #include "render/registry.hpp"
 
@@ -34,19 +36,30 @@ void timeBuilds(const Scene& scene, const Camera& camera, ComparedVariant& resul
   result.rebuildMilliseconds = spreadOf(times).median;
 }
 
-ComparedVariant run(const Scene& scene, const Variant& variant, const std::vector<Camera>& cameras,
-                    const std::vector<Picture>& references, const std::vector<Picture>& smooth) {
+/// What every variant is judged on.
+struct JudgedViews {
+  const Scene& scene;
+  std::vector<Camera> cameras;
+  const std::vector<Picture>& references;
+  std::vector<Picture> smooth;
+};
+
+/// `timed` is the model with the variant's own number of copies.
+ComparedVariant run(const Scene& timed, const Variant& variant, const JudgedViews& views) {
   ComparedVariant result{.variant = variant};
   try {
-    timeBuilds(scene, cameraFor(variant.settings, scene.bounds()), result);
+    const ThreadLimit limit(variant.settings.threads);
+    timeBuilds(timed, cameraFor(variant.settings, timed.bounds()), result);
     Renderer renderer;
-    result.measurement = measure(renderer, scene, variant.settings);
-    for (int view = 0; view < sizeOf(cameras); ++view) {
-      renderer.draw(scene, cameras[view], variant.settings, judged);
+    result.measurement = measure(renderer, timed, variant.settings);
+    Settings settings = variant.settings;
+    for (int view = 0; view < sizeOf(views.cameras); ++view) {
+      settings.size = views.references[view].size;
+      renderer.draw(views.scene, views.cameras[view], settings, judged);
       const Picture picture = renderer.picture();
       result.views.push_back({{picture.size, picture.colours, {}, {}},
-                              judgePixels(picture, references[view], renderer.view()),
-                              qualityOf(picture, smooth[view])});
+                              judgePixels(picture, views.references[view], renderer.view()),
+                              qualityOf(picture, views.smooth[view])});
     }
   } catch (const std::exception& error) {
     result = {.variant = variant, .failure = error.what()};
@@ -111,13 +124,14 @@ Table Comparison::results() const {
   return table;
 }
 
-Comparison compare(const Scene& scene, const ComparisonPlan& plan, const Progress& progress) {
+Comparison compare(const Scene& model, const ComparisonPlan& plan, const Progress& progress) {
+  SceneCopies baseCopies, variantCopies;
+  const Scene& scene = baseCopies.of(model, plan.base.copies);
   const std::vector<Variant> variants = combinations(plan.base, plan.axes);
   const int steps = sizeOf(variants) + 1;
   Comparison comparison{plan, scene.placements().size(), {}, {}};
   progress("reference", 0, steps);
-  std::vector<Camera> cameras;
-  std::vector<Picture> smooth;
+  JudgedViews views{.scene = scene, .references = comparison.references};
   Settings reference = plan.base;
   reference.surface = registry().reference().name;
   reference.trim = Settings().trim;
@@ -127,14 +141,16 @@ Comparison compare(const Scene& scene, const ComparisonPlan& plan, const Progres
   const Camera whole = Motion(renderer, scene, reference).cameraAt(0);
   const glm::dvec3 focus = visibleEdgePoint(renderer, scene, whole, reference);
   for (const double zoom : plan.zooms) {
-    cameras.push_back(zoomedTowards(whole, focus, zoom));
-    renderer.draw(scene, cameras.back(), reference, judged);
+    views.cameras.push_back(zoomedTowards(whole, focus, zoom));
+    renderer.draw(scene, views.cameras.back(), reference, judged);
     comparison.references.push_back(renderer.picture());
-    smooth.push_back(supersampled(scene, cameras.back(), plan.base));
+    views.smooth.push_back(supersampled(scene, views.cameras.back(), plan.base));
   }
   for (const Variant& variant : variants) {
     progress(comparison.labelOf({.variant = variant}), sizeOf(comparison.variants) + 1, steps);
-    comparison.variants.push_back(run(scene, variant, cameras, comparison.references, smooth));
+    const int copies = variant.settings.copies;
+    comparison.variants.push_back(
+        run(copies == plan.base.copies ? scene : variantCopies.of(model, copies), variant, views));
   }
   return comparison;
 }

@@ -56,8 +56,9 @@ struct Comparison {
 /// Is told what comes next, and how many of all the steps are done.
 using Progress = std::function<void(const std::string& step, int done, int total)>;
 
-/// Needs a current context. A variant that fails does not stop the others.
-Comparison compare(const Scene& scene, const ComparisonPlan& plan, const Progress& progress);
+/// Needs a current context. A variant that fails does not stop the others. Each is timed with all of its own
+/// settings, and judged on the views, the size and the copies of the base.
+Comparison compare(const Scene& model, const ComparisonPlan& plan, const Progress& progress);
 
 /// Writes report.html and results.csv into a folder, and returns the main columns as text.
 std::string writeComparison(const Comparison& comparison, const std::string& model,

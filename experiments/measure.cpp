@@ -36,7 +36,7 @@ std::string Measurement::toJson() const {
   return json.dump(2) + "\n";
 }
 
-Measurement measure(Renderer& renderer, Scene scene, const Settings& settings, Layers layers) {
+Measurement measure(Renderer& renderer, const Scene& scene, const Settings& settings, Layers layers) {
   const ThreadLimit limit(settings.threads);
   const Timings timings = runWorkload(renderer, scene, settings, layers);
   const auto medians = [](const Timings::ByStage& times) {

@@ -41,6 +41,6 @@ struct Measurement {
 
 /// Draws `settings.frames` timed frames of `settings.motion` after a warm-up, or one cold frame if that is 0. The
 /// renderer is left with the last picture.
-Measurement measure(Renderer& renderer, Scene scene, const Settings& settings, Layers layers = {});
+Measurement measure(Renderer& renderer, const Scene& scene, const Settings& settings, Layers layers = {});
 
 }  // namespace trimlab

@@ -10,19 +10,21 @@ namespace {
 
 constexpr int warmUpFrames = 2;
 
-Timings drawScene(Renderer& renderer, Scene& scene, const Settings& settings, Layers layers) {
+Timings drawScene(Renderer& renderer, const Scene& given, const Settings& settings, Layers layers) {
+  std::optional<Scene> edited;
+  const Scene& scene = settings.motion == "edit" ? edited.emplace(given) : given;
   const Motion motion(renderer, scene, settings);
   for (int frame = 0; frame < warmUpFrames && settings.frames > 0; ++frame)
     renderer.draw(scene, motion.cameraAt(0), settings, layers);
   std::optional<Wobble> wobble;
-  if (settings.motion == "edit") wobble.emplace(scene);
+  if (edited) wobble.emplace(scene);
 
   Timings timings;
   for (int frame = 1; frame <= std::max(settings.frames, 1); ++frame) {
     const double progress = settings.frames > 0 ? static_cast<double>(frame) / settings.frames : 0;
     const Stopwatch watch;
-    if (wobble) {
-      wobble->apply(scene, progress);
+    if (wobble && edited) {
+      wobble->apply(*edited, progress);
       timings.stages["edit"].push_back(watch.milliseconds());
     }
     const FrameStats& stats = renderer.draw(scene, motion.cameraAt(progress), settings, layers);
@@ -116,7 +118,7 @@ Timings evaluateOnly(Renderer& renderer, const Scene& scene, const Settings& set
 
 }  // namespace
 
-Timings runWorkload(Renderer& renderer, Scene& scene, const Settings& settings, Layers layers) {
+Timings runWorkload(Renderer& renderer, const Scene& scene, const Settings& settings, Layers layers) {
   if (settings.workload == "scene") return drawScene(renderer, scene, settings, layers);
   return settings.workload == "domains" ? drawDomains(renderer, scene, settings, layers)
                                         : evaluateOnly(renderer, scene, settings, layers);

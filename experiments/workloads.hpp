@@ -19,7 +19,7 @@ struct Timings {
   FrameStats last;
 };
 
-/// The renderer is left with a picture. `--motion=edit` changes the scene.
-Timings runWorkload(Renderer& renderer, Scene& scene, const Settings& settings, Layers layers);
+/// The renderer is left with a picture. `--motion=edit` changes a copy of the scene.
+Timings runWorkload(Renderer& renderer, const Scene& scene, const Settings& settings, Layers layers);
 
 }  // namespace trimlab

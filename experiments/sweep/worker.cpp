@@ -47,17 +47,14 @@ const Scene& SweepWorker::sceneFor(const Run& run) {
   if (source_ != run.source) {
     renderer_.forget();
     source_.clear();
-    copied_.reset();
+    copies_ = {};
     loaded_.reset();
     loaded_ = std::make_unique<Scene>(loadScene(run.source));
     if (strict_) requireWhole(*loaded_, run.source);
     printWarnings(loaded_->document().warnings, run.source);
     source_ = run.source;
   }
-  if (run.settings.copies == 1) return *loaded_;
-  if (std::exchange(copies_, run.settings.copies) != run.settings.copies) copied_.reset();
-  if (!copied_) copied_ = std::make_unique<Scene>(loaded_->copied(copies_));
-  return *copied_;
+  return copies_.of(*loaded_, run.settings.copies);
 }
 
 void SweepWorker::judge(const Run& run, const Scene& scene, Figures& facts) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include "experiments/copies.hpp"
 #include "experiments/sweep/folder.hpp"
 #include "gl/context.hpp"
 #include "render/renderer.hpp"
@@ -26,8 +27,7 @@ class SweepWorker {
   Renderer renderer_;
   std::string source_;
   std::unique_ptr<Scene> loaded_;
-  int copies_ = 0;
-  std::unique_ptr<Scene> copied_;
+  SceneCopies copies_;
   /// What the two references were made for.
   Settings referenceSettings_;
   Revision referenceRevision_ = 0;

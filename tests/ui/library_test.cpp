@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 #include <trimlab/trimlab.hpp>
 #include "core/io/file.hpp"
+#include "core/support/text.hpp"
 #include "tests/support/files.hpp"
 
 namespace trimlab {
@@ -25,6 +26,37 @@ TEST(Library, LoadsEditsRendersAndSaves) {
   const CadModel saved(folder / "a.trimlab");
   EXPECT_EQ(saved.surfacePoints(0)[5].weight, 2);
   EXPECT_EQ(saved.trimPoints(0)[1][0][1].u, 0.8);
+}
+
+TEST(Library, AStudioDrawsWhatTheCommandDrawsWithTheSettingsForMeasuring) {
+  const TemporaryFolder folder;
+  const CadModel model("demo:plate,holes=4");
+  std::set<std::string> pictures;
+  for (const char* flags : {"zoom=1", "zoom=20", "copies=4", "frames=2 motion=zoom", "workload=domains"}) {
+    Studio studio;
+    std::string command = "render demo:plate,holes=4 --size=96x64 -o command.png";
+    for (const std::string_view flag : split(flags, ' ')) {
+      studio.set(std::string(split(flag, '=')[0]), std::string(split(flag, '=')[1]));
+      command.append(" --").append(flag);
+    }
+    studio.set("size", "96x64").render(model).savePng(folder / "studio.png");
+    ASSERT_EQ(runTrimlab(command, folder).status, 0);
+    EXPECT_TRUE(readFile(folder / "studio.png") == readFile(folder / "command.png")) << flags;
+    EXPECT_TRUE(pictures.insert(readFile(folder / "studio.png")).second) << flags << " changes nothing";
+  }
+}
+
+TEST(Library, AComparisonCountsTheCopiesOfEachRow) {
+  const TemporaryFolder folder;
+  Studio studio;
+  studio.set("size", "64x48").set("orthographic", "on").set("cull", "off").set("surface", "grid").set("grid-size", "4");
+  const auto triangles = [&](const char* setting, const std::vector<std::string>& values) {
+    studio.compare(CadModel("demo:sheet"), setting, values, folder.path());
+    return runCommand("cut -d, -f13 results.csv", folder).output;
+  };
+  EXPECT_EQ(triangles("copies", {"1", "3"}), "triangles\n32\n96\n");
+  studio.set("copies", "2");
+  EXPECT_EQ(triangles("size", {"32x32", "200x100"}), "triangles\n64\n64\n");
 }
 
 TEST(Library, TheExamplesWorkAndAreWhatTheGuidesShow) {

@@ -14,7 +14,7 @@ bool runCompare(const ModelArgument& model, ComparisonPlan plan, const std::file
   if (plan.axes.empty())
     plan.axes.push_back({"trim", trimsItself(plan.base) ? std::vector{plan.base.trim} : namesOf(registry().trims())});
   combinations(plan.base, plan.axes);
-  const Scene scene = loadAndWarn(model, plan.base.copies);
+  const Scene scene = loadAndWarn(model);
   makeFolder(folder);
   const std::vector<OutputFile> files{{"the report", folder / "report.html", ".html"},
                                       {"the table", folder / "results.csv", ".csv"}};

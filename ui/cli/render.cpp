@@ -48,7 +48,7 @@ void runRender(const ModelArgument& model, const Settings& settings, const Rende
     if (!context) context = std::make_unique<HeadlessContext>();
     if (!renderer) renderer = std::make_unique<Renderer>();
   };
-  Scene scene = loadAndWarn(model, settings.copies, [&] {
+  const Scene scene = loadAndWarn(model, settings.copies, [&] {
     try {
       open();
       warmUp(*renderer, settings, layers);
@@ -60,7 +60,7 @@ void runRender(const ModelArgument& model, const Settings& settings, const Rende
   requireSpared(scene.document().referredFiles, files);
   open();
   if (!isSoftwareRenderer() && !outputs.stats.empty()) renderer->useDeviceTimers();
-  const Measurement measurement = measure(*renderer, std::move(scene), settings, layers);
+  const Measurement measurement = measure(*renderer, scene, settings, layers);
   const Picture picture = renderer->picture();
   if (!outputs.picture.empty()) writeFile(outputs.picture, encodePng(picture));
   if (!outputs.depths.empty()) writeFile(outputs.depths, encodePfm(picture));

@@ -78,6 +78,7 @@ class Studio {
 
   /// Any setting of the command line, such as ("size", "640x480") or ("eye", "0,-300,80").
   Studio& set(const std::string& name, const std::string& value);
+  /// The picture that `trimlab render` writes with the same settings. With `frames`, that is the last of them.
   Image render(const CadModel& model);
   /// Draws the model with each value of one setting, and writes report.html and results.csv into the folder, as
   /// `trimlab compare` does. Returns the results as a table of text.

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <memory>
+
+#include "core/scene/scene.hpp"
+
+namespace trimlab {
+
+/// Applies the setting `copies`, and keeps the last result so that what was built for it stays good.
+class SceneCopies {
+ public:
+  /// It lasts until the next call, or for one copy as long as the scene.
+  const Scene& of(const Scene& scene, int copies) {
+    if (copies == 1) return scene;
+    if (const std::pair wanted(scene.revision(), copies); !copied_ || madeFor_ != wanted) {
+      copied_.reset();
+      copied_ = std::make_unique<Scene>(scene.copied(copies));
+      madeFor_ = wanted;
+    }
+    return *copied_;
+  }
+
+ private:
+  std::unique_ptr<Scene> copied_;
+  std::pair<Revision, int> madeFor_;
+};
+
+}  // namespace trimlab
