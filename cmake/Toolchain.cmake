@@ -67,3 +67,10 @@ function(trimlab_layer name)
   target_link_libraries(trimlab_${name} PUBLIC trimlab_options)
   trimlab_compile_by_folder(trimlab_${name})
 endfunction()
+
+# Builds plugins/<name>.so from sources that know only the public header.
+function(trimlab_add_plugin name)
+  add_library(trimlab_plugin_${name} MODULE ${ARGN})
+  set_target_properties(trimlab_plugin_${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins)
+  target_link_libraries(trimlab_plugin_${name} PRIVATE trimlab::plugin trimlab_options)
+endfunction()

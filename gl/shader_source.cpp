@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <regex>
 
 #include "core/support/error.hpp"
@@ -27,7 +28,10 @@ std::optional<std::string> includedBy(std::string_view line) {
   line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
   if (!line.starts_with(directive)) return std::nullopt;
   const std::vector<std::string_view> parts = split(line, '"');
-  return std::string(parts.size() > 2 ? parts[1] : line.substr(directive.size()));
+  const std::string name(parts.size() > 2 ? parts[1] : line.substr(directive.size()));
+  // Programs written for the first release know a technique's test as trims/NAME.glsl.
+  const std::string moved = fmt::format("techniques/{0}/{0}.glsl", std::filesystem::path(name).stem().string());
+  return name.starts_with("trims/") && !knownFiles().contains(name) && knownFiles().contains(moved) ? moved : name;
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ install(DIRECTORY ../docs ../examples TYPE DOC)
 install(DIRECTORY ../experiments/papers ../experiments/cluster DESTINATION ${data}/trimlab USE_SOURCE_PERMISSIONS)
 
 set(config ${CMAKE_INSTALL_LIBDIR}/cmake/trimlab)
-install(TARGETS trimlab_api EXPORT trimlab)
+install(TARGETS trimlab_api trimlab_plugin EXPORT trimlab)
 install(DIRECTORY ../api/include/ TYPE INCLUDE)
 install(EXPORT trimlab NAMESPACE trimlab:: FILE trimlabConfig.cmake DESTINATION ${config})
 write_basic_package_version_file(trimlabConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

@@ -61,6 +61,14 @@ Settings withTechniquesChosen(Settings settings, const AutomaticChoice& fastest)
   return settings;
 }
 
+std::set<std::string> pluginsUsedBy(const Settings& settings) {
+  // What is fastest on some machine is never a plug-in's, so either choice will do.
+  const Settings chosen = withTechniquesChosen(settings, registry().onSoftware);
+  std::set<std::string> files{surfaceEntryOf(chosen).plugin, trimsItself(chosen) ? "" : trimEntryOf(chosen).plugin};
+  files.erase("");
+  return files;
+}
+
 Settings withoutFixedResolutions(Settings settings) {
   for (const Setting& setting : settingTable()) {
     if (setting.fixesResolution) setting.copy({}, settings);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "render/registry.hpp"
 
 namespace trimlab {
@@ -16,6 +18,9 @@ void requireCompatible(const Settings& settings);
 
 /// With a technique in place of each `auto`: one whose option has been set, or else the fastest.
 Settings withTechniquesChosen(Settings settings, const AutomaticChoice& fastest);
+
+/// The files of the plug-ins whose techniques these settings draw with.
+std::set<std::string> pluginsUsedBy(const Settings& settings);
 
 /// For a frame that only has to be cheap; see `Option::fixesResolution`.
 Settings withoutFixedResolutions(Settings settings);

@@ -21,6 +21,8 @@ struct TrimEntry {
   /// Its GLSL calls `noteEdge`, which `--coverage=search` needs.
   bool findsEdges = false;
   TechniqueMaker<TrimTechnique> make;
+  /// The file of the plug-in that brought it, if one did.
+  std::string plugin;
 };
 
 /// What a surface technique declares.
@@ -34,6 +36,8 @@ struct SurfaceEntry {
   bool isReference = false;
   EvaluationOffer evaluates;
   TechniqueMaker<SurfaceTechnique> make;
+  /// The file of the plug-in that brought it, if one did.
+  std::string plugin;
 };
 
 /// A name for some settings. It puts those that only other presets set back to their defaults.
@@ -62,6 +66,8 @@ class Registry {
   /// See `settingTable`.
   const std::vector<Setting>& settings() const { return settings_; }
 
+  /// The files that have been loaded.
+  std::vector<std::string> plugins;
   std::vector<Preset> presets;
   AutomaticChoice onSoftware;
   AutomaticChoice onHardware;

@@ -35,7 +35,11 @@ struct Codec {
   void parse(std::string_view text, Point& value) const { value = parseVector<3, double>(setting, text, ','); }
   void parse(std::string_view text, Plane& value) const { value = parseVector<4, double>(setting, text, ','); }
   void parse(std::string_view text, std::string& value) const {
-    value = findNamed(setting.choices(), text, setting.name).name;
+    try {
+      value = findNamed(setting.choices(), text, setting.name).name;
+    } catch (const UsageError& error) {
+      throw UsageError(error.what() + std::string(setting.isExtensible ? "; --plugin adds others" : ""));
+    }
   }
   void parse(std::string_view text, bool& value) const {
     if (text != "on" && text != "off") throwUnknownName("value of " + setting.name, text, {"on", "off"});

@@ -77,6 +77,8 @@ struct Setting {
   std::string unit;
   /// For names.
   std::function<std::vector<Choice>()> choices;
+  /// A plug-in can add to them.
+  bool isExtensible = false;
   std::string help;
   /// For a name that stands for other settings, in place of `member`. It is applied before them.
   std::function<std::string(const Settings&)> read;

@@ -64,9 +64,9 @@ std::vector<ShardPlan> agreeingPlans(const std::vector<std::filesystem::path>& f
   for (const std::vector<ShardPlan>& plans : ofSweeps) {
     for (const ShardPlan& plan : plans) {
       if (&plans == &*chosen) break;
-      problems.push_back(
-          fmt::format("shard {}/{} in {} does not match that in {}: its settings or models differ, so it is left out",
-                      plan.shard.index, plan.shard.count, plan.folder.string(), chosen->front().folder.string()));
+      problems.push_back(fmt::format(
+          "shard {}/{} in {} does not match that in {}: its settings, models or plug-ins differ, so it is left out",
+          plan.shard.index, plan.shard.count, plan.folder.string(), chosen->front().folder.string()));
     }
   }
   return std::move(*chosen);

@@ -5,6 +5,7 @@
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 #include "experiments/sweep/worker.hpp"
+#include "render/presets.hpp"
 
 namespace trimlab {
 namespace {
@@ -44,6 +45,8 @@ class RemoteWorker {
       answer = decodeResult(child_->receive("the run", sweep_.timeoutSeconds));
     } catch (const Error& error) {
       answer.status = error.what();
+      for (const std::string& file : pluginsUsedBy(sweep_.runs[run].settings))
+        answer.status += " while it used the plug-in " + file;
     }
     result.status = answer.status;
     if (answer.status != "ok") {

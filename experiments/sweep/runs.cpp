@@ -6,9 +6,10 @@
 #include <set>
 #include <span>
 #include "core/io/encodings.hpp"
+#include "core/io/file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
-#include "render/registry.hpp"
+#include "render/presets.hpp"
 
 namespace trimlab {
 namespace {
@@ -57,8 +58,14 @@ void stampRuns(Sweep& sweep) {
   for (Run& run : sweep.runs) {
     if (!hashes.contains(run.source)) hashes[run.source] = hashOfModel(run.source);
     run.modelHash = hashes[run.source];
-    run.key = hashOf(fmt::format("{} {} {} {} {} {}", run.values.at("model"), run.modelHash,
-                                 join(flagsFor(run.settings)), sweep.errors, sweep.quality, sweep.pictures));
+    // A plug-in that is built again gives other results.
+    std::string plugins;
+    for (const std::string& file : pluginsUsedBy(run.settings)) {
+      if (!hashes.contains(file)) hashes[file] = hashOf(readFile(file));
+      plugins += hashes[file];
+    }
+    run.key = hashOf(fmt::format("{} {} {} {} {} {}{}", run.values.at("model"), run.modelHash,
+                                 join(flagsFor(run.settings)), sweep.errors, sweep.quality, sweep.pictures, plugins));
     run.group =
         groups
             .try_emplace(run.baseline >= 0 ? run.baseline : static_cast<int>(&run - sweep.runs.data()), sizeOf(groups))

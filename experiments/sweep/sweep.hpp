@@ -16,7 +16,7 @@ using RunFilter = std::map<std::string, std::vector<std::string>>;
 struct Run {
   /// For `model` and each axis. An axis that means nothing to this run has an empty value.
   std::map<std::string, std::string> values;
-  /// Changes with the model's content and with every setting.
+  /// Changes with the model's content, with every setting, and with the plug-ins that it uses.
   std::string key;
   std::string modelHash;
   /// The run that it is set against, or -1.

@@ -36,8 +36,12 @@ auto at(const Node& node, const Work& work) {
 
 void requireKnown(const Node& node, std::string_view what, const std::string& name,
                   const std::vector<std::string>& known) {
-  if (std::find(known.begin(), known.end(), name) == known.end())
-    at(node, [&] { throwUnknownName(what, name, known); });
+  if (std::find(known.begin(), known.end(), name) != known.end()) return;
+  try {
+    throwUnknownName(what, name, known);
+  } catch (const UsageError& error) {
+    fail(node, error.what() + std::string(what == "setting" ? "; --plugin adds others" : ""));
+  }
 }
 
 /// In the order of the file.

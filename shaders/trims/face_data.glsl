@@ -1,4 +1,4 @@
-// The data of a FaceDataTrim. `query.data.x` is the face's first texel, and `query.data.y` its count.
+// Reads a FaceData. `query.data.x` is the face's first texel, and `query.data.y` its count.
 
 layout(binding = 4) uniform isamplerBuffer faceHeaders;
 layout(binding = 5) uniform usamplerBuffer faceTexels;

@@ -55,6 +55,9 @@ TEST_F(Shaders, EveryProgramPassesGlslangValidator) {
   const Presenter presenter(others);
   std::vector<ProgramRecipe> recipes = programsOf(renderer.rasteriser()).recipes();
   recipes.push_back(others.recipes().at(0));
+  // Only the surfaces of plug-ins use this one.
+  recipes.push_back(
+      {{"tile_mesh.vert", "surface.frag"}, DrawStyle().prelude(), ShaderText::including("untrimmed.glsl")});
 
   const TemporaryFolder folder;
   std::set<std::string> validated;

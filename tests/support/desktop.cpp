@@ -64,7 +64,7 @@ Desktop::Desktop()
 void Desktop::start(const std::string& arguments) {
   editor.reset();
   editor.emplace(fmt::format("cd '{}' && DISPLAY={} XDG_STATE_HOME=$PWD/state {} exec '{}' {}", folder.path().string(),
-                             display_, environment, TRIMLAB_PROGRAM, arguments));
+                             display_, environment, program, arguments));
   if (!eventually([&] { return title().find(" - trimlab") != std::string::npos; })) throw Error("no model opened");
   act("mousemove 600 700");
 }

@@ -52,6 +52,7 @@ class Desktop {
   TemporaryFolder folder;
   /// Variables for `start`, as the shell sets them.
   std::string environment;
+  std::string program = TRIMLAB_PROGRAM;
 
  private:
   CommandResult run(const std::string& command) const {

@@ -54,9 +54,9 @@ TEST(Library, AComparisonCountsTheCopiesOfEachRow) {
     studio.compare(CadModel("demo:sheet"), setting, values, folder.path());
     return runCommand("cut -d, -f13 results.csv", folder).output;
   };
-  EXPECT_EQ(triangles("copies", {"1", "3"}), "triangles\n32\n96\n");
+  EXPECT_EQ(triangles("copies", {"1", "3"}), "triangles\n40\n120\n");
   studio.set("copies", "2");
-  EXPECT_EQ(triangles("size", {"32x32", "200x100"}), "triangles\n64\n64\n");
+  EXPECT_EQ(triangles("size", {"32x32", "200x100"}), "triangles\n80\n80\n");
 }
 
 TEST(Library, TheExamplesWorkAndAreWhatTheGuidesShow) {

@@ -11,6 +11,7 @@
 #include "gl/gpu_choice.hpp"
 #include "ui/cli/commands.hpp"
 #include "ui/cli/manual.hpp"
+#include "ui/cli/plugins.hpp"
 #include "ui/editor/editor.hpp"
 
 namespace trimlab {
@@ -134,9 +135,16 @@ void addGpuFlags(CLI::App& app) {
   }
 }
 
+/// Only for the help and the manual: `loadPluginsIn` has taken these flags away.
+void addPluginFlags(CLI::App& app) {
+  for (CLI::App* command : app.get_subcommands({}))
+    command->add_option("--plugin", "Load more techniques; may be repeated. TRIMLAB_PLUGINS does the same")
+        ->type_name("F.so");
+}
+
 void addExamples(CLI::App& app) {
   const std::map<std::string, std::vector<std::string>> examples{
-      {"view", {"part.step", "demo:plate,holes=400 --trim=kdtree"}},
+      {"view", {"part.step", "demo:plate,holes=400 --preset=schollmeyer"}},
       {"render",
        {"part.step --output=part.png", "part.step -o glass.png --opacity=0.4 --background=transparent",
         "demo:rotor --frames=60 --motion=orbit --stats=times.json"}},
@@ -197,12 +205,13 @@ void addCommands(CLI::App& app, Arguments& arguments) {
   app.add_subcommand("manual")->group("")->callback([&] { fmt::print("{}", manualPage(app)); });
   app.add_subcommand("completion")->group("")->callback([&] { fmt::print("{}", bashCompletion(app)); });
   addGpuFlags(app);
+  addPluginFlags(app);
   addExamples(app);
 }
 
 /// The arguments in reverse, as CLI11 takes them, with `view` put in where it was left out.
-std::vector<std::string> wordsFor(const CLI::App& app, int argc, char** argv) {
-  std::vector<std::string> words(std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1));
+std::vector<std::string> wordsFor(const CLI::App& app, const std::vector<std::string>& given) {
+  std::vector<std::string> words(given.rbegin(), given.rend());
   std::vector<std::string> commands;
   for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
   const std::string first = words.empty() ? "" : words.back();
@@ -230,6 +239,7 @@ void requireKnownFlags(const CLI::App& app) {
 }
 
 int run(int argc, char** argv) {
+  const std::vector<std::string> given = loadPluginsIn({argv + 1, argv + argc});
   CLI::App app("trimlab draws trimmed NURBS models straight from their curves and surfaces.", "trimlab");
   app.set_version_flag("--version", "trimlab " TRIMLAB_VERSION);
 
@@ -237,7 +247,7 @@ int run(int argc, char** argv) {
   Arguments arguments;
   addCommands(app, arguments);
   try {
-    app.parse(wordsFor(app, argc, argv));
+    app.parse(wordsFor(app, given));
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() == 0) return app.exit(error);
     requireKnownFlags(app);

@@ -14,7 +14,8 @@ struct SettingWidget {
 
   void operator()(bool& value) const { ImGui::Checkbox("##value", &value); }
   void operator()(double& value) const {
-    ImGui::SliderScalar("##value", ImGuiDataType_Double, &value, setting.range.data(), &setting.range[1], "%.2f",
+    ImGui::SliderScalar("##value", ImGuiDataType_Double, &value, setting.range.data(), &setting.range[1],
+                        setting.range[1] - setting.range[0] < 1 ? "%.3g" : "%.2f",
                         ImGuiSliderFlags_AlwaysClamp | (setting.range[1] > 1 ? ImGuiSliderFlags_Logarithmic : 0));
   }
   void operator()(int& value) const {
@@ -54,6 +55,18 @@ void tableRow(const std::string& label, int panes, const std::function<void(int)
     ImGui::TableNextColumn();
     cell(pane);
   }
+}
+
+/// A plug-in's option may have a long name.
+float labelWidth(const Workbench& bench, int panes) {
+  float width = em(5.8F);
+  for (int pane = 0; pane < panes; ++pane) {
+    const Settings settings = bench.panes[pane].resolvedSettings();
+    for (const Setting& setting : settingTable()) {
+      if (setting.appliesTo(settings)) width = std::max(width, ImGui::CalcTextSize(setting.name.c_str()).x);
+    }
+  }
+  return std::min(width, em(11));
 }
 
 void showSettings(Workbench& bench, int panes) {
@@ -120,7 +133,7 @@ void showTechniquePanel(Workbench& bench) {
   for (const bool figures : {false, true}) {
     ImGui::Separator();
     if (!ImGui::BeginTable(fmt::format("table {} {}", figures, panes).c_str(), panes + 1)) continue;
-    ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, em(5.8F));
+    ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, labelWidth(bench, panes));
     if (!figures && panes == 2) tableRow("", panes, [](int pane) { ImGui::TextDisabled(pane == 0 ? "A" : "B"); });
     figures ? showFigures(bench, panes) : showSettings(bench, panes);
     ImGui::EndTable();

@@ -2,6 +2,7 @@
 
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 namespace {
@@ -97,7 +98,10 @@ std::string Workbench::command() const {
   settings.fovDegrees = camera.fovDegrees;
   settings.orthographic = camera.orthographic;
   settings.section = camera.section;
-  return "trimlab render " + forShell(model->name()) + " --output=picture.png " + join(flagsFor(settings), " ");
+  std::string line = "trimlab render " + forShell(model->name()) + " --output=picture.png ";
+  // The flags hold the options of techniques that are not in use too, so all plug-ins are named.
+  for (const std::string& file : registry().plugins) line += forShell("--plugin=" + file) + " ";
+  return line + join(flagsFor(settings), " ");
 }
 
 void Workbench::tell(std::string text, bool isFault) {
