@@ -45,7 +45,7 @@ void addSummary(const Comparison& comparison, PageData& page) {
     rows.emplace_back(PageObject{{"label", comparison.labelOf(result)},
                                  {"failed", !result.failure.empty()},
                                  {"cause", result.failure},
-                                 {"cells", cells}});
+                                 {"fields", cells}});
   }
   page.set("titles", titles);
   page.set("rows", rows);

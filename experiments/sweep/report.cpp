@@ -14,7 +14,7 @@ PageObject pageTable(const Table& table, std::size_t labels) {
     PageList cells;
     for (const std::string& text : texts)
       cells.emplace_back(PageObject{{"text", text}, {"kind", cells.size() < labels ? "label" : "number"}});
-    return PageObject{{"cells", cells}};
+    return PageObject{{"fields", cells}};
   };
   PageList rows;
   for (const std::vector<std::string>& row : table.rows) rows.emplace_back(cellsIn(row));
