@@ -46,21 +46,28 @@ ShaderSource::ShaderSource(const std::string& file, const std::string& prelude, 
 
 void ShaderSource::append(std::string_view text, const std::string& name, const ShaderText& technique) {
   int number = 0;
+  const auto addLine = [&](std::string_view line) {
+    text_.append(line) += '\n';
+    places_.push_back({name, number});
+  };
   for (const std::string_view line : split(text, '\n')) {
     ++number;
     const std::optional<std::string> file = includedBy(line);
     if (!file) {
-      text_.append(line) += '\n';
-      places_.push_back({name, number});
-      continue;
-    }
-    if (std::ranges::count(included_, *file) > 0) continue;
-    included_.push_back(*file);
-    if (*file == "TECHNIQUE") {
+      addLine(line);
+    } else if (*file == "TECHNIQUE" && name != technique.name) {
       append(technique.prelude, "trimlab's prelude", technique);
       append(technique.text, technique.name, technique);
-    } else if (knownFiles().contains(*file)) {
-      append(knownFiles().at(*file), *file, technique);
+    } else if (const auto found = knownFiles().find(*file); found != knownFiles().end()) {
+      // An earlier include of the file may lie in a branch that the preprocessor drops, so each has a guard.
+      const std::string guard = fmt::format("INCLUDED_{}", std::distance(knownFiles().begin(), found));
+      if (std::ranges::count(open_, *file) > 0) continue;
+      open_.push_back(*file);
+      addLine("#ifndef " + guard);
+      addLine("#define " + guard);
+      append(found->second, *file, technique);
+      addLine("#endif");
+      open_.pop_back();
     } else {
       throw Error(fmt::format("{}, line {}: there is no shader file '{}'", name, number, *file));
     }

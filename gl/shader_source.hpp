@@ -44,7 +44,8 @@ class ShaderSource {
 
   std::string text_;
   std::vector<Place> places_;
-  std::vector<std::string> included_;
+  /// The files that are being included, from the outermost in.
+  std::vector<std::string> open_;
 };
 
 }  // namespace trimlab
