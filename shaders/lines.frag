@@ -1,6 +1,6 @@
 #include "outputs.glsl"
 #ifdef TRANSPARENT
-#include "aa/lists.glsl"
+#include "aa/a_buffer.glsl"
 layout(location = 1) uniform bool dark;
 #endif
 
@@ -10,7 +10,7 @@ flat in int linePlacement;
 void main() {
 #ifdef TRANSPARENT
   if (dark && lineColour.a == 1.0) {
-    addFragment(ivec2(gl_FragCoord.xy), depthFromWindow(gl_FragCoord.z), lineColour, looseKind, uvec4(~0u));
+    addFragment(ivec2(gl_FragCoord.xy), depthFromWindow(gl_FragCoord.z), lineColour, lineKind, NodeDetail(allSamples, allSamples));
   }
   // A line over a transparent face would be blended with it.
   if (dark || lineColour.a < 1.0) discard;

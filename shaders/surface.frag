@@ -1,9 +1,10 @@
 #define VARYING in
+#include "aa/sample_masks.glsl"
 #include "common.glsl"
 #include "outputs.glsl"
 #include "surface_varyings.glsl"
 #ifdef A_BUFFER
-#include "aa/lists.glsl"
+#include "aa/a_buffer.glsl"
 #endif
 #include "trim_coverage.glsl"
 
@@ -13,7 +14,7 @@ void main() {
   uvec2 mask = coverageOf(query, surfacePlacement);
   vec3 normal = surfaceNormal * inversesqrt(max(dot(surfaceNormal, surfaceNormal), 1e-30));
   if (!gl_FrontFacing) normal = -normal;
-  if (mask == uvec2(0u)) discard;
+  if (mask == noSamples) discard;
   for (int step = 0; step < FRAGMENT_WORK; ++step) normal = normalize(normal + 1e-9 * normal.yzx);
   vec4 colour = shade(surfaceColour, normal);
 #if defined(SHOW_wireframe)
@@ -30,10 +31,10 @@ void main() {
 #ifdef TRANSPARENT
   colour.a = opacityOf(surfaceColour);
 #endif
-  if (colour.a < 1.0 || mask != uvec2(~0u)) {
-    uint kind = mask == uvec2(~0u) ? wholeKind : maskedKind;
+  if (colour.a < 1.0 || mask != allSamples) {
+    uint kind = mask == allSamples ? wholeKind : maskedKind;
     addFragment(ivec2(gl_FragCoord.xy), depthFromWindow(gl_FragCoord.z), colour, kind | uint(surfacePlacement), 
-                uvec4(mask, floatBitsToUint(isCentreCovered ? gl_FragCoord.z : 0.0), 0u));
+                surfaceDetail(mask, isCentreCovered ? gl_FragCoord.z : 0.0));
     discard;
   }
 #endif

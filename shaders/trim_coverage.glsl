@@ -1,4 +1,5 @@
 // Which samples of its pixel a fragment covers, by the test that the pass names.
+#include "aa/sample_masks.glsl"
 #include "trim.glsl"
 
 // Only the tests that sample the pixel's centre keep this true to it.
@@ -14,14 +15,12 @@ TrimQuery moved(TrimQuery query, vec2 offset) {
 // n x n tests, each of which stands for a block of the 8 x 8 samples. With `shear`, no two share a row or a column.
 // `spread` takes them from the pixel's box, at 0, to a tent that is two pixels wide, at 1.
 uvec2 testGrid(TrimQuery query, int n, float shear, float spread) {
-  uvec2 mask = uvec2(0u);
+  uvec2 mask = noSamples;
   // The same tests in every pixel would beat against a regular pattern.
   vec2 shift = spread / float(n) * fract(mat2(0.7548777, 0.5698403, 0.5698403, 0.3247180) * gl_FragCoord.xy);
   for (int i = 0, j = 0; j < n; j += i == n - 1 ? 1 : 0, i = i == n - 1 ? 0 : i + 1) {
     vec2 offset = (vec2(i, j) + 0.5) / float(n) - 0.5;
-    uvec4 bits = uvec4(1u) << uvec4(vec4(i, i + 1, j, j + 1) * 8.0 / float(n) + 0.5);
-    uint rows = bits.w - bits.z;
-    uvec2 block = (uvec2(rows & 15u, rows >> 4) * 0x00204081u & 0x01010101u) * (bits.y - bits.x);
+    uvec2 block = blockOfSamples(uvec2(vec2(i, j) * 8.0 / float(n) + 0.5), uvec2(vec2(i + 1, j + 1) * 8.0 / float(n) + 0.5));
     offset = fract(offset + shear / float(n) * vec2(offset.y, -offset.x) + shift + 0.5) - 0.5;
     offset = mix(offset, sign(offset) * (1.0 - sqrt(1.0 - 2.0 * abs(offset))), spread);
     if (isInside(moved(query, offset))) mask |= block;
@@ -51,16 +50,18 @@ uvec2 coverageOf(TrimQuery query, int placement) {
   vec2 start = pixelsFromUv * trimEdge.xy;
   vec2 chord = pixelsFromUv * trimEdge.zw;
   float gap = length(start + chord * clamp(-dot(start, chord) / dot(chord, chord), 0.0, 1.0));
-  if (!(gap < 1.0) || trimEdge.zw == vec2(0.0)) return uvec2(inside ? ~0u : 0u);
+  if (!(gap < 1.0) || trimEdge.zw == vec2(0.0)) return inside ? allSamples : noSamples;
   vec2 inwards = normalize(vec2(-chord.y, chord.x));
   if ((dot(inwards, start) < 0.0) != inside) inwards = -inwards;
   return halfPlane(angleOf(inwards), -dot(inwards, start));
 }
 
 #elif defined(TEST_HARDWARE_SAMPLES)
+int withoutLowestBit(int bits) { return bits & (bits - 1); }
+
 uvec2 coverageOf(TrimQuery query, int placement) {
   int mask = 0;
-  for (int left = gl_SampleMaskIn[0] & 15; left != 0; left &= left - 1) {
+  for (int left = gl_SampleMaskIn[0] & 15; left != 0; left = withoutLowestBit(left)) {
     int next = findLSB(left);
     if (isInside(moved(query, vec2(frame.samplesX[next], frame.samplesY[next])))) mask |= 1 << next;
   }
@@ -69,5 +70,5 @@ uvec2 coverageOf(TrimQuery query, int placement) {
 }
 
 #else
-uvec2 coverageOf(TrimQuery query, int placement) { return uvec2(isInside(query) ? ~0u : 0u); }
+uvec2 coverageOf(TrimQuery query, int placement) { return isInside(query) ? allSamples : noSamples; }
 #endif

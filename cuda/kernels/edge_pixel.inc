@@ -12,9 +12,9 @@ struct EdgePixel {
   uint endNormal;
   uint colour;
   // The placement, and these bits.
-  uint facts;
+  uint flags;
 };
-const uint showsBackBit = 1u << 30, shortLineBit = 1u << 31;
+const uint showsBackFlag = 1u << 30, shortLineFlag = 1u << 31;
 
 // Half the width of a dark edge, in pixels.
 const float darkHalfWidth = 0.55f;

@@ -76,8 +76,8 @@ class PictureLine {
   }
 
   TRIMLAB_HOST_DEVICE void writePixels(DeviceSpan<EdgePixel> pixels) const {
-    const std::uint32_t facts =
-        placement_ | (showsBack_ ? glsl::showsBackBit : 0) | (span_ <= 2.5F ? glsl::shortLineBit : 0);
+    const std::uint32_t flags =
+        placement_ | (showsBack_ ? glsl::showsBackFlag : 0) | (span_ <= 2.5F ? glsl::shortLineFlag : 0);
     const glm::vec2 inwards(inwards_[x_], inwards_[1 - x_]);
     const std::uint32_t packedInwards = packPair(inwards_);
     const glm::vec2 forwards = along_ / span_;
@@ -87,14 +87,14 @@ class PictureLine {
         const glm::vec2 offset = glm::vec2(column, row) + 0.5F - start_;
         float share = glm::clamp(glm::dot(offset, forwards), 0.0F, 1.0F);
         if (!orthographic_) share = share * depths_.x / glm::mix(depths_.y, depths_.x, share);
-        pixels[next++] = {static_cast<std::uint32_t>(column << 16 * x_ | row << 16 * (1 - x_)),
+        pixels[next++] = {packPixel(column, row),
                           glm::mix(depths_.x, depths_.y, share),
                           packPair({glm::dot(offset, inwards) / 2, share}),
                           packedInwards,
                           normals_.x,
                           normals_.y,
                           colour_,
-                          facts};
+                          flags};
       }
     }
   }
@@ -106,6 +106,11 @@ class PictureLine {
     if (sideA < 0 && sideB < 0) return false;
     if (sideA < 0 || sideB < 0) (sideA < 0 ? a : b) = glm::mix(a, b, sideA / (sideA - sideB));
     return true;
+  }
+
+  /// With the picture's own x in the low half.
+  TRIMLAB_HOST_DEVICE std::uint32_t packPixel(int column, int row) const {
+    return column << 16 * x_ | row << 16 * (1 - x_);
   }
 
   /// For `unpackSnorm2x16`.

@@ -8,7 +8,7 @@
 namespace trimlab {
 namespace {
 
-/// The block `Counter` of `aa/lists.glsl`.
+/// The block `Counter` of `aa/a_buffer.glsl`.
 struct ListCounter {
   std::uint32_t nodeCount;
   std::uint32_t nodeCapacity;

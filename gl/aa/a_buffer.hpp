@@ -1,4 +1,4 @@
-// Schollmeyer and Froehlich, section 5.3. The shaders are `aa/lists.glsl` and `aa/composite.comp`.
+// Schollmeyer and Froehlich, section 5.3. The shaders are `aa/a_buffer.glsl` and `aa/composite.comp`.
 #pragma once
 
 #include "gl/program.hpp"

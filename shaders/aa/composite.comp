@@ -1,146 +1,141 @@
-// Blends each pixel's list from front to back, over what the G-buffer holds. Schollmeyer and Froehlich, section 5.3.
-// A list is walked once for each layer, so it can have any length and any order.
-#include "aa/g_buffer.glsl"
-#include "aa/nodes.glsl"
+// Composites each pixel's list over the G-buffer. Schollmeyer and Froehlich, section 5.3:
+//
+//   1. sort the fragments by depth;
+//   2. blend them from front to back, until the pixel is covered or the G-buffer hides the rest;
+//   3. fill what is left from the G-buffer, or as a crack.
+//
+// The sort is by selection: one walk of the list for each layer, so that a list can have any length. A layer is a node
+// with the other nodes of its face at its depth, since the half-planes of a face's edges meet at its corners.
+//
+// Mesa runs the body of a loop once more if its test comes first, so these loops test last.
+#include "aa/blend.glsl"
+#include "aa/listed_pixels.glsl"
+#include "aa/read_nodes.glsl"
 
 // Mesa ends a shader's loops after 65,535 turns in all.
 const int mostVisits = 40000;
 
-float shareOf(uvec2 mask) { return float(bitCount(mask.x) + bitCount(mask.y)) / 64.0; }
-float depthOf(uvec4 node) { return uintBitsToFloat(node.y); }
-uint kindOf(uvec4 node) { return node.w & kindBits; }
+struct Entry {
+  Node node;
+  uint index;
+};
+
+const Entry noEntry = Entry(Node(0u, 1e35, 0u, 0u), 0u);
 
 // Equal depths are ordered by colour, so that the order of the faces never shows.
-bool isBefore(uvec4 a, uint indexA, uvec4 b, uint indexB) {
-  return a.y != b.y ? depthOf(a) < depthOf(b) : (a.z != b.z ? a.z < b.z : indexA < indexB);
+bool isBefore(Entry a, Entry b) {
+  if (a.node.depth != b.node.depth) return a.node.depth < b.node.depth;
+  return a.node.colour != b.node.colour ? a.node.colour < b.node.colour : a.index < b.index;
 }
 
-// An edge limits the other fragments of its face that are at its depth.
-bool areOneLayer(uvec4 a, uvec4 b) {
-  float slack = float(max(a.w, b.w) >> slackShift) * slackUnit * pixelAt(depthOf(a));
-  return ((a.w ^ b.w) & placementBits) == 0u && max(kindOf(a), kindOf(b)) == edgeKind && abs(depthOf(a) - depthOf(b)) < slack;
+// One of the two is an edge, and the other is of the same face and within the depths that the face has in the pixel.
+bool areOneLayer(Node a, Node b) {
+  float range = depthRangeOf(max(a.flags, b.flags)) * pixelAt(a.depth);
+  return placementOf(a) == placementOf(b) && max(kindOf(a), kindOf(b)) == edgeKind && abs(a.depth - b.depth) < range;
 }
 
-// What has been blended so far.
-vec4 blended = vec4(0.0);
-// The samples that nothing opaque covers, and how much of their light the transparent layers pass.
-uvec2 open = uvec2(~0u);
-float through = 1.0;
-// Faces that meet within the pixel are one sheet: its depth, its samples and the light that it stops.
-float sheetDepth = -1e30;
-uvec2 sheetMask = uvec2(0u);
-float sheetStops = 0.0;
-int sheetFaces = 0;
-uvec4 lastOpaque = uvec4(0u);
+// What a first walk finds.
+struct Survey {
+  Entry nearest;
+  // The nearest of the nodes that fill a crack.
+  Node filling;
+  // Those of all nodes together.
+  uint flags;
+  int count;
+};
 
-void cover(uvec2 mask, vec4 colour) {
-  blended += through * shareOf(mask & open) * colour;
-  open &= ~mask;
+Survey surveyList(uint head) {
+  Survey survey = Survey(noEntry, noEntry.node, 0u, 0);
+  uint index = head;
+  do {
+    Entry entry = Entry(nodeAt(index), index);
+    survey.flags |= entry.node.flags;
+    if (isBefore(entry, survey.nearest)) survey.nearest = entry;
+    if (hasFlag(entry.node.flags, crackFlag) && isBefore(entry, Entry(survey.filling, 0u))) survey.filling = entry.node;
+    index = entry.node.next;
+    ++survey.count;
+  } while (index != 0u);
+  return survey;
 }
 
-void blendLayer(uvec4 node, uvec4 masks) {
-  vec4 colour = unpackUnorm4x8(node.z);
-  uvec2 mask = masks.xy & open & ~masks.zw;
-  if (mask == uvec2(0u) && (masks.zw & open) == uvec2(0u)) return;
-  if (depthOf(node) - sheetDepth > 4.0 * pixelAt(depthOf(node)) || 2.0 * shareOf(mask & sheetMask) > shareOf(mask)) {
-    through *= 1.0 - sheetStops;
-    sheetDepth = depthOf(node);
-    sheetMask = uvec2(0u);
-    sheetStops = 0.0;
-    sheetFaces = 0;
-  }
-  cover(masks.zw, edgeColour);
-  mask &= ~sheetMask;
-  sheetMask |= mask;
-  if (colour.a == 1.0) {
-    cover(mask, colour);
-    sheetFaces += kindOf(node) == maskedKind ? 1 : 0;
-    if (mask != uvec2(0u)) lastOpaque = node;
-  } else {
-    blended += through * colour.a * shareOf(mask) * vec4(colour.rgb, 1.0);
-    sheetStops += colour.a * shareOf(mask) / max(shareOf(open), 1e-3);
-  }
+struct Layer {
+  NodeDetail masks;
+  // The samples that the clipping nodes leave.
+  uvec2 unclipped;
+  uint flags;
+  // An earlier node of the layer has blended it already.
+  bool isRepeat;
+  // Some node of it that can show lies in front of the G-buffer.
+  bool isInFront;
+};
+
+void addToLayer(inout Layer layer, Entry first, Entry entry, float hiddenDepth) {
+  Node node = entry.node;
+  NodeDetail own = kindOf(node) == wholeKind ? NodeDetail(allSamples, noSamples) : detailAt(entry.index);
+  bool clips = hasFlag(node.flags, clipFlag);
+  layer.unclipped &= clips ? own.covered : allSamples;
+  layer.masks.covered &= clips ? allSamples : own.covered;
+  layer.masks.dark |= isOfSurface(node) ? noSamples : own.dark;
+  layer.flags |= node.flags;
+  layer.isRepeat = layer.isRepeat || isBefore(entry, first);
+  layer.isInFront = layer.isInFront || (!clips && node.depth < hiddenDepth);
 }
 
-// What the open samples show. If the G-buffer's own face has an edge here, or two faces leave a crack, that is not the
-// G-buffer's pixel but its neighbour on their side.
-vec4 underlayOf(ivec2 pixel, bool centreHasEdge) {
-  vec2 way = vec2(shareOf(open & 0xF0F0F0F0u) - shareOf(open & 0x0F0F0F0Fu), float(bitCount(open.y) - bitCount(open.x)) / 64.0);
-  ivec2 beside = inPicture(pixel + stepTowards(way));
-  bool isMasked = !centreHasEdge && kindOf(lastOpaque) == maskedKind;
-  if (isMasked && sheetFaces > 1 && shareOf(open) < 0.4) return unpackUnorm4x8(lastOpaque.z);
-  bool adjoins = isMasked && faceAt(beside) != int(lastOpaque.w & placementBits) &&
-                 abs(depthAt(beside) - depthOf(lastOpaque)) < 8.0 * pixelAt(depthOf(lastOpaque));
-  ivec2 source = centreHasEdge || adjoins ? beside : pixel;
-  uint filling = imageLoad(fillings, source).x;
-  return filling != 0u ? unpackUnorm4x8(filling) : colourAt(source);
+// One walk gathers the layer of `first`, and selects the nearest node behind it that is not of that layer.
+Layer gatherLayer(uint head, Entry first, float hiddenDepth, out Entry next) {
+  Layer layer = Layer(NodeDetail(allSamples, noSamples), allSamples, 0u, false, false);
+  next = noEntry;
+  uint index = head;
+  do {
+    Entry entry = Entry(nodeAt(index), index);
+    if (index == first.index || areOneLayer(first.node, entry.node)) {
+      addToLayer(layer, first, entry, hiddenDepth);
+    } else if (isBefore(first, entry) && isBefore(entry, next)) {
+      next = entry;
+    }
+    index = entry.node.next;
+  } while (index != 0u);
+  return layer;
 }
 
-// Mesa runs the body of a loop once more if its test comes first, so these test last.
+float farthestNeighbourOf(ivec2 pixel) {
+  float sideways = max(depthAt(inPicture(pixel + ivec2(1, 0))), depthAt(inPicture(pixel - ivec2(1, 0))));
+  return max(sideways, max(depthAt(inPicture(pixel + ivec2(0, 1))), depthAt(inPicture(pixel - ivec2(0, 1)))));
+}
+
+// On an outline, an opaque face that the G-buffer lacks cannot cover most of the pixel. Such a layer is a sliver whose
+// far side has no line.
+bool isSliver(Node node, uvec2 covered, float gBufferDepth) {
+  return kindOf(node) == edgeKind && isOpaque(node) && shareOf(covered) > 0.5 &&
+         gBufferDepth > node.depth + 8.0 * pixelAt(node.depth);
+}
+
 void main() {
   ivec2 pixel;
   if (!findPixel(pixel)) return;
   uint head = imageLoad(heads, pixel).x;
-  uvec4 next = uvec4(0u, floatBitsToUint(1e35), 0u, 0u);
-  uvec4 filling = next;
-  uint nextIndex = 0u;
-  uint facts = 0u;
-  int count = 0;
-  uint index = head;
-  do {
-    uvec4 node = nodeAt(index);
-    facts |= node.w;
-    if (isBefore(node, index, next, nextIndex)) next = node, nextIndex = index;
-    if ((node.w & crackBit) != 0u && isBefore(node, 0u, filling, 0u)) filling = node;
-    index = node.x;
-    ++count;
-  } while (index != 0u);
+  Survey survey = surveyList(head);
 
-  bool centreHasEdge = (facts & centreBit) != 0u;
-  vec4 around = vec4(depthAt(inPicture(pixel + ivec2(1, 0))), depthAt(inPicture(pixel - ivec2(1, 0))),
-                     depthAt(inPicture(pixel + ivec2(0, 1))), depthAt(inPicture(pixel - ivec2(0, 1))));
-  float farthest = max(max(around.x, around.y), max(around.z, around.w));
-  float centreDepth = depthAt(pixel);
-  float limit = max(centreDepth, centreHasEdge ? farthest : -1e30);
-  limit = min(limit, depthOf(filling) + 2.5 * pixelAt(depthOf(filling)));
+  // Where the G-buffer's own face ends within the pixel, more shows beside it. A crack's filling hides as a face would.
+  bool centreHasEdge = hasFlag(survey.flags, centreFlag);
+  float centreDepth = depthAt(pixel), aroundDepth = farthestNeighbourOf(pixel);
+  float hiddenDepth = centreHasEdge ? max(centreDepth, aroundDepth) : centreDepth;
+  hiddenDepth = min(hiddenDepth, survey.filling.depth + 2.5 * pixelAt(survey.filling.depth));
 
+  Entry next = survey.nearest;
   int visits = 0;
   do {
-    uvec4 layer = next;
-    uint layerIndex = nextIndex;
-    uvec4 masks = uvec4(~0u, ~0u, 0u, 0u);
-    bool isFirst = true;
-    bool isShown = false;
-    uint layerFacts = 0u;
-    uvec2 limits = uvec2(~0u);
-    next.y = floatBitsToUint(1e35);
-    nextIndex = 0u;
-    index = head;
-    do {
-      uvec4 node = nodeAt(index);
-      if (index == layerIndex || areOneLayer(layer, node)) {
-        uvec4 own = kindOf(node) == wholeKind ? uvec4(~0u) : texelFetch(nodes, int(2u * index + 1u));
-        if ((node.w & limitBit) != 0u) limits &= own.xy, own.xy = uvec2(~0u);
-        masks = uvec4(masks.xy & own.xy, kindOf(node) >= edgeKind ? masks.zw | own.zw : masks.zw);
-        isFirst = isFirst && !isBefore(node, index, layer, layerIndex);
-        isShown = isShown || ((node.w & limitBit) == 0u && depthOf(node) < limit);
-        layerFacts |= node.w;
-      } else if (isBefore(layer, layerIndex, node, index) && isBefore(node, index, next, nextIndex)) {
-        next = node, nextIndex = index;
-      }
-      index = node.x;
-    } while (index != 0u);
-    bool isSeen = (layerFacts & seenBit) != 0u;
-    if (!isSeen) masks.xy &= limits;
-    // On an outline, an opaque face that the G-buffer lacks cannot cover most of the pixel: it is a sliver whose far
-    // side has no line.
-    bool isSliver = !isSeen && kindOf(layer) == edgeKind && layer.z >> 24 == 255u && shareOf(masks.xy) > 0.5 &&
-                    min(farthest, centreDepth) > depthOf(layer) + 8.0 * pixelAt(depthOf(layer));
-    if (isSliver) masks.xy = uvec2(0u);
-    if (isFirst && (isSeen || isShown)) blendLayer(layer, masks);
-    visits += count;
-  } while (nextIndex != 0u && visits < mostVisits && through > 0.002 && open != uvec2(0u));
-  through *= 1.0 - sheetStops;
-  cover(open, (facts & crackBit) != 0u ? unpackUnorm4x8(filling.z) : underlayOf(pixel, centreHasEdge));
+    Entry first = next;
+    Layer layer = gatherLayer(head, first, hiddenDepth, next);
+    bool isSeen = hasFlag(layer.flags, seenFlag);
+    if (!isSeen) layer.masks.covered &= layer.unclipped;
+    if (!isSeen && isSliver(first.node, layer.masks.covered, min(aroundDepth, centreDepth))) layer.masks.covered = noSamples;
+    if (!layer.isRepeat && (isSeen || layer.isInFront)) blendLayer(first.node, layer.masks);
+    visits += survey.count;
+  } while (next.index != 0u && visits < mostVisits && !isFinished());
+
+  finishSheet();
+  bool isCrack = hasFlag(survey.flags, crackFlag);
+  coverOpaquely(open, isCrack ? unpackUnorm4x8(survey.filling.colour) : backgroundOf(pixel, centreHasEdge));
   imageStore(heads, pixel, uvec4(packUnorm4x8(blended)));
 }

@@ -1,6 +1,6 @@
 // Sizes the dispatches of composite.comp and store.comp as dispatchItems would, so that the host need not wait for
 // the number of pixels.
-#include "aa/lists.glsl"
+#include "aa/a_buffer.glsl"
 
 layout(local_size_x = 1) in;
 

@@ -1,57 +1,133 @@
-// For each pixel along a boundary or a silhouette, lists what the face covers of it.
-// The line's distance and angle give that, as in Schollmeyer and Froehlich, section 4.4.
+// For each pixel along a boundary or a silhouette, adds what the face covers of it to the A-buffer.
+//
+// As in Schollmeyer and Froehlich, section 4.4, the edge is a half-plane, whose distance and angle select a mask from a
+// table. They take the edge from the trim test; here it is a line of the plan, so the G-buffer is asked whether it shows.
+// Their crack filling, of section 5.3, uses the same three looks at the G-buffer.
+//
+// COVERS lists coverage, DARK draws dark edges, CRACKS fills cracks, and CROWDED leaves the short lines of crowded faces
+// to their trim tests.
+#include "aa/edge.glsl"
 #include "aa/g_buffer.glsl"
-#include "aa/lists.glsl"
 #include "compute.glsl"
-#include "edge_pixel.inc"
 
-layout(binding = 3) uniform usamplerBuffer edgePixels;
 layout(binding = 13) uniform isamplerBuffer crowdedLoops;
 layout(location = 0) uniform int edgePixelCount;
 
-struct Edge {
+// What the G-buffer has at one pixel.
+struct Probe {
   ivec2 pixel;
-  float depth;
-  // How far the pixel's centre is in from the line.
-  float inside;
-  vec2 inwards;
-  vec4 colour;
-  // How many pixels of depth its face gains for each pixel inwards, and at most in any direction.
-  float slope;
-  float slack;
-  int placement;
-  bool isSeam;
-  bool isSilhouette;
-  bool isShort;
+  // How many pixels behind the line it is.
+  float behind;
+  bool isSameFace;
+  // It is the edge's face, and the stretch of it that the edge belongs to.
+  bool showsFace;
 };
 
-Edge readEdge(int index) {
-  uvec4 first = texelFetch(edgePixels, 2 * index), second = texelFetch(edgePixels, 2 * index + 1);
-  EdgePixel record = EdgePixel(first.x, uintBitsToFloat(first.y), first.z, first.w, second.x, second.y, second.z, second.w);
-  Edge edge;
-  edge.pixel = ivec2(record.pixel & 65535u, record.pixel >> 16);
-  edge.depth = record.depth;
-  vec2 place = unpackSnorm2x16(record.insideAndShare);
-  edge.inside = 2.0 * place.x;
-  edge.inwards = unpackSnorm2x16(record.inwards);
-  vec4 start = unpackSnorm4x8(record.startNormal);
-  vec3 normal = normalize(mix(start.xyz, unpackSnorm4x8(record.endNormal).xyz, place.y) + 1e-6);
-  if ((record.facts & showsBackBit) != 0u) normal = -normal;
-  edge.colour = vec4(shade(record.colour, normal).rgb, opacityOf(record.colour));
-  vec3 position = vec3(vec2(edge.pixel) + 0.5 - frame.size / 2.0, -frame.focalPixels);
-  float facing = abs(dot(normal, normalize(towardsEye(position))));
-  edge.slope = dot(normal.xy, edge.inwards) / max(facing, 0.05);
-  edge.slack = 1.5 + 1.8 * sqrt(max(1.0 - facing * facing, 0.0)) / max(facing, 0.04);
-  edge.placement = int(record.facts & placementBits);
-  edge.isSeam = start.w == 0.0;
-  edge.isSilhouette = start.w < 0.0;
-  edge.isShort = (record.facts & shortLineBit) != 0u;
-  return edge;
+// The edge's pixel, and its neighbours on the face's side and on the other.
+struct Probes {
+  Probe inner;
+  Probe centre;
+  Probe outer;
+};
+
+float pixelsBehind(Edge edge, ivec2 pixel) { return (depthAt(pixel) - edge.depth) / pixelAt(edge.depth); }
+
+Probe probe(Edge edge, ivec2 pixel) {
+  float behind = pixelsBehind(edge, pixel);
+  bool isSameFace = faceAt(pixel) == edge.placement;
+  // Beside a silhouette, a face comes steeply towards the eye.
+  bool isNear = edge.isSilhouette ? behind < 2.0 : abs(behind) < edge.depthRange;
+  return Probe(pixel, behind, isSameFace, isSameFace && isNear);
 }
 
-// All are pixels behind the line.
-bool liesBehind(Edge edge, float middle, vec2 sides) {
-  return max(abs(sides.x), abs(sides.y)) < max(edge.slack, 8.0) && middle > max(sides.x, sides.y) + 3.0;
+// A silhouette is not trimmed, so it counts only if its face is seen on one side and ends on the other.
+bool isBorneOut(Probes probes, bool isSeen) { return isSeen && probes.outer.behind > (probes.outer.isSameFace ? 2.0 : -2.0); }
+
+uvec2 darkSamples(Edge edge, int angle) {
+#ifdef DARK
+  uvec2 band = halfPlane(angle, edge.inside + darkHalfWidth) & ~halfPlane(angle, edge.inside - darkHalfWidth);
+  return edge.isSilhouette ? noSamples : band;
+#else
+  return noSamples;
+#endif
+}
+
+// Where faces go on smoothly, blending would change nothing.
+bool changesPixel(Edge edge, Probes probes, vec4 colour, vec4 centreColour) {
+  vec4 change = max(abs(colourAt(probes.inner.pixel) - colour), abs(colourAt(probes.outer.pixel) - colour));
+  change = max(change, abs(centreColour - colour));
+  bool changes = colour.a < 1.0 || max(max(change.r, change.g), max(change.b, change.a)) > 0.02;
+#ifdef DARK
+  changes = changes || !edge.isSilhouette;
+#endif
+  return changes;
+}
+
+// Both sides are about as deep as the line, and the middle is well behind them. All are pixels behind the line.
+bool isPit(Edge edge, float middle, vec2 sides) {
+  return max(abs(sides.x), abs(sides.y)) < max(edge.depthRange, 8.0) && middle > max(sides.x, sides.y) + 3.0;
+}
+
+// A crack is a pixel on a boundary through which something far behind both of its neighbours shows.
+bool isCrack(Edge edge, Probes probes) {
+  vec2 sides = vec2(probes.inner.behind, probes.outer.behind);
+  bool showsThrough = isPit(edge, probes.centre.behind, sides);
+#ifndef COVERS
+  // The G-buffer then lacks each pixel that an edge touches, so where edges meet the nearest whole ones are further off.
+  vec2 further = vec2(pixelsBehind(edge, inPicture(2 * probes.inner.pixel - edge.pixel)),
+                      pixelsBehind(edge, inPicture(2 * probes.outer.pixel - edge.pixel)));
+  showsThrough = showsThrough || isPit(edge, probes.centre.behind, min(sides, further));
+#endif
+  return showsThrough && !edge.isSilhouette && abs(edge.inside) < 0.1 + 0.5 * frame.tolerancePixels;
+}
+
+// What an edge adds to its pixel's list.
+struct Fragment {
+  bool isListed;
+  vec4 colour;
+  uint flags;
+  NodeDetail masks;
+  // In pixels behind the line.
+  float offset;
+};
+
+Fragment fragmentOf(Edge edge, Probes probes) {
+  bool isSeen = probes.inner.showsFace || probes.centre.showsFace;
+  bool isHidden = !isSeen && probes.centre.behind <= -8.0;
+  bool onlyClips = edge.isSilhouette && !isBorneOut(probes, isSeen);
+  int angle = angleOf(edge.inwards);
+
+  Fragment fragment;
+  fragment.isListed = !edge.isSeam && !isHidden && !(onlyClips && isSeen);
+  fragment.colour = edge.colour;
+  fragment.flags = uint(edge.placement) | flagsForDepthRange(edge.depthRange) | (isSeen ? seenFlag : 0u) | (onlyClips ? clipFlag : 0u);
+  fragment.masks = NodeDetail(noSamples, darkSamples(edge, angle));
+#ifdef COVERS
+  vec4 centreColour = colourAt(edge.pixel);
+  if (probes.centre.showsFace) fragment.colour = centreColour;
+  fragment.flags |= edgeKind | (probes.centre.showsFace ? centreFlag : 0u);
+  fragment.masks.covered = halfPlane(angle, edge.inside);
+  // Two faces have one depth on their common edge, so each is sorted by its depth a little way in.
+  fragment.offset = 0.3 * edge.slope;
+  bool shows = changesPixel(edge, probes, fragment.colour, centreColour);
+#else
+  fragment.flags |= lineKind;
+  // A dark line lies in front of its face's own fragments.
+  fragment.offset = -min(edge.depthRange, 4.0);
+  bool shows = fragment.masks.dark != noSamples;
+#endif
+  fragment.isListed = fragment.isListed && shows;
+  return fragment;
+}
+
+void fillCrack(inout Fragment fragment, ivec2 pixel) {
+  if (!fragment.isListed) {
+    fragment.flags = lineKind;
+    fragment.masks = NodeDetail(noSamples, noSamples);
+  }
+  fragment.isListed = true;
+  fragment.flags |= crackFlag;
+  imageAtomicMax(fillings, pixel, packUnorm4x8(fragment.colour));
 }
 
 void main() {
@@ -60,56 +136,12 @@ void main() {
 #ifdef CROWDED
   if (edge.isShort && texelFetch(crowdedLoops, edge.placement).x != 0) return;
 #endif
-  ivec2 pixel = edge.pixel;
-  ivec2 inner = inPicture(pixel + stepTowards(edge.inwards));
-  ivec2 outer = inPicture(pixel - stepTowards(edge.inwards));
-  float unit = pixelAt(edge.depth);
-  // How many pixels behind the line the G-buffer is, and whether it shows the line's face: inwards, here, and outwards.
-  vec3 behind = (vec3(depthAt(inner), depthAt(pixel), depthAt(outer)) - edge.depth) / unit;
-  bvec3 same = equal(ivec3(faceAt(inner), faceAt(pixel), faceAt(outer)), ivec3(edge.placement));
-  bvec2 near = edge.isSilhouette ? lessThan(behind.xy, vec2(2.0)) : lessThan(abs(behind.xy), vec2(edge.slack));
-  bvec2 own = bvec2(same.x && near.x, same.y && near.y);
-  bool listed = !edge.isSeam && (any(own) || behind.y > -8.0);
-  // A silhouette is not trimmed, so it shows only if the G-buffer bears it out.
-  bool onlyLimits = edge.isSilhouette && !(any(own) && behind.z > (same.z ? 2.0 : -2.0));
-  if (onlyLimits) listed = listed && !any(own);
-  uint facts = uint(edge.placement) | (any(own) ? seenBit : 0u) | (onlyLimits ? limitBit : 0u) | uint(edge.slack / slackUnit) << slackShift;
-  int angle = angleOf(edge.inwards);
-  vec4 colour = edge.colour;
-  uvec4 masks = uvec4(0u);
-#ifdef DARK
-  masks.zw = halfPlane(angle, edge.inside + darkHalfWidth) & ~halfPlane(angle, edge.inside - darkHalfWidth);
-  if (edge.isSilhouette) masks.zw = uvec2(0u);
-#endif
-#ifdef COVERS
-  masks.xy = halfPlane(angle, edge.inside);
-  facts |= edgeKind | (own.y ? centreBit : 0u);
-  vec4 here = colourAt(pixel);
-  if (own.y) colour = here;
-  float order = 0.3 * edge.slope;
-  // Where faces go on smoothly, blending would change nothing.
-  vec4 change = max(max(abs(colourAt(inner) - colour), abs(colourAt(outer) - colour)), abs(here - colour));
-  bool blends = colour.a < 1.0 || max(max(change.r, change.g), max(change.b, change.a)) > 0.02;
-#ifdef DARK
-  blends = blends || !edge.isSilhouette;
-#endif
-  listed = listed && blends;
-#else
-  facts |= looseKind;
-  listed = listed && masks.zw != uvec2(0u);
-  float order = -min(edge.slack, 4.0);
-#endif
+  ivec2 inwards = stepTowards(edge.inwards);
+  Probes probes = Probes(probe(edge, inPicture(edge.pixel + inwards)), probe(edge, edge.pixel), probe(edge, inPicture(edge.pixel - inwards)));
+  Fragment fragment = fragmentOf(edge, probes);
 #ifdef CRACKS
-  // The pixel lies on the line and shows something far behind both of its neighbours.
-  bool isCrack = liesBehind(edge, behind.y, behind.xz);
-#ifndef COVERS
-  // The G-buffer then lacks each pixel that an edge touches, so where edges meet the nearest whole ones are further off.
-  vec2 further = vec2(depthAt(inPicture(2 * inner - pixel)), depthAt(inPicture(2 * outer - pixel)));
-  isCrack = isCrack || liesBehind(edge, behind.y, min(behind.xz, (further - edge.depth) / unit));
+  if (isCrack(edge, probes) && fragment.colour.a == 1.0) fillCrack(fragment, edge.pixel);
 #endif
-  isCrack = isCrack && !edge.isSilhouette && abs(edge.inside) < 0.1 + 0.5 * frame.tolerancePixels && colour.a == 1.0;
-  if (!listed) facts = looseKind, masks = uvec4(0u);
-  if (isCrack) facts |= crackBit, listed = true, imageAtomicMax(fillings, pixel, packUnorm4x8(colour));
-#endif
-  if (listed) linkNode(itemIndex() + 1u, pixel, edge.depth + unit * order, colour, facts, masks);
+  float depth = edge.depth + pixelAt(edge.depth) * fragment.offset;
+  if (fragment.isListed) linkNode(itemIndex() + 1u, edge.pixel, depth, fragment.colour, fragment.flags, fragment.masks);
 }

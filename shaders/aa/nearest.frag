@@ -1,19 +1,21 @@
 // Gives the depth test the nearest fragment of a pixel's list that covers the pixel's centre.
-#include "aa/lists.glsl"
+#include "aa/read_nodes.glsl"
 
 layout(binding = 0) uniform usampler2D keptHeads;
-layout(binding = 3) uniform usamplerBuffer nodes;
 layout(location = 1) out int outFace;
 
 void main() {
+  // Window depths grow towards the eye. Of two faces at one depth, the first of the model wins.
   float nearest = 0.0;
   outFace = 0;
   for (uint index = texelFetch(keptHeads, ivec2(gl_FragCoord.xy), 0).x; index != 0u;) {
-    uvec4 node = texelFetch(nodes, int(2u * index));
-    float depth = (node.w & kindBits) < edgeKind ? uintBitsToFloat(texelFetch(nodes, int(2u * index + 1u)).z) : 0.0;
-    int placement = int(node.w & placementBits);
-    if (depth > nearest || (depth == nearest && placement < outFace)) nearest = depth, outFace = placement;
-    index = node.x;
+    Node node = nodeAt(index);
+    float depth = isOfSurface(node) ? centreDepthOf(detailAt(index)) : 0.0;
+    if (depth > nearest || (depth == nearest && placementOf(node) < outFace)) {
+      nearest = depth;
+      outFace = placementOf(node);
+    }
+    index = node.next;
   }
   if (nearest == 0.0) discard;
   gl_FragDepth = nearest;

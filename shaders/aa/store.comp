@@ -1,5 +1,5 @@
 // Moves the colour that composite.comp left in a list's head into the picture, and empties the list.
-#include "aa/nodes.glsl"
+#include "aa/listed_pixels.glsl"
 
 layout(binding = 3, rgba8) writeonly uniform image2D picture;
 
