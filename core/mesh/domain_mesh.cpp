@@ -94,8 +94,8 @@ DomainMesh meshDomain(const Face& face, const CompiledFace& compiled, double def
       {columns.data(), sizeOf(columns)}, {rows.data(), sizeOf(rows)}, {deflection / 2, true}, nullptr, 0};
   WeldingSink sink;
   for (const Vregion& region : regions.regions) {
-    const glm::ivec2 inner = rowsWithin(view, region, grid.rows);
-    for (int strip = 0; strip <= inner.y - inner.x; ++strip) StripTriangulator(view, region, grid, sink).run(strip);
+    const int strips = rowsWithin(view, region, grid.rows).stripCount();
+    for (int strip = 0; strip < strips; ++strip) triangulateStrip(view, region, grid, strip, sink);
   }
   return std::move(sink.mesh);
 }

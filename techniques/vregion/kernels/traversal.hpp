@@ -94,7 +94,7 @@ struct PlacedRegions {
     const VregionGrid grid = gridOf(placement);
     sink.placement = placement;
     if (!isCombined(placement))
-      return StripTriangulator<Sink>(face, face.regions[region - firstRegions[placement]], grid, sink).run(strip);
+      return triangulateStrip(face, face.regions[region - firstRegions[placement]], grid, strip, sink);
     const Box2 box{{grid.columns[0].at, grid.rows[0].at},
                    {grid.columns[grid.columns.count - 1].at, grid.rows[grid.rows.count - 1].at}};
     const int first = sink.vertex(box.corner(0));
@@ -111,9 +111,9 @@ struct CountStrips {
     const int placement = regions.placementOf(index);
     const int region = index - regions.firstRegions[placement];
     const VregionGrid grid = regions.gridOf(placement);
-    const glm::ivec2 inner =
-        rowsWithin(regions.faceOf(placement), regions.faceOf(placement).regions[region], grid.rows);
-    return grid.rows.count == 0 ? 0 : (regions.isCombined(placement) ? (region == 0 ? 1 : 0) : inner.y - inner.x + 1);
+    if (grid.rows.count == 0) return 0;
+    if (regions.isCombined(placement)) return region == 0 ? 1 : 0;
+    return rowsWithin(regions.faceOf(placement), regions.faceOf(placement).regions[region], grid.rows).stripCount();
   }
 };
 
