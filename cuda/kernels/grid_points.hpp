@@ -24,7 +24,7 @@ class RowCurve {
  public:
   TRIMLAB_HOST_DEVICE RowCurve(const TileRecord& tile, const glm::vec2* basisV, const glm::vec4* net)
       : degrees_(tile.degrees),
-        stride_(tile.net.y),
+        stride_(tile.pointsAlongU),
         basisV_(basisV + 1),
         net_(net + static_cast<int>(basisV[0].x) * stride_) {}
 
@@ -114,7 +114,7 @@ struct TileGrids {
     const glm::ivec2 last = span.side - 1;
     // A grid of one step leaves out the sample in the middle; see `gridSteps`.
     const glm::ivec2 strides = glm::ivec2(last.x == 1 ? 2 : 1, last.y == 1 ? 2 : 1) * (tile.degrees + 2);
-    RowCurve<Degree> curve(tile, &basis[tile.grids.y + span.row * strides.y], &nets[tile.net.x]);
+    RowCurve<Degree> curve(tile, &basis[tile.grids.y + span.row * strides.y], &nets[tile.firstPoint]);
     const auto inwards = [](int step, int lastStep) { return step == 0 ? 1 : (step == lastStep ? -1 : 0); };
     for (int step = span.first; step < span.past; ++step) {
       GridVertex vertex;

@@ -9,9 +9,17 @@
 
 namespace trimlab {
 
-/// The first and the last pixel whose centre a box can reach, if it is drawn up to `margin` pixels off. The box lies
+/// A rectangle of pixels, with both corners.
+struct PixelRange {
+  glm::ivec2 first;
+  glm::ivec2 last;
+
+  TRIMLAB_HOST_DEVICE glm::ivec2 size() const { return last - first + 1; }
+};
+
+/// The pixels whose centres a box can reach, if it is drawn up to `margin` pixels off. The box lies
 /// wholly in front of the near plane.
-TRIMLAB_HOST_DEVICE inline glm::ivec4 pixelsOf(const View& view, const Pose& pose, const Box3& box, double margin) {
+TRIMLAB_HOST_DEVICE inline PixelRange pixelsOf(const View& view, const Pose& pose, const Box3& box, double margin) {
   const glm::dvec3 centre = pose(box.centre());
   // Along the ray through the centre, a point stays in its pixel.
   const glm::dvec2 slope = view.orthographic ? glm::dvec2(0) : glm::dvec2(centre) / -centre.z;
@@ -46,22 +54,22 @@ struct OcclusionMap {
   TRIMLAB_OUTLINED_ON_GPU bool hides(const View& view, const Pose& pose, const Box3& box, double leastDepth) const {
     if (size.x == 0 || leastDepth <= view.nearDepth) return false;
     const int nearness = nearnessOf(view.windowFromDepth(leastDepth)) + 16;
-    const glm::ivec4 range = pixelsOf(view, pose, box, margin);
-    for (int y = range.y - range.y % groupSide; y <= range.w; y += groupSide) {
-      for (int x = range.x - range.x % groupSide; x <= range.z; x += groupSide) {
+    const PixelRange range = pixelsOf(view, pose, box, margin);
+    for (int y = range.first.y - range.first.y % groupSide; y <= range.last.y; y += groupSide) {
+      for (int x = range.first.x - range.first.x % groupSide; x <= range.last.x; x += groupSide) {
         if (groups[(y * (size.x / groupSide) + x) / groupSide] > nearness) continue;
-        const glm::ivec4 part(glm::max(x, range.x), glm::max(y, range.y), glm::min(x + groupSide - 1, range.z),
-                              glm::min(y + groupSide - 1, range.w));
+        const glm::ivec2 group(x, y);
+        const PixelRange part{glm::max(group, range.first), glm::min(group + (groupSide - 1), range.last)};
         if (leastIn(part) <= nearness) return false;
       }
     }
     return true;
   }
 
-  TRIMLAB_HOST_DEVICE int leastIn(const glm::ivec4& range) const {
+  TRIMLAB_HOST_DEVICE int leastIn(const PixelRange& range) const {
     int least = std::numeric_limits<int>::max();
-    for (int y = range.y; y <= range.w; ++y) {
-      for (int x = range.x; x <= range.z; ++x) least = glm::min(least, pixels[y * size.x + x]);
+    for (int y = range.first.y; y <= range.last.y; ++y) {
+      for (int x = range.first.x; x <= range.last.x; ++x) least = glm::min(least, pixels[y * size.x + x]);
     }
     return least;
   }
@@ -69,8 +77,8 @@ struct OcclusionMap {
 
 /// A flat face as the picture shows it. Its doubles are spent here, so that its pixels need only floats.
 struct Occluder {
-  /// The first and the last pixel that it can cover.
-  glm::ivec4 range;
+  /// The pixels that it can cover.
+  PixelRange range;
   /// At the first pixel, (u, v, 1) over w and then the window depth. All four are affine in the pixel.
   glm::vec4 origin;
   glm::vec4 alongX;
@@ -99,14 +107,14 @@ struct PlaceOccluders {
     if (face.flat == 0 || placed.shown == 0 || !placed.isOpaque()) return 0;
     const Sighting sighting = sightBox(view, pose, face.bounds);
     if (!sighting.visible || sighting.leastDepth <= view.nearDepth) return 0;
-    const glm::ivec4 range = pixelsOf(view, pose, face.bounds, 0);
-    const glm::ivec2 size(range.z - range.x + 1, range.w - range.y + 1);
+    const PixelRange range = pixelsOf(view, pose, face.bounds, 0);
+    const glm::ivec2 size = range.size();
     if (glm::min(size.x, size.y) <= fewestPixelsAcross || !project(face, pose, range, occluders[placement])) return 0;
     return groupsFor(size.x, block.x) * groupsFor(size.y, block.y);
   }
 
   /// Returns false for a face that is seen edge-on.
-  TRIMLAB_HOST_DEVICE bool project(const FaceView& face, const Pose& pose, const glm::ivec4& range,
+  TRIMLAB_HOST_DEVICE bool project(const FaceView& face, const Pose& pose, const PixelRange& range,
                                    Occluder& occluder) const {
     const SurfacePoint corner = face.surface.evaluate(face.domain.min);
     const glm::dmat3 eyeFromUv(pose.linear * corner.alongU * face.domain.size().x,
@@ -121,12 +129,12 @@ struct PlaceOccluders {
       return glm::dvec4(uv,
                         view.orthographic ? view.windowFromDepth(glm::dot(depthFromUv, uv)) : view.nearDepth * uv.z);
     };
-    glm::dvec4 origin = sampleAt(range.x, range.y);
-    const glm::dvec4 alongX = sampleAt(range.x + 1, range.y) - origin;
-    const glm::dvec4 alongY = sampleAt(range.x, range.y + 1) - origin;
+    glm::dvec4 origin = sampleAt(range.first.x, range.first.y);
+    const glm::dvec4 alongX = sampleAt(range.first.x + 1, range.first.y) - origin;
+    const glm::dvec4 alongY = sampleAt(range.first.x, range.first.y + 1) - origin;
     // It is set back by more than floats can round it forwards.
-    origin.w -= 0x1p-21 * (glm::abs(origin.w) + glm::abs(alongX.w) * (range.z - range.x) +
-                           glm::abs(alongY.w) * (range.w - range.y));
+    origin.w -= 0x1p-21 * (glm::abs(origin.w) + glm::abs(alongX.w) * (range.last.x - range.first.x) +
+                           glm::abs(alongY.w) * (range.last.y - range.first.y));
     occluder = {range, origin, alongX, alongY};
     return true;
   }
@@ -144,8 +152,8 @@ struct DrawOccluders {
     const CoverMap cover = scene.faceOf(placement).cover;
     if (cover.rows != nullptr) prefetch(cover.rows, cover.rows + CoverMap::side);
     const Occluder occluder = occluders[placement];
-    const glm::ivec2 corner(occluder.range);
-    const glm::ivec2 size = glm::ivec2(occluder.range.z, occluder.range.w) - corner + 1;
+    const glm::ivec2 corner = occluder.range.first;
+    const glm::ivec2 size = occluder.range.size();
     const int blocksInRow = groupsFor(size.x, block.x);
     const int place = index - firstBlocks[placement];
     const glm::ivec2 first = glm::ivec2(place % blocksInRow, place / blocksInRow) * block;

@@ -102,6 +102,9 @@ class ChainSampler {
     return rates.x * rates.y * bulge <= tolerancePixels_ * glm::max(chord.x, chord.y);
   }
 
+  /// The widest stretch that halving can start at a cut.
+  TRIMLAB_HOST_DEVICE static Cut lowestBitOf(Cut cut) { return cut & (~cut + 1); }
+
   template <class Visit>
   TRIMLAB_HOST_DEVICE void samplePiece(int piece, const Visit& visit) const {
     constexpr int mostSteps = 16;
@@ -119,7 +122,7 @@ class ChainSampler {
       }
       visit(piece, from, to, stepsFor(steps, mostSteps));
       start += width;
-      width = start & (~start + 1);
+      width = lowestBitOf(start);
     }
   }
 

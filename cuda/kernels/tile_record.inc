@@ -5,12 +5,14 @@ struct TileRecord {
   // The first texels of the basis grids along u and v.
   ivec2 grids;
   // The first of its control points, and how many there are along u.
-  ivec2 net;
+  int firstPoint;
+  int pointsAlongU;
   // The tile within its face's domain, which runs from 0 to 1.
   vec2 origin;
   vec2 size;
   // Its column, counted within its placement, and its row, counted over all bands.
-  ivec2 bands;
+  int column;
+  int row;
   int placement;
   int face;
   uint colour;

@@ -194,8 +194,10 @@ struct WriteTileRecords {
       record.origin[axis] = static_cast<float>((band.from - face.domain.min[axis]) / face.domain.size()[axis]);
       record.size[axis] = static_cast<float>(band.width() / face.domain.size()[axis]);
     }
-    record.net = {offsets[index].netPoints, pointsOfBand(bandOffsets, tile.x)};
-    record.bands = {tile.x - bands.ranges[placement].firstColumn, tile.y};
+    record.firstPoint = offsets[index].netPoints;
+    record.pointsAlongU = pointsOfBand(bandOffsets, tile.x);
+    record.column = tile.x - bands.ranges[placement].firstColumn;
+    record.row = tile.y;
     record.placement = placement;
     record.face = scene.placements[placement].face;
     record.colour = scene.placements[placement].colour;

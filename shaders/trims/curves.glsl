@@ -4,12 +4,15 @@
 #include "trims/face_data.glsl"
 
 vec2 positionOf(uvec4 joint) { return uintBitsToFloat(joint.xy); }
+// Of the curve that starts at a joint. The degree is 0 where a chain ends.
+int curveInnerPointAt(uvec4 joint) { return int(joint.z); }
+int curveDegreeAt(uvec4 joint) { return int(joint.w); }
 
 bool isBetween(vec2 p, vec2 a, vec2 b) { return (a.x < p.x) != (b.x < p.x); }
 
 // The curve starts at `joint` and ends at `end`, and one of the two is below the point.
 bool curveIsRightOf(vec2 p, int face, uvec4 joint, vec2 end) {
-  int degree = int(joint.w);
+  int degree = curveDegreeAt(joint);
   vec2 chord = end - positionOf(joint);
   p -= positionOf(joint);
   if (degree == 1) noteEdge(-p, chord);
@@ -23,7 +26,7 @@ bool curveIsRightOf(vec2 p, int face, uvec4 joint, vec2 end) {
     float factor = 1.0;
     for (int i = 1; i < degree; ++i) {
       factor *= t * float(degree - i + 1) / float(i);
-      sum = sum * (1.0 - t) + factor * uintBitsToFloat(texelAt(face, int(joint.z) + i - 1).xyz);
+      sum = sum * (1.0 - t) + factor * uintBitsToFloat(texelAt(face, curveInnerPointAt(joint) + i - 1).xyz);
     }
     sum = sum * (1.0 - t) + factor * t / float(degree) * vec3(chord, 1.0);
     vec2 middle = sum.xy / sum.z;

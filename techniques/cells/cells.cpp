@@ -1,4 +1,4 @@
-// trimlab's own technique; see techniques/cells/cell_grid.hpp. A tile keeps its grid while its window and its grade of
+// trimlab's own technique; see techniques/cells/cell_grid.hpp. A tile keeps its grid while its window and its level of
 // error last, and instances share it.
 
 #include <fmt/format.h>
@@ -16,7 +16,7 @@ struct CellKey {
   Revision revision;
   int face;
   /// The error is 2 to this power.
-  int grade;
+  int level;
   glm::dvec2 from;
   glm::dvec2 to;
 
@@ -24,7 +24,7 @@ struct CellKey {
 
   struct Hash {
     std::size_t operator()(const CellKey& key) const {
-      std::uint64_t hash = (key.revision * 64 + key.grade) * mostPlacements + key.face;
+      std::uint64_t hash = (key.revision * 64 + key.level) * mostPlacements + key.face;
       for (const double value : {key.from.x, key.from.y, key.to.x, key.to.y})
         hash = std::rotl(hash * 0x9E3779B97F4A7C15, 29) ^ std::bit_cast<std::uint64_t>(value);
       return hash;
@@ -32,11 +32,18 @@ struct CellKey {
   };
 };
 
-/// It follows the size that the tile would have if it faced the eye, so it seldom changes as the model turns.
-int errorGrade(const TileExtent& tile, double errorPixels) {
+/// The level follows the size that the tile would have if it faced the eye, so it seldom changes as the model turns.
+int levelOfDetail(const TileExtent& tile, double errorPixels) {
   const glm::vec2 pixels = glm::min(tile.facingPixels, 4.0F * tile.pixels);
   return std::clamp(std::ilogb(CellGrid::extent * errorPixels / (glm::length(pixels) + 1e-3)), 0, 13);
 }
+
+/// The `Grid` of `cells.glsl`.
+struct GridHeader {
+  int firstCellTexel;
+  glm::ivec2 size;
+  int cellBits;
+};
 
 class CellsTrim final : public TrimTechnique {
  public:
@@ -51,15 +58,15 @@ class CellsTrim final : public TrimTechnique {
     forEachInParallel(sizeOf(fresh_), [&](int i) {
       const CellKey& key = fresh_[i]->first;
       fresh_[i]->second.grid =
-          buildCells(frame.scene.compiled(key.face).loops, {key.from, key.to}, std::exp2(key.grade));
+          buildCells(frame.scene.compiled(key.face).loops, {key.from, key.to}, std::exp2(key.level));
     });
     upload();
-    headers_.assign(plan.completeTileCount(), glm::ivec4(0));
+    headers_.assign(plan.completeTileCount(), {});
     for (const Entry* entry : ofTiles_) {
       const CellGrid& grid = entry->second.grid;
-      headers_.emplace_back(entry->second.firstTexel + grid.nodeCount, grid.size, grid.cellBits);
+      headers_.push_back({entry->second.firstTexel + grid.nodeCount, grid.size, grid.cellBits});
     }
-    headerBuffer_.assign<glm::ivec4>(headers_);
+    headerBuffer_.assign<GridHeader>(headers_);
   }
 
   void bind() const override {
@@ -105,7 +112,7 @@ class CellsTrim final : public TrimTechnique {
     fresh_.clear();
     for (const TileExtent& tile : tiles_) {
       Entry& entry = *grids_
-                          .try_emplace({frame.scene.revisionOf(tile.face), tile.face, errorGrade(tile, errorPixels),
+                          .try_emplace({frame.scene.revisionOf(tile.face), tile.face, levelOfDetail(tile, errorPixels),
                                         tile.uv.min, tile.uv.max})
                           .first;
       ofTiles_.push_back(&entry);
@@ -144,7 +151,7 @@ class CellsTrim final : public TrimTechnique {
   std::vector<Entry*> fresh_;
   std::size_t neededTexels_ = 0;
   std::size_t storedTexels_ = 0;
-  std::vector<glm::ivec4> headers_;
+  std::vector<GridHeader> headers_;
   Buffer headerBuffer_;
   Buffer texels_;
   BufferTexture headerTexture_{GL_RGBA32I};

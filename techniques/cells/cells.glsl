@@ -1,34 +1,68 @@
-// One fetch gives the cell's parity, and one more each of its arcs. The layout is described in techniques/cells/cell_grid.hpp.
+// One fetch gives the cell's parity, and one more each of its arcs. See cell_grid.hpp for the layout.
+#include "packing.glsl"
+
 layout(binding = 4) uniform isamplerBuffer cellGrids;
 // Two views of one buffer.
 layout(binding = 5) uniform usamplerBuffer cellTexels;
 layout(binding = 6) uniform usamplerBuffer cellWords;
 
-// The texel at which the grid's cells start, its columns and rows, and the bits of a cell.
+struct Grid {
+  // The cells start at this texel, and the nodes run backwards from it.
+  int firstCellTexel;
+  ivec2 size;
+  int cellBits;
+};
+
+struct ArcNode {
+  vec2 start;
+  vec2 end;
+  vec2 bow;
+  // In their lowest bits: whether the parity flips for a point above the start, and above the end.
+  int flipsAtStart;
+  int flipsAtEnd;
+  int next;
+};
+
 ivec4 trimDataOf(TileRecord tile) { return texelFetch(cellGrids, tile.index); }
+Grid gridOf(ivec4 data) { return Grid(data.x, data.yz, data.w); }
+
+// The parity in the lowest bit, and above that the number of the cell's first node.
+int cellAt(Grid grid, ivec2 place) {
+  int bit = (place.y * grid.size.x + place.x) * grid.cellBits;
+  ++trimCost;
+  uint word = texelFetch(cellWords, 4 * grid.firstCellTexel + (bit >> 5)).x;
+  uint cellMask = ~0u >> (32 - grid.cellBits);
+  return int(word >> (bit & 31) & cellMask);
+}
+
+ArcNode arcAt(Grid grid, int node) {
+  ++trimCost;
+  uvec4 words = texelFetch(cellTexels, grid.firstCellTexel - 1 - node);
+  int links = int(words.w);
+  return ArcNode(vec2(unpackHalves(words.x)), vec2(unpackHalves(words.y)), vec2(unpackSignedHalves(int(words.z))) / 16384.0,
+                 links, links >> 1, links >> 2);
+}
+
+bool isLeftOf(ArcNode arc, vec2 p) {
+  vec2 chord = arc.end - arc.start;
+  vec2 offset = p - arc.start;
+  float squared = dot(chord, chord);
+  float s = clamp(dot(offset, chord) / squared, 0.0, 1.0);
+  return chord.x * offset.y - chord.y * offset.x > squared * s * (1.0 - s) * (arc.bow.x + arc.bow.y * s);
+}
 
 bool isInside(TrimQuery query) {
+  Grid grid = gridOf(query.data);
   vec2 p = clamp(query.local * 65535.0, 0.25, 65534.75);
-  ivec2 place = ivec2(p * (vec2(query.data.yz) / 65535.0));
-  int bit = (place.y * query.data.y + place.x) * query.data.w;
-  ++trimCost;
-  uint word = texelFetch(cellWords, 4 * query.data.x + (bit >> 5)).x;
-  int parity = int(word >> (bit & 31) & ~0u >> (32 - query.data.w));
+  int parity = cellAt(grid, ivec2(p * (vec2(grid.size) / 65535.0)));
   int next = parity >> 1;
   // An empty cell has a node that changes nothing. A branch around it gains nothing on Mesa.
   do {
-    ++trimCost;
-    ivec4 arc = ivec4(texelFetch(cellTexels, query.data.x - 1 - next));
-    vec4 ends = vec4(ivec4(arc.x, arc.x >> 16, arc.y, arc.y >> 16) & 0xFFFF);
-    vec2 bow = vec2(arc.z << 16 >> 16, arc.z >> 16) / 16384.0;
-    vec2 chord = ends.zw - ends.xy;
-    vec2 offset = p - ends.xy;
-    float squared = dot(chord, chord);
-    float s = clamp(dot(offset, chord) / squared, 0.0, 1.0);
-    bool isLeft = chord.x * offset.y - chord.y * offset.x > squared * s * (1.0 - s) * (bow.x + bow.y * s);
-    // Above the arc, beside it, or below it.
-    parity ^= p.y > ends.w ? arc.w ^ arc.w >> 1 : (p.y > ends.y ? arc.w ^ int(isLeft) : 0);
-    next = arc.w >> 2;
+    ArcNode arc = arcAt(grid, next);
+    int beside = arc.flipsAtStart ^ int(isLeftOf(arc, p));
+    int above = arc.flipsAtStart ^ arc.flipsAtEnd;
+    parity ^= p.y > arc.end.y ? above : (p.y > arc.start.y ? beside : 0);
+    next = arc.next;
   } while (next != 0);
   return (parity & 1) != 0;
 }

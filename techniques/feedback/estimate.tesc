@@ -1,5 +1,6 @@
 // Schollmeyer and Froehlich, section 5.1: a patch that needs more than the hardware's level is divided first.
 #include "common.glsl"
+#include "techniques/feedback/part.glsl"
 #include "techniques/shared/piece_record.inc"
 
 layout(vertices = 1) out;
@@ -9,7 +10,7 @@ layout(location = 0) uniform bool byArea;
 layout(location = 1) uniform int mostParts;
 
 in int tileIndex[];
-// The piece, its number of parts along each axis, and the levels of each part.
+// The first of its parts. The others differ only in their cell.
 patch out ivec4 estimate;
 
 vec3 pointOf(PieceRecord piece, int i, int j) {
@@ -43,7 +44,7 @@ void main() {
   PieceRecord piece = pieces[tileIndex[0]];
   vec2 levels = byArea ? levelsByArea(piece) : vec2(piece.levels);
   int parts = min(byArea ? int(ceil(max(levels.x, levels.y) / 64.0)) : piece.presplit, mostParts);
-  estimate = ivec4(tileIndex[0], parts, min((ivec2(ceil(levels)) + parts - 1) / parts, 64));
+  estimate = packPart(Part(tileIndex[0], ivec2(0), parts, min((ivec2(ceil(levels)) + parts - 1) / parts, 64)));
   for (int i = 0; i < 2; ++i) gl_TessLevelInner[i] = float(parts);
   for (int i = 0; i < 4; ++i) gl_TessLevelOuter[i] = float(parts);
 }

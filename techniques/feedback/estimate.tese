@@ -1,3 +1,5 @@
+#include "techniques/feedback/part.glsl"
+
 layout(quads, equal_spacing, ccw) in;
 
 patch in ivec4 estimate;
@@ -6,5 +8,5 @@ out ivec2 corner;
 
 void main() {
   cornerEstimate = estimate;
-  corner = ivec2(round(gl_TessCoord.xy * float(estimate.y)));
+  corner = ivec2(round(gl_TessCoord.xy * float(unpackPart(estimate).cellsAcross)));
 }

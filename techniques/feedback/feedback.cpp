@@ -16,6 +16,13 @@ const Option<std::string> estimateOption{
 const Option<bool> pretessellationOption{
     .name = "pretessellation", .standard = true, .help = "Divide patches that need more than the hardware's level"};
 
+/// See `part.glsl`.
+struct PackedPart {
+  int piece;
+  int cell;
+  glm::ivec2 levels;
+};
+
 class FeedbackSurface final : public TiledSurface {
  public:
   explicit FeedbackSurface(const Device& device)
@@ -28,7 +35,7 @@ class FeedbackSurface final : public TiledSurface {
                                        "techniques/feedback/estimate.tese", "techniques/feedback/estimate.geom"},
                              .captured = {"part"}})) {
     vertexArray_.addIntegers(0, 4, 0);
-    feedback_.allocate(64 * sizeof(glm::ivec4), false);
+    feedback_.allocate(64 * sizeof(PackedPart), false);
     // With no image the framebuffer needs a size to be complete.
     glNamedFramebufferParameteri(nowhere_, GL_FRAMEBUFFER_DEFAULT_WIDTH, 1);
     glNamedFramebufferParameteri(nowhere_, GL_FRAMEBUFFER_DEFAULT_HEIGHT, 1);
@@ -79,17 +86,17 @@ class FeedbackSurface final : public TiledSurface {
     buffers_.assign(source_);
     std::size_t count = 0;
     // A buffer that is full to the last entry may have lost some.
-    while (!source_.pieces.empty() && (count = estimate(frame.settings)) == feedback_.bytes() / sizeof(glm::ivec4)) {
-      feedback_.allocate(std::max(4 * count, 2 * source_.pieces.size()) * sizeof(glm::ivec4), false);
+    while (!source_.pieces.empty() && (count = estimate(frame.settings)) == feedback_.bytes() / sizeof(PackedPart)) {
+      feedback_.allocate(std::max(4 * count, 2 * source_.pieces.size()) * sizeof(PackedPart), false);
     }
     // Only the batches need this read-back.
     parts_.resize(count);
-    feedback_.download(parts_.data(), count * sizeof(glm::ivec4));
+    feedback_.download(parts_.data(), count * sizeof(PackedPart));
     batches_ = {};
     triangles_ = 0;
     for (int part = 0; part < sizeOf(parts_); ++part) {
-      const glm::ivec2 levels(parts_[part].z, parts_[part].w);
-      batches_[parts_[part].x < source_.completeCount ? 0 : 1].add(
+      const glm::ivec2 levels = parts_[part].levels;
+      batches_[parts_[part].piece < source_.completeCount ? 0 : 1].add(
           part, (gridSteps(levels.x) + 1) * (gridSteps(levels.y) + 1));
       triangles_ += tessellatedTriangles(levels);
     }
@@ -97,7 +104,7 @@ class FeedbackSurface final : public TiledSurface {
 
   void drawTiles(bool trimmed) override {
     buffers_.bind();
-    vertexArray_.bind(0, feedback_, sizeof(glm::ivec4));
+    vertexArray_.bind(0, feedback_, sizeof(PackedPart));
     batches_[trimmed ? 1 : 0].draw();
   }
 
@@ -108,7 +115,7 @@ class FeedbackSurface final : public TiledSurface {
   BezierPieces source_;
   PieceBuffers buffers_;
   Buffer feedback_;
-  std::vector<glm::ivec4> parts_;
+  std::vector<PackedPart> parts_;
   std::array<PatchBatches, 2> batches_;
   std::int64_t triangles_ = 0;
   VertexArray vertexArray_;

@@ -1,4 +1,5 @@
 // Schollmeyer and Froehlich, section 5.2: u and v each have a level of their own.
+#include "techniques/feedback/part.glsl"
 #include "techniques/shared/levels.glsl"
 
 layout(vertices = 1) out;
@@ -8,5 +9,5 @@ patch out ivec4 patchPart;
 
 void main() {
   patchPart = vertexPart[0];
-  setLevels(vec2(vertexPart[0].zw));
+  setLevels(vec2(unpackPart(vertexPart[0]).levels));
 }

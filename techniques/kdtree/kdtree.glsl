@@ -1,11 +1,27 @@
 // Schollmeyer and Froehlich, section 4.3: down the tree, through a curve set, and along a curve.
-//
-// The second word of a pair is a code whose lowest bit tells the two kinds apart.
-//   inner node: first word the split; code bit 1 the axis, 2-3 the lower child, 4-5 the upper, 6 on the upper's pair
-//   leaf entry: first word the set's first joint; code bit 1 more entries follow, 2 the parity, 3 and 4 it flips at the
-//               start and at the end, 6 on the number of curves
-// A child is 0 if all of it is outside, 1 if inside, and 2 if it is stored.
 #include "trims/curves.glsl"
+
+// A node is a pair of words. The lowest bit of the second tells an entry of a leaf from an inner node.
+bool isEntry(uvec2 node) { return (node.y & 1u) != 0u; }
+
+// What a child is: wholly outside or inside, or stored. The search ends at a leaf, which has entries.
+const uint insideChild = 1u, storedChild = 2u, reachedLeaf = 3u;
+
+// An inner node. Its lower child follows it.
+float splitOf(uvec2 node) { return uintBitsToFloat(node.x); }
+bool splitsV(uvec2 node) { return (node.y & 2u) != 0u; }
+uint childOf(uvec2 node, bool upper) { return (node.y >> (upper ? 4 : 2)) & 3u; }
+int upperChildOf(uvec2 node) { return int(node.y >> 6); }
+
+// An entry, which is one curve set.
+int firstJointOf(uvec2 entry) { return int(entry.x); }
+int curveCountOf(uvec2 entry) { return int(entry.y >> 6); }
+bool hasMoreEntries(uvec2 entry) { return (entry.y & 2u) != 0u; }
+// The share of the parity that comes from the sets outside the leaf; see kd_tree.hpp.
+bool flipsParity(uvec2 entry, bool aboveStart, bool aboveEnd) {
+  const uint always = 4u, atStart = 8u, atEnd = 16u;
+  return (bitCount(entry.y & (always | (aboveStart ? atStart : 0u) | (aboveEnd ? atEnd : 0u))) & 1) == 1;
+}
 
 // Algorithm 1. The curves' boxes meet at their joints, so one joint gives the boxes of both halves of the set.
 bool setIsRightOf(vec2 p, int face, int first, int last, uvec4 start, vec2 end) {
@@ -29,24 +45,23 @@ bool isInside(TrimQuery query) {
   uint child = uint(query.data.y);
   int index = 0;
   uvec2 node = uvec2(0);
-  while (child == 2u) {
+  while (child == storedChild) {
     node = pairAt(face, index);
-    bool isLeaf = (node.y & 1u) != 0u;
-    bool upper = uintBitsToFloat(node.x) < ((node.y & 2u) != 0u ? p.y : p.x);
-    child = isLeaf ? 3u : (node.y >> (upper ? 4 : 2)) & 3u;
-    index = upper && !isLeaf ? int(node.y >> 6) : index + 1;
+    bool upper = splitOf(node) < (splitsV(node) ? p.y : p.x);
+    child = isEntry(node) ? reachedLeaf : childOf(node, upper);
+    index = upper && !isEntry(node) ? upperChildOf(node) : index + 1;
   }
-  bool inside = child == 1u;
-  for (bool more = child == 3u; more; ++index) {
-    int first = int(node.x);
-    int last = first + int(node.y >> 6);
+  bool inside = child == insideChild;
+  for (bool more = child == reachedLeaf; more; ++index) {
+    int first = firstJointOf(node);
+    int last = first + curveCountOf(node);
     uvec4 start = texelAt(face, first);
     vec2 end = positionOf(texelAt(face, last));
     bool aboveStart = positionOf(start).y < p.y;
     bool aboveEnd = end.y < p.y;
-    inside = inside != ((bitCount(node.y & (4u | (aboveStart ? 8u : 0u) | (aboveEnd ? 16u : 0u))) & 1) == 1);
+    inside = inside != flipsParity(node, aboveStart, aboveEnd);
     if (aboveStart != aboveEnd) inside = inside != setIsRightOf(p, face, first, last, start, end);
-    more = (node.y & 2u) != 0u;
+    more = hasMoreEntries(node);
     if (more) node = pairAt(face, index);
   }
   return inside;

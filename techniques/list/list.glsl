@@ -8,7 +8,7 @@ bool isInside(TrimQuery query) {
   uvec4 joint = uvec4(0);
   for (int index = 0; index < query.data.y; ++index) {
     uvec4 next = texelAt(face, index);
-    if (joint.w != 0u && (positionOf(joint).y < p.y) != (positionOf(next).y < p.y)) {
+    if (curveDegreeAt(joint) != 0 && (positionOf(joint).y < p.y) != (positionOf(next).y < p.y)) {
       inside = inside != curveIsRightOf(p, face, joint, positionOf(next));
     }
     joint = next;

@@ -16,15 +16,15 @@ class OcctSurface final : public SurfaceTechnique {
   void update(const Frame& frame) override {
     const Scene& scene = frame.scene;
     meshes_.resize(scene.model().faces.size());
-    grades_.resize(meshes_.size(), unmeshed);
-    for (const int face : tracker_.takeChanged(scene)) grades_[face] = unmeshed;
+    levels_.resize(meshes_.size(), unmeshed);
+    for (const int face : tracker_.takeChanged(scene)) levels_[face] = unmeshed;
     const std::map<int, std::vector<int>> stale = findStale(frame);
     frame.clock.lap("plan");
-    for (const auto& [grade, faces] : stale) {
-      std::vector<FaceMesh> made = meshWithOcct(scene, faces, std::exp2(grade / gradesPerOctave));
+    for (const auto& [level, faces] : stale) {
+      std::vector<FaceMesh> made = meshWithOcct(scene, faces, std::exp2(level / levelsPerOctave));
       for (int i = 0; i < sizeOf(faces); ++i) {
         meshes_[faces[i]] = std::move(made[i]);
-        grades_[faces[i]] = grade;
+        levels_[faces[i]] = level;
       }
     }
     if (!stale.empty() || revision_ != scene.revision()) {
@@ -40,16 +40,16 @@ class OcctSurface final : public SurfaceTechnique {
   void addFiguresTo(FrameStats& stats) const override { batch_.addFiguresTo(stats); }
 
  private:
-  /// Deflections come in grades, so that a small movement of the camera needs no new mesh.
-  static constexpr double gradesPerOctave = 2;
+  /// Deflections come in levels of detail, so that a small movement of the camera needs no new mesh.
+  static constexpr double levelsPerOctave = 2;
   static constexpr int unmeshed = std::numeric_limits<int>::max();
 
-  /// The faces in view whose mesh is too coarse, by the grade that they need.
+  /// The faces in view whose mesh is too coarse, by the level that they need.
   std::map<int, std::vector<int>> findStale(const Frame& frame) {
     const Scene& scene = frame.scene;
     // A mesh has one deflection all over, and the box of a face may reach the eye.
     const double nearest = glm::distance(frame.camera.eye, frame.camera.target) / 2;
-    needed_ = grades_;
+    needed_ = levels_;
     inView_.clear();
     for (const auto& [face, instance] : scene.placements()) {
       const glm::dmat4& transform = scene.model().instances[instance].modelFromPart;
@@ -59,11 +59,11 @@ class OcctSurface final : public SurfaceTechnique {
       const double pixelsPerUnit = frame.view.pixelsPerUnit(std::max(sighting.leastDepth, nearest));
       const double deflection = std::max(frame.settings.tolerancePixels / pixelsPerUnit / greatestStretch(transform),
                                          1e-7 * scene.compiled(face).bounds.diagonal());
-      needed_[face] = std::min(needed_[face], static_cast<int>(std::floor(gradesPerOctave * std::log2(deflection))));
+      needed_[face] = std::min(needed_[face], static_cast<int>(std::floor(levelsPerOctave * std::log2(deflection))));
     }
     std::map<int, std::vector<int>> stale;
     for (int face = 0; face < sizeOf(needed_); ++face) {
-      if (needed_[face] < grades_[face]) stale[needed_[face]].push_back(face);
+      if (needed_[face] < levels_[face]) stale[needed_[face]].push_back(face);
     }
     return stale;
   }
@@ -72,7 +72,7 @@ class OcctSurface final : public SurfaceTechnique {
   FaceTracker tracker_;
   Revision revision_ = 0;
   std::vector<FaceMesh> meshes_;
-  std::vector<int> grades_;
+  std::vector<int> levels_;
   std::vector<int> needed_;
   std::vector<bool> inView_;
 };

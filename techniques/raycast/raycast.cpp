@@ -9,6 +9,14 @@
 namespace trimlab {
 namespace {
 
+/// The `Hit` of `raycast.frag`.
+struct HitRecord {
+  float windowDepth;
+  std::uint32_t normal;
+  std::uint32_t colour;
+  int placement;
+};
+
 class RaycastSurface final : public SurfaceTechnique, private GlSurfaces {
  public:
   explicit RaycastSurface(const Device& device) : programs_(programsOf(device.rasteriser)) {}
@@ -26,7 +34,7 @@ class RaycastSurface final : public SurfaceTechnique, private GlSurfaces {
   GlSurfaces* forOpenGl() override { return this; }
   void addFiguresTo(FrameStats& stats) const override {
     const glm::ivec2 size = std::get<View>(cast_).size;
-    stats.gpuBytes += sizeof(glm::uvec4) * size.x * size.y + points_.bytes();
+    stats.gpuBytes += sizeof(HitRecord) * size.x * size.y + points_.bytes();
   }
 
  private:
@@ -51,13 +59,13 @@ class RaycastSurface final : public SurfaceTechnique, private GlSurfaces {
 
   void castNearest(const Frame& frame) {
     const View& view = frame.view;
-    std::vector<glm::uvec4> texels;
+    std::vector<HitRecord> texels;
     for (const RayHit& hit : caster_.cast(frame.scene, view)) {
-      glm::uvec4& texel = texels.emplace_back(0, 0, 0, hit.placement);
+      HitRecord& texel = texels.emplace_back(HitRecord{.placement = hit.placement});
       if (hit.placement == RayHit::miss) continue;
-      texel.x = glm::floatBitsToUint(static_cast<float>(view.windowFromDepth(hit.depth)));
-      texel.y = glm::packSnorm3x10_1x2({hit.normal, 0});
-      texel.z = colourAt(frame.scene, hit);
+      texel.windowDepth = static_cast<float>(view.windowFromDepth(hit.depth));
+      texel.normal = glm::packSnorm3x10_1x2({hit.normal, 0});
+      texel.colour = colourAt(frame.scene, hit);
     }
     hits_ = makeImage(GL_RGBA32UI, view.size);
     glTextureSubImage2D(hits_, 0, 0, 0, view.size.x, view.size.y, GL_RGBA_INTEGER, GL_UNSIGNED_INT, texels.data());

@@ -1,22 +1,35 @@
 #include "common.glsl"
 #include "outputs.glsl"
 
-// Window depth, normal in 10 bits an axis, colour, and placement or -1.
 layout(binding = 0) uniform usampler2D hits;
 layout(location = 0) uniform bool edges;
 
+struct Hit {
+  float windowDepth;
+  uint normal;
+  uint colour;
+  // Negative for a miss.
+  int placement;
+};
+
+Hit hitAt(ivec2 pixel) {
+  uvec4 words = texelFetch(hits, clamp(pixel, ivec2(0), ivec2(frame.size) - 1), 0);
+  return Hit(uintBitsToFloat(words.x), words.y, words.z, int(words.w));
+}
+
+// Each axis has ten bits with a sign. They are moved to the top of an int, which only scales the vector.
+vec3 unpackNormal(uint word) { return normalize(vec3(ivec3(word) << ivec3(22, 12, 2)) + 1e-3); }
+
 void main() {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
-  uvec4 hit = texelFetch(hits, pixel, 0);
-  if (int(hit.w) < 0) discard;
+  Hit hit = hitAt(pixel);
+  if (hit.placement < 0) discard;
   // Of two pixels that show different faces, the nearer is the edge.
   bool isEdge = false;
   for (int side = 0; side < 4; ++side) {
-    ivec2 offset = (side < 2 ? ivec2(1, 0) : ivec2(0, 1)) * (side % 2 * 2 - 1);
-    uvec4 other = texelFetch(hits, clamp(pixel + offset, ivec2(0), ivec2(frame.size) - 1), 0);
-    isEdge = isEdge || (other.w != hit.w && other.x <= hit.x);
+    Hit other = hitAt(pixel + (side < 2 ? ivec2(1, 0) : ivec2(0, 1)) * (side % 2 * 2 - 1));
+    isEdge = isEdge || (other.placement != hit.placement && other.windowDepth <= hit.windowDepth);
   }
-  vec3 normal = normalize(vec3(ivec3(hit.y) << ivec3(22, 12, 2)) + 1e-3);
-  gl_FragDepth = uintBitsToFloat(hit.x);
-  writeFragment(edges && isEdge ? edgeColour : shade(hit.z, normal), int(hit.w));
+  gl_FragDepth = hit.windowDepth;
+  writeFragment(edges && isEdge ? edgeColour : shade(hit.colour, unpackNormal(hit.normal)), hit.placement);
 }

@@ -17,23 +17,31 @@ uint searchPairs(int face, int first, int last, float value, inout uint before) 
   return found;
 }
 
+// A cell's code, and the words of its list of curves; see packing.hpp.
+bool parityOf(uint code) { return (code & 1u) != 0u; }
+bool hasCurves(uint code) { return (code & 6u) != 0u; }
+bool hasList(uint code) { return (code & 4u) != 0u; }
+int jointOrListOf(uint code) { return int(code >> 3); }
+int jointOf(uint listed) { return int(listed >> 1); }
+bool isFollowed(uint listed) { return (listed & 1u) != 0u; }
+
 bool isInside(TrimQuery query) {
   vec2 p = pointOf(query);
   int face = query.data.x;
   uint firstCell = uint(query.data.y);
   uint lastCell = searchPairs(face, 0, query.data.y, p.y, firstCell);
   uint code = searchPairs(face, int(firstCell), int(lastCell), p.x, firstCell);
-  bool inside = (code & 1u) != 0u;
-  int word = int(code >> 3);
-  for (bool more = (code & 6u) != 0u; more; ++word) {
+  bool inside = parityOf(code);
+  int word = jointOrListOf(code);
+  for (bool more = hasCurves(code); more; ++word) {
     uint listed = 2u * uint(word);
-    if ((code & 4u) != 0u) {
+    if (hasList(code)) {
       uvec2 pair = pairAt(face, word >> 1);
       listed = (word & 1) == 0 ? pair.x : pair.y;
     }
-    int joint = int(listed >> 1);
+    int joint = jointOf(listed);
     inside = inside != curveIsRightOf(p, face, texelAt(face, joint), positionOf(texelAt(face, joint + 1)));
-    more = (listed & 1u) != 0u;
+    more = isFollowed(listed);
   }
   return inside;
 }

@@ -83,13 +83,13 @@ class TableTrim final : public TrimTechnique {
     for (const TileRecord& tile : plan.tiles().download()) {
       if (tile.placement != request.placement || tile.index < plan.completeTileCount()) continue;
       const Box2 box{tile.origin, tile.origin + tile.size};
-      const glm::ivec2 strip = strips[tile.bands.y];
-      linesOfStrips[tile.bands.y] = strip.y;
+      const glm::ivec2 strip = strips[tile.row];
+      linesOfStrips[tile.row] = strip.y;
       sketch.addCell(box, false, false);
       forEachLineInView(request, box, 1, strip.y, 0.5, [&](int row, const auto& line) {
         sketch.lines.push_back(line);
         for (int i = rows[strip.x + row].x; i < rows[strip.x + row].y; ++i) {
-          const double share = std::ldexp(intercepts[i], -interceptBits) - tile.bands.x;
+          const double share = std::ldexp(intercepts[i], -interceptBits) - tile.column;
           if (share >= 0 && share <= 1) sketch.dots.emplace_back(between(box.min.x, box.max.x, share), line[0].y);
         }
       });

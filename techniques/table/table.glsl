@@ -4,13 +4,22 @@ layout(binding = 4) uniform isamplerBuffer strips;
 layout(binding = 5) uniform isamplerBuffer rows;
 layout(binding = 6) uniform usamplerBuffer intercepts;
 
-// The strip's first row and number of rows, and the intercept at the tile's left side.
-ivec4 trimDataOf(TileRecord tile) { return ivec4(texelFetch(strips, tile.bands.y).xy, tile.bands.x << 16, 0); }
+// A tile's v-strip.
+struct Strip {
+  int firstRow;
+  int rowCount;
+  // The intercept at the tile's left side. An intercept is its column, and then 16 bits for its place in the column.
+  uint left;
+};
+
+ivec4 trimDataOf(TileRecord tile) { return ivec4(texelFetch(strips, tile.row).xy, tile.column << 16, 0); }
+Strip stripOf(ivec4 data) { return Strip(data.x, data.y, uint(data.z)); }
 
 bool isInside(TrimQuery query) {
-  int line = clamp(int(query.local.y * float(query.data.y)), 0, query.data.y - 1);
-  uint u = uint(query.data.z) + uint(clamp(query.local.x * 65536.0, 0.0, 65535.0));
-  ivec2 row = texelFetch(rows, query.data.x + line).xy;
+  Strip strip = stripOf(query.data);
+  int line = clamp(int(query.local.y * float(strip.rowCount)), 0, strip.rowCount - 1);
+  uint u = strip.left + uint(clamp(query.local.x * 65536.0, 0.0, 65535.0));
+  ivec2 row = texelFetch(rows, strip.firstRow + line).xy;
   ++trimCost;
   int first = row.x;
   int last = row.y;

@@ -2,7 +2,7 @@
 
 layout(binding = 0, r32i) uniform iimageBuffer votes;
 
-ivec4 trimDataOf(TileRecord tile) { return ivec4(tile.bands.y, 0, 0, 0); }
+ivec4 trimDataOf(TileRecord tile) { return ivec4(tile.row, 0, 0, 0); }
 
 bool isInside(TrimQuery query) {
   // The second column of the inverse of the Jacobian.

@@ -1,6 +1,7 @@
 // Geiger, section 3.2.2, and Krishnamurthy et al., section 7. Each tile in view has a texture of its own, so that a
 // close-up costs no more than a whole view.
 #include <cmath>
+#include <glm/gtc/type_precision.hpp>
 
 #include <fmt/core.h>
 #include "gl/gl_rasteriser.hpp"
@@ -25,14 +26,22 @@ const Option<std::string> textureCurvesOption{
     .help = "Which curves are drawn into the trim textures"};
 
 /// Geiger's equation 30: the greatest first derivative over the error. That does not change as the model turns. It is
-/// rounded up to a grade, so that a texture lasts while the distance changes a little, and capped where a tile is
-/// seen edge-on.
+/// rounded up to a level of detail, so that a texture lasts while the distance changes a little, and capped where a
+/// tile is seen edge-on.
 int resolutionFor(double facingPixels, double pixels, double tolerancePixels) {
-  constexpr double gradesPerOctave = 2;
+  constexpr double levelsPerOctave = 2;
   constexpr int finest = 4096;
   const double needed = std::min(facingPixels, 4 * std::exp2(std::ceil(std::log2(pixels)))) / tolerancePixels;
-  return stepsFor(std::exp2(std::ceil(gradesPerOctave * std::log2(needed)) / gradesPerOctave), finest);
+  return stepsFor(std::exp2(std::ceil(levelsPerOctave * std::log2(needed)) / levelsPerOctave), finest);
 }
+
+/// The `Slot` of `texture.glsl`.
+struct SlotRecord {
+  glm::u16vec2 corner;
+  int plane;
+  glm::ivec2 size;
+};
+static_assert(sizeof(SlotRecord) == 16);
 
 class TextureTrim final : public TrimTechnique {
  public:
@@ -62,12 +71,12 @@ class TextureTrim final : public TrimTechnique {
       keys_.push_back(key);
     }
     atlas_.require(frame.scene, keys_);
-    slots_.assign(frame.plan->completeTileCount(), glm::ivec4(0));
+    slots_.assign(frame.plan->completeTileCount(), {});
     for (const TextureKey& key : keys_) {
       const AtlasSlot& slot = atlas_.slotOf(key);
-      slots_.emplace_back(slot.corner.x | slot.corner.y << 16, slot.plane, slot.size);
+      slots_.push_back({slot.corner, slot.plane, slot.size});
     }
-    slotBuffer_.assign<glm::ivec4>(slots_);
+    slotBuffer_.assign<SlotRecord>(slots_);
   }
 
   void bind() const override {
@@ -75,7 +84,7 @@ class TextureTrim final : public TrimTechnique {
     glBindTextureUnit(firstUnit + 1, atlas_.image());
   }
 
-  std::size_t bytes() const override { return atlas_.usedBytes() + keys_.size() * sizeof(glm::ivec4); }
+  std::size_t bytes() const override { return atlas_.usedBytes() + keys_.size() * sizeof(SlotRecord); }
   std::size_t allocatedBytes() const override { return atlas_.allocatedBytes() + slotBuffer_.bytes(); }
 
   Sketch sketch(const Scene& scene, const Planner& /*plan*/, const SketchRequest& request) const override {
@@ -103,7 +112,7 @@ class TextureTrim final : public TrimTechnique {
   int fixedSize_;
   std::vector<TileExtent> tiles_;
   std::vector<TextureKey> keys_;
-  std::vector<glm::ivec4> slots_;
+  std::vector<SlotRecord> slots_;
   Buffer slotBuffer_;
   BufferTexture slotTexture_{GL_RGBA32I};
 };

@@ -1,10 +1,18 @@
 // One texel of the atlas, and one bit of it.
+#include "packing.glsl"
 
 layout(binding = 4) uniform isamplerBuffer slots;
 layout(binding = 5) uniform usampler2D atlas;
 
-// The texture's corner as x + 65536 y, its plane, and its size.
+// Where a texture lies in the atlas.
+struct Slot {
+  ivec2 corner;
+  int plane;
+  ivec2 size;
+};
+
 ivec4 trimDataOf(TileRecord tile) { return texelFetch(slots, tile.index); }
+Slot slotOf(ivec4 data) { return Slot(unpackHalves(uint(data.x)), data.y, data.zw); }
 
 bool isInside(TrimQuery query) {
 #ifdef WHOLE_DOMAIN
@@ -12,8 +20,9 @@ bool isInside(TrimQuery query) {
 #else
   vec2 point = query.local;
 #endif
-  ivec2 texel = clamp(ivec2(point * vec2(query.data.zw)), ivec2(0), query.data.zw - 1);
+  Slot slot = slotOf(query.data);
+  ivec2 texel = clamp(ivec2(point * vec2(slot.size)), ivec2(0), slot.size - 1);
   ++trimCost;
-  uint planes = texelFetch(atlas, ivec2(query.data.x & 0xFFFF, query.data.x >> 16) + texel, 0).x;
-  return (planes >> query.data.y & 1u) != 0u;
+  uint planes = texelFetch(atlas, slot.corner + texel, 0).x;
+  return (planes >> slot.plane & 1u) != 0u;
 }

@@ -40,7 +40,7 @@ struct Tessellation {
     for (int j = 0; j <= tile.degrees.y; ++j) {
       for (int i = 0; i <= tile.degrees.x; ++i) {
         sum += grid[rows.x + 1 + i].x * grid[rows.y + 1 + j].x *
-               nets[tile.net.x + (first.y + j) * tile.net.y + first.x + i];
+               nets[tile.firstPoint + (first.y + j) * tile.pointsAlongU + first.x + i];
       }
     }
     return glm::dvec3(sum) / static_cast<double>(sum.w);
