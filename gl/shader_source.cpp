@@ -40,6 +40,8 @@ void addShaderFiles(const std::map<std::string_view, std::string_view>& files) {
   knownFiles().insert(files.begin(), files.end());
 }
 
+const std::map<std::string_view, std::string_view>& shaderFiles() { return knownFiles(); }
+
 ShaderSource::ShaderSource(const std::string& file, const std::string& prelude, const ShaderText& technique) {
   append("#version 450 core\n" + prelude + ShaderText::including(file).prelude, "trimlab's prelude", technique);
 }

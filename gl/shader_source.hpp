@@ -10,6 +10,9 @@ namespace trimlab {
 /// Makes more files known to `#include`. Their names and texts have to last.
 void addShaderFiles(const std::map<std::string_view, std::string_view>& files);
 
+/// All that `#include` knows, by name.
+const std::map<std::string_view, std::string_view>& shaderFiles();
+
 /// GLSL that is no embedded file. In any GLSL, `#include "name"` brings in such a file, once: a common one by its path
 /// under `shaders/`, and a technique's by its path from `techniques/` on.
 struct ShaderText {

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "api/plugins/declaration.hpp"
+#include "api/plugins/glsl_names.hpp"
 #include "core/support/parallel.hpp"
 #include "techniques/shared/face_data.hpp"
 
@@ -53,7 +54,7 @@ class TrimAdapter final : public TrimTechnique {
   TrimAdapter(const sdk::Trim& trim, const Settings& settings)
       : trim_(trim),
         options_(valuesOf(trim.options, settings)),
-        glsl_{.name = "the GLSL of " + trim.name, .text = trim.glsl} {
+        glsl_{.name = "the GLSL of " + trim.name, .text = withoutClashingNames(trim.glsl)} {
     for (const sdk::Option& option : trim.options) glsl_.prelude += macroFor(option, options_.values.at(option.name));
     glsl_.prelude += ShaderText::including("trims/face_data.glsl").prelude;
     if (trim.followsView)

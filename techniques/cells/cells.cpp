@@ -1,5 +1,5 @@
 // trimlab's own technique; see techniques/cells/cell_grid.hpp. A tile keeps its grid while its window and its level of
-// error last, and instances share it.
+// detail last, and instances share it.
 
 #include <fmt/format.h>
 #include <bit>

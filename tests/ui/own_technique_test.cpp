@@ -121,6 +121,20 @@ TEST_F(OwnTechnique, AMistakeInItsGlslHasItsOwnLineAndCostsOneFrame) {
   EXPECT_EQ(coveredPixels(), sound);
 }
 
+TEST_F(OwnTechnique, ItsGlslMayUseNamesThatTrimlabsShadersHave) {
+  sdk::add(trimNamed("namesake", R"(
+struct Node { float position; };  // Both the A-buffer and a vertex shader have these { names.
+const float position = 0.5;
+/* } */ vec4 shade(uint colour, vec3 normal) { return vec4(position); }
+#define LIMIT Node(shade(0u, vec3(0.0)).x)
+vec2 pointOf(vec2 point) { return point; }
+bool isInside(TrimQuery query) { return pointOf(pointOf(query)).x < LIMIT.position; })"));
+  studio.set("opacity", "0.5").set("trim", "none");
+  const double whole = coveredPixels();
+  studio.set("trim", "namesake");
+  EXPECT_NEAR(coveredPixels() / whole, 0.5, 0.02);
+}
+
 TEST_F(OwnTechnique, OneOfTheFirstReleaseStillFindsTheShadersByTheirOldNames) {
   registerTrim({"Old Style", "", "#include \"trims/list.glsl\"",
                 [](const std::vector<std::vector<TrimArc>>& /*loops*/) { return TrimData{}; }});
