@@ -40,9 +40,6 @@ Probe probe(Edge edge, ivec2 pixel) {
   return Probe(pixel, behind, isSameFace, isSameFace && isNear);
 }
 
-// A silhouette is not trimmed, so it counts only if its face is seen on one side and ends on the other.
-bool isBorneOut(Probes probes, bool isSeen) { return isSeen && probes.outer.behind > (probes.outer.isSameFace ? 2.0 : -2.0); }
-
 uvec2 darkSamples(Edge edge, int angle) {
 #ifdef DARK
   uvec2 band = halfPlane(angle, edge.inside + darkHalfWidth) & ~halfPlane(angle, edge.inside - darkHalfWidth);
@@ -94,7 +91,9 @@ struct Fragment {
 Fragment fragmentOf(Edge edge, Probes probes) {
   bool isSeen = probes.inner.showsFace || probes.centre.showsFace;
   bool isHidden = !isSeen && probes.centre.behind <= -8.0;
-  bool onlyClips = edge.isSilhouette && !isBorneOut(probes, isSeen);
+  // A silhouette is not trimmed, so it shows only if its face is seen on one side and ends on the other.
+  bool faceEnds = probes.outer.behind > (probes.outer.isSameFace ? 2.0 : -2.0);
+  bool onlyClips = edge.isSilhouette && !(isSeen && faceEnds);
   int angle = angleOf(edge.inwards);
 
   Fragment fragment;
@@ -121,10 +120,9 @@ Fragment fragmentOf(Edge edge, Probes probes) {
 }
 
 void fillCrack(inout Fragment fragment, ivec2 pixel) {
-  if (!fragment.isListed) {
-    fragment.flags = lineKind;
-    fragment.masks = NodeDetail(noSamples, noSamples);
-  }
+  fragment.flags = fragment.isListed ? fragment.flags : lineKind;
+  fragment.masks.covered = fragment.isListed ? fragment.masks.covered : noSamples;
+  fragment.masks.dark = fragment.isListed ? fragment.masks.dark : noSamples;
   fragment.isListed = true;
   fragment.flags |= crackFlag;
   imageAtomicMax(fillings, pixel, packUnorm4x8(fragment.colour));
