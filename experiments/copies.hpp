@@ -11,14 +11,14 @@ class SceneCopies {
  public:
   /// It lasts until the next call, or for one copy as long as the scene.
   const Scene& of(const Scene& scene, int copies) {
-    if (copies == 1) return scene;
-    if (const std::pair wanted(scene.revision(), copies); !copied_ || madeFor_ != wanted) {
+    if (const std::pair wanted(scene.revision(), copies); copies > 1 && (!copied_ || madeFor_ != wanted)) {
       copied_.reset();
       copied_ = std::make_unique<Scene>(scene.copied(copies));
       madeFor_ = wanted;
     }
-    return *copied_;
+    return copies > 1 ? *copied_ : scene;
   }
+  const Scene& of(const Scene&& scene, int copies) = delete;
 
  private:
   std::unique_ptr<Scene> copied_;

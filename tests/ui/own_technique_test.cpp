@@ -3,6 +3,9 @@
 
 #include <filesystem>
 #include <limits>
+#include <mutex>
+#include <set>
+#include <thread>
 #include <trimlab/trimlab.hpp>
 
 namespace trimlab {
@@ -170,6 +173,21 @@ TEST_F(OwnTechnique, ADeclarationThatIsNotWellFormedAddsNothing) {
       std::filesystem::path(TRIMLAB_PROGRAM).parent_path() / "../tests/faulty_clash.so";
   EXPECT_THAT(thrownBy([&] { loadPlugin(clashing); }), HasSubstr("taken"));
   for (const char* name : {"mine", "line", "crashing"}) EXPECT_THAT(faultWith("trim", name), HasSubstr("unknown trim"));
+}
+
+TEST_F(OwnTechnique, AStudioKeepsItToTheNumberOfThreads) {
+  static std::mutex mutex;
+  static std::set<std::thread::id> threads;
+  const auto slowly = [](const sdk::Tile& /*tile*/) {
+    // This gives any other thread the time to take a tile.
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    const std::lock_guard lock(mutex);
+    threads.insert(std::this_thread::get_id());
+    return sdk::Mesh{};
+  };
+  sdk::add(sdk::Surface{"slow", "", {}, slowly});
+  studio.set("surface", "slow").set("threads", "1").render(CadModel("demo:rotor"));
+  EXPECT_EQ(threads.size(), 1U);
 }
 
 TEST_F(OwnTechnique, ASurfaceMayWindEitherWayAndLeaveOutNormalsAndAWrongMeshIsRefused) {
