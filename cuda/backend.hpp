@@ -45,7 +45,7 @@ class Backend {
   /// From here until `unmap`, the buffers belong to the kernels.
   virtual void map(std::span<SharedBuffer* const> buffers) = 0;
   virtual void unmap(std::span<SharedBuffer* const> buffers) = 0;
-  /// After `unmap`, once the host knows how much was written. OpenGL can then read the buffers.
+  /// Hands the buffers to OpenGL. Call it after `unmap`, once the host knows how much was written.
   virtual void deliver(std::span<SharedBuffer* const> /*buffers*/) {}
 
  private:
@@ -60,7 +60,7 @@ class Backend {
 
 using CudaOpener = std::function<std::unique_ptr<CudaApi>()>;
 
-/// In the order in which `auto` tries them.
+/// The back ends, in the order in which `auto` tries them.
 const std::vector<std::string>& backendNames();
 
 /// Opens a back end by name, or the first that works for `auto`. Throws an Error that says why one cannot work.

@@ -22,7 +22,7 @@ class Culler {
  public:
   explicit Culler(Workspace& work) : work_(work) {}
 
-  /// Before the workspace runs.
+  /// Sizes the arrays, before the workspace runs.
   void prepare(const DeviceScene& scene, const View& view, const CullRules& rules);
   void launch(const DeviceScene& scene, const View& view, const CullRules& rules);
 

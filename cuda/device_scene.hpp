@@ -25,11 +25,11 @@ class DeviceScene {
 
   DeviceSpan<const FaceView> faces() const { return faces_.span(); }
   DeviceSpan<const PlacementView> placements() const { return placements_.span(); }
-  /// For each instance, from its part into the model.
+  /// The transform of each instance, from its part into the model.
   DeviceSpan<const Pose> poses() const { return poses_.span(); }
   DeviceSpan<const InstanceBox> boxes() const { return boxes_.span(); }
 
-  /// As of the last change of the layout: an edit of one face leaves them as they are.
+  /// The totals are those of the last change of the layout: an edit of one face leaves them as they are.
   const SceneTotals& totals() const { return totals_; }
   /// No surface has a higher one.
   int highestDegree() const { return highestDegree_; }

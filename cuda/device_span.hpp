@@ -33,9 +33,9 @@ struct DeviceSpan {
 /// A number of items that an earlier kernel may have worked out, so that the host knows only a bound on it.
 struct Extent {
   int capacity = 0;
-  /// In device memory. If null, there are `capacity` items.
+  /// The count lies in device memory. If this is null, there are `capacity` items.
   const int* count = nullptr;
-  /// In device memory, or null. Once a count has overflowed, every later step has no items.
+  /// The number of overflows lies in device memory too, or this is null. After one, every later step has no items.
   const int* overflows = nullptr;
 
   TRIMLAB_HOST_DEVICE int get() const {

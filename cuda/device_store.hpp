@@ -86,7 +86,7 @@ class DeviceStore {
   }
 
   std::size_t slabBytes() const;
-  /// Since construction.
+  /// All bytes uploaded since construction.
   std::size_t uploadedBytes() const { return uploadedBytes_; }
 
  private:

@@ -22,7 +22,7 @@ class KernelCheck {
   virtual KernelResults run(const Scene& scene, const Planner& plan) = 0;
 };
 
-/// By the name that a difference is reported under.
+/// The registered checks, by the name that a difference is reported under.
 inline auto& kernelChecks() {
   static std::map<std::string, std::function<std::unique_ptr<KernelCheck>(Backend&)>> checks;
   return checks;

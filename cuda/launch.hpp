@@ -36,9 +36,9 @@ struct Launch {
   std::size_t kernelBytes;
   HostRange onHost;
   HostRange onHostWithAvx2;
-  /// For a `Summing` kernel, whose items leave their counts in place of the offsets on the host. Otherwise null.
+  /// Sums the counts that a `Summing` kernel's items left in place of the offsets. It is null for other kernels.
   void (*sumOnHost)(const void* kernel, int count) = nullptr;
-  /// For `cudaLaunchKernel`; null in a build without CUDA. See `cuda/gpu/launch.cuh` for its arguments.
+  /// The function for `cudaLaunchKernel`, or null in a build without CUDA. `cuda/gpu/launch.cuh` has its arguments.
   const void* onGpu = nullptr;
 };
 
@@ -58,7 +58,7 @@ struct OnHost<Summing<CountItem, Totals>> {
   using Kernel = Summing<CountItem, Totals>;
 
   static void run(const Kernel& kernel, int index) { kernel.offsets[index] = kernel.countItem(index); }
-  /// On one thread: a second would read everything twice, and a pass is cheap beside the counting.
+  /// The sum runs on one thread: a second would read everything twice, and a pass is cheap beside the counting.
   static void sum(const void* erased, int count) {
     const Kernel& kernel = *static_cast<const Kernel*>(erased);
     const auto offsets = kernel.offsets;

@@ -55,7 +55,7 @@ struct PlanRequest {
   double tolerancePixels = 0.5;
   /// A factor on the tolerance of the trim segments and of all that is built on them.
   double trimShare = 1;
-  /// Without it, only what is out of view and whole patches that are trimmed away are left out.
+  /// Without culling, only what is out of view and whole patches that are trimmed away are left out.
   bool culls = true;
   bool opaque = true;
   /// Faces are drawn only where they cover the centre of a pixel.

@@ -16,7 +16,7 @@ struct PlanView {
   int bandCount;
   DeviceSpan<const TrimSegment> segments;
   int segmentCount;
-  /// For trimming.
+  /// The tolerance that trimming has to keep.
   double tolerancePixels;
   double pictureDiagonal;
 };

@@ -67,7 +67,7 @@ struct GeometryNeeds {
 struct Geometry {
   /// Null for a surface technique that makes no use of one.
   const Planner* plan = nullptr;
-  /// Those of the plan's grids, if they were asked for.
+  /// The facings of the plan's grids, if they were asked for.
   DeviceSpan<const float> facings;
   /// The techniques, in the form that the OpenGL rasteriser takes. There is no test if the surfaces come trimmed.
   GlSurfaces* glSurfaces = nullptr;
@@ -96,12 +96,12 @@ class Rasteriser {
   /// Drops all that refers to a scene, a plan or a back end, and what a failed frame left. The picture stays.
   virtual void forget() = 0;
 
-  /// Of the last frame, which had that view and at least those layers.
+  /// The picture of the last frame, which had that view and at least those layers.
   virtual Picture picture(const View& view, Layers layers) const = 0;
   /// What one pixel of the last frame shows, if anything. It needs both layers.
   virtual std::optional<PixelHit> hitAt(const glm::ivec2& pixel, const View& view) const = 0;
 
-  /// As those of a `Processor`, for a rasteriser that has a clock of its own.
+  /// These time the steps as a `Processor`'s do, if the rasteriser has a clock of its own.
   virtual void markTime() {}
   virtual std::vector<double> takeIntervals() { return {}; }
 };

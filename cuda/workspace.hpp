@@ -15,13 +15,13 @@ class Counter {
   /// `what` names the items in an error. A count that sizes no array can be given all its `room` at once.
   Counter(Workspace& workspace, const char* what, int room = 0);
 
-  /// For a count that the host knows. Call it before the workspace starts.
+  /// Sets a count that the host knows. Call it before the workspace starts.
   void fix(int count);
   /// Makes room for an estimate of the count, so that a first run need not overflow to learn it.
   void expect(double count);
   Extent extent() const;
   CounterSlot slot() const;
-  /// As of the last run that was finished.
+  /// The count in the last run that was finished.
   int value() const { return value_; }
 
  private:
@@ -53,9 +53,9 @@ class ArrayBase {
   ArrayBase& operator=(const ArrayBase&) = delete;
 
   std::size_t usedBytes() const { return use_ == Use::none ? 0 : counter_.value() * itemBytes_; }
-  /// If it is for drawing, between runs.
+  /// The shared buffer of an array that is for drawing. It can be read between runs.
   const GraphicsBuffer& buffer() const { return *shared_.graphics; }
-  /// Between runs. A change drops the contents.
+  /// Call this between runs. A change of use drops the contents.
   void setUse(Use use);
 
  protected:
@@ -149,7 +149,7 @@ class Workspace {
   /// The number of overflows, and then each counter.
   int* deviceCounts() const { return reinterpret_cast<int*>(deviceCounts_.get()); }
   std::size_t countBytes() const { return (counters_.size() + 1) * sizeof(int); }
-  /// Otherwise nothing can overflow, and no run has to be waited for.
+  /// Whether a kernel sets any count. If none does, nothing can overflow, and no run has to be waited for.
   bool countsOnDevice() const;
   void reserve();
   void submit(const std::function<void()>& launches);

@@ -23,7 +23,7 @@ void askMesaForSoftware();
 /// Such as `offers only OpenGL 4.2 (D3D12), and 4.5 is needed`, for the current context. It needs no `loadOpenGl`.
 std::string describeOldContext();
 
-/// For a context that something else has made current. Throws an Error if it is older than 4.5.
+/// Loads the functions for a context that something else has made current. Throws an Error if it is older than 4.5.
 void loadOpenGl();
 
 /// `GL_RENDERER` of the current context.

@@ -16,7 +16,7 @@ struct DrawStyle {
   int samplesAcross = 1;
   /// Fragments that are not opaque go into the A-buffer.
   bool transparent = false;
-  /// Those in the A-buffer keep what `pass::LayersFromABuffer` reads.
+  /// Fragments in the A-buffer keep what `pass::LayersFromABuffer` reads.
   bool keepsCentreDepths = false;
   bool writesColours = true;
   bool writesFaces = false;

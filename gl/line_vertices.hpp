@@ -6,13 +6,13 @@
 
 namespace trimlab {
 
-/// For `LineVertex` records, as `shaders/vertex_inputs.glsl` reads them.
+/// A vertex array for `LineVertex` records, as `shaders/vertex_inputs.glsl` reads them.
 VertexArray lineVertexArray();
 
-/// For drawing such vertices as untrimmed triangles or points. With `culls`, their marks tell which side is hidden.
+/// Sets up for drawing such vertices as untrimmed triangles or points. With `culls`, their marks tell the hidden side.
 void useMeshProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex, bool culls);
 
-/// For drawing them as the lines of a boundary: dark edges, or in the colours of their faces.
+/// Sets up for drawing such vertices as a boundary: dark edges, or lines in the colours of their faces.
 void useLineProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex, bool dark);
 
 }  // namespace trimlab

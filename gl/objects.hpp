@@ -55,7 +55,7 @@ GlHandle makeFramebuffer();
 GlHandle makeQuery();
 GlHandle makeNearestSampler();
 GlHandle makeTexture(GLenum target);
-/// Two-dimensional, with one level and no filtering. Throws an Error if it is too large.
+/// Makes a two-dimensional texture with one level and no filtering. Throws an Error if it is too large.
 GlHandle makeImage(GLenum format, const glm::ivec2& size);
 /// Both are such images, of that size.
 void copyImage(GLuint source, GLuint target, const glm::ivec2& size);

@@ -26,7 +26,7 @@ class PassRunner {
   void prepare(const PassList& list, const Geometry& geometry, StageClock& clock);
   /// Returns when the picture is finished.
   void run(const PassList& list, const Job& job, StageClock& clock);
-  /// Of the images and buffers that those passes use.
+  /// The memory of the images and buffers that those passes use.
   std::size_t bytes(const PassList& list) const;
 
  private:

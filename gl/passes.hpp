@@ -71,7 +71,7 @@ using Pass = std::variant<pass::Clear, pass::ClearSamples, pass::OpenABuffer, pa
 
 struct PassList {
   std::vector<Pass> passes;
-  /// Those that the picture has to have.
+  /// The layers that the target needs, for the caller and for the passes.
   Layers layers;
   GeometryNeeds needs;
 

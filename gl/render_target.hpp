@@ -13,7 +13,7 @@ class RenderTarget {
   /// Binds it, clears it, and sets the state that every technique starts from. Colours are premultiplied by opacity.
   void begin(const glm::vec4& background) const;
   void bind() const;
-  /// Of the bound target.
+  /// Clears the depths and the face ids. The target has to be bound.
   void clearLayers() const;
   /// The colours, and some of the layers that it was made with.
   Picture read(const View& view, Layers layers) const;

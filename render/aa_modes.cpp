@@ -26,7 +26,7 @@ AaMode aaModeFor(const Settings& settings, bool hasPlan, bool transparent) {
   if (asked.method.kind == Kind::none || asked.method.kind == Kind::fxaa) return asked;
   if (settings.show != "shaded" || surfaceEntryOf(settings).isReference) return named("none");
   if (asked.method.kind == Kind::samples) return trimsItself(settings) ? named("none") : asked;
-  // Coverage needs a plan's lines, and hardware samples have no lists of transparent fragments.
+  // Coverage needs a plan's lines, and hardware samples have no A-buffer for transparent fragments.
   if (!hasPlan) return named(transparent ? "none" : "msaa");
   AaMode mode = transparent ? named("coverage") : asked;
   mode.method.takesEdgesFromSearch = mode.method.kind == Kind::coverage && settings.coverage == "search" &&

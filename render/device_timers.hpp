@@ -20,7 +20,7 @@ class DeviceTimers {
     processor.markTime();
   }
 
-  /// When the frame is finished.
+  /// Puts the times into the statistics, when the frame is finished.
   void read(Rasteriser& rasteriser, Processor& processor, FrameStats& stats) const {
     stats.glMilliseconds = bySteps(rasteriser.takeIntervals());
     stats.cudaMilliseconds = bySteps(processor.takeIntervals());

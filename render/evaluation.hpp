@@ -13,7 +13,7 @@ struct EvaluationTask {
   const Scene& scene;
   Backend& backend;
   const Settings& settings;
-  /// Along each side of the surface. A curve, which is the surface's first row, takes the square of this.
+  /// The steps along each side of the surface. A curve, which is the surface's first row, takes their square.
   int steps;
 };
 

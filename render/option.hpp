@@ -10,10 +10,10 @@ template <class T>
 struct Option {
   std::string name;
   T standard;
-  /// For numbers.
+  /// The least and the most that a number can be, and what it counts.
   std::array<double, 2> range{};
   std::string unit;
-  /// For names.
+  /// The values that a string can have.
   std::vector<Choice> choices;
   /// It sets the amount of data whatever the view, so a frame that only has to be cheap leaves it out.
   bool fixesResolution = false;

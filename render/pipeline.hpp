@@ -16,7 +16,7 @@ class Pipeline {
 
   /// Makes the products that the rasteriser and the techniques ask for, unless they are there already.
   void plan(const Frame& frame);
-  /// Its kernels may still be running, until `finishGeometry`.
+  /// Brings the techniques up to date. Their kernels may still be running, until `finishGeometry`.
   Geometry startGeometry(const Frame& frame);
   void finishGeometry(FrameStats& stats);
 

@@ -16,13 +16,13 @@ std::string presetOf(const Settings& settings);
 /// Throws a UsageError with the reason if the settings name techniques that cannot work together.
 void requireCompatible(const Settings& settings);
 
-/// With a technique in place of each `auto`: one whose option has been set, or else the fastest.
+/// The settings with a technique in place of each `auto`: one whose option has been set, or else the fastest.
 Settings withTechniquesChosen(Settings settings, const AutomaticChoice& fastest);
 
 /// The files of the plug-ins whose techniques these settings draw with.
 std::set<std::string> pluginsUsedBy(const Settings& settings);
 
-/// For a frame that only has to be cheap; see `Option::fixesResolution`.
+/// The settings for a frame that only has to be cheap; see `Option::fixesResolution`.
 Settings withoutFixedResolutions(Settings settings);
 
 }  // namespace trimlab

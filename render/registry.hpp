@@ -18,7 +18,7 @@ struct TrimEntry {
   std::string name;
   std::string help;
   std::vector<Setting> options;
-  /// Its GLSL calls `noteEdge`, which `--coverage=search` needs.
+  /// The technique's GLSL calls `noteEdge`, which `--coverage=search` needs.
   bool findsEdges = false;
   TechniqueMaker<TrimTechnique> make;
   /// The file of the plug-in that brought it, if one did.
@@ -92,7 +92,7 @@ void addBuiltInTechniques(Registry& registry);
 const SurfaceEntry& surfaceEntryOf(const Settings& settings);
 const TrimEntry& trimEntryOf(const Settings& settings);
 
-/// Of the surface that the settings name.
+/// Whether the surface that the settings name takes no trimming technique.
 bool trimsItself(const Settings& settings);
 
 }  // namespace trimlab

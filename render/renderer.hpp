@@ -20,14 +20,14 @@ class Renderer {
   void forget();
   /// Also time each step on the GPU's own clocks. A software rasteriser's are not to be trusted.
   void useDeviceTimers() { timers_.emplace(); }
-  /// With a technique in place of each `auto`, as `draw` would choose it.
+  /// The settings with a technique in place of each `auto`, as `draw` would choose it.
   Settings resolved(const Settings& asked) const;
   Rasteriser& rasteriser() const { return *rasteriser_; }
 
   // These describe the last frame.
   Picture picture() const { return rasteriser_->picture(view_, layers_); }
   std::optional<PixelHit> hitAt(const glm::ivec2& pixel) const { return rasteriser_->hitAt(pixel, view_); }
-  /// As they were `resolved`.
+  /// The settings, as they were `resolved`.
   const Settings& settings() const { return settings_; }
   const View& view() const { return view_; }
   Backend& backend() const { return *backend_; }

@@ -72,15 +72,15 @@ struct Setting {
   std::function<bool(const Settings&)> needs;
   /// See `Option`.
   bool fixesResolution = false;
-  /// For numbers.
+  /// The least and the most that a number can be, and what it counts.
   std::array<double, 2> range{};
   std::string unit;
-  /// For names.
+  /// The values that a string can have.
   std::function<std::vector<Choice>()> choices;
   /// A plug-in can add to them.
   bool isExtensible = false;
   std::string help;
-  /// For a name that stands for other settings, in place of `member`. It is applied before them.
+  /// These take the place of `member` for a name that stands for other settings. Such a name is applied before them.
   std::function<std::string(const Settings&)> read;
   std::function<void(std::string_view, Settings&)> write;
 
@@ -131,7 +131,7 @@ void Setting::edit(Settings& settings, const Change& change) const {
   std::visit(changeMember, member);
 }
 
-/// Those that belong to no technique.
+/// The settings that belong to no technique.
 std::vector<Setting> commonSettings();
 
 /// The common settings, with the options of every registered technique after those for drawing. Registering a technique

@@ -52,13 +52,13 @@ class SurfaceTechnique {
   virtual void update(const Frame& frame) = 0;
   /// Waits for the kernels that `update` left running; see `Workspace::start`. It may be called again.
   virtual void finishUpdate() {}
-  /// If it `measuresFacings` and the frame needs them. Kernels can read them as soon as `update` returns.
+  /// The facings, if it `measuresFacings` and the frame needs them. Kernels can read them as soon as `update` returns.
   virtual DeviceSpan<const float> facings() const { return {}; }
   /// Null if it cannot be drawn with OpenGL.
   virtual GlSurfaces* forOpenGl() = 0;
   /// Adds its triangles and its memory.
   virtual void addFiguresTo(FrameStats& stats) const = 0;
-  /// For a technique that does its own trimming; see `TrimTechnique::sketch`.
+  /// The structure of a technique that does its own trimming; see `TrimTechnique::sketch`.
   virtual Sketch sketch(const Scene& /*scene*/, const SketchRequest& /*request*/) const { return {}; }
 };
 
@@ -78,9 +78,9 @@ class TrimTechnique : public GlTrimTest {
   virtual void finishUpdate() {}
   /// How much data the test can read.
   virtual std::size_t bytes() const = 0;
-  /// With spare room and working memory.
+  /// All of its memory, with spare room and working memory.
   virtual std::size_t allocatedBytes() const { return bytes(); }
-  /// Its structure for one placement of the last frame, for the editor's domain view.
+  /// The technique's structure for one placement of the last frame, for the editor's domain view.
   virtual Sketch sketch(const Scene& /*scene*/, const Planner& /*plan*/, const SketchRequest& /*request*/) const {
     return {};
   }

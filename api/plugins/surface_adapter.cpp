@@ -38,7 +38,7 @@ class SurfaceOfFace final : public sdk::FaceSurface {
   const Surface& surface_;
 };
 
-/// As `shaders/tile_mesh.vert` reads it, in eye space.
+/// A vertex in eye space, as `shaders/tile_mesh.vert` reads it.
 struct TileVertex {
   glm::vec3 position;
   glm::vec3 normal;

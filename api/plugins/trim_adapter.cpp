@@ -153,7 +153,7 @@ class TrimAdapter final : public TrimTechnique {
   FaceTracker tracker_;
   std::vector<Built> faces_;
   std::vector<TileExtent> tiles_;
-  /// For each face that has a trimmed tile in view.
+  /// The size in pixels of each face that has a trimmed tile in view.
   std::map<int, glm::dvec2> sizesInView_;
 };
 

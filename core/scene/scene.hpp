@@ -73,7 +73,7 @@ class Scene {
   /// A factor on the opacity of an instance's faces. Like hiding, it is no part of the model.
   void setOpacity(int instance, float opacity);
   float opacityOf(int instance) const { return opacities_[instance]; }
-  /// With that factor.
+  /// The colour of a placement, with its instance's opacity applied.
   Colour shownColour(const FacePlacement& placement) const;
   bool hasTransparency() const { return transparent_; }
 

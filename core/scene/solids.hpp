@@ -5,7 +5,7 @@
 namespace trimlab {
 
 struct InstanceBox {
-  /// In the model.
+  /// The instance's box, in the model's space.
   Box3 bounds;
   /// 1 if it is whole, opaque, unedited and `isSoundSolid`, so that its back faces cannot be seen from outside.
   std::int64_t isSolid = 0;

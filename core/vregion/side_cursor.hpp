@@ -9,7 +9,7 @@ struct GridLine {
   double at;
   /// The most units of error for each unit of the parameter; 0 if the interval is out of view.
   double rate;
-  /// Its column or row of the face's patches.
+  /// The interval lies in this column or row of the face's patches.
   int patch;
 };
 
@@ -28,7 +28,7 @@ struct GridLines {
 
 /// How closely the sides of regions are followed.
 struct SideFineness {
-  /// In the units of the lines' rates.
+  /// The greatest error of a step, in the units of the lines' rates.
   double tolerance;
   /// Whether each joint between two pieces has to be a vertex.
   bool keepsJoints;
@@ -78,7 +78,7 @@ class SideCursor {
     point = target_;
   }
 
-  /// On the last step.
+  /// The side's u at a v within the last step.
   TRIMLAB_HOST_DEVICE double uAt(double v) const {
     return between(previous.x, point.x, (v - previous.y) / (point.y - previous.y));
   }

@@ -17,7 +17,7 @@ struct SidePiece {
 struct VregionSide {
   int firstPiece;
   int lastPiece;
-  /// Its u at the bottom and at the top.
+  /// The side's u at the bottom and at the top.
   glm::dvec2 ends;
 };
 
@@ -59,7 +59,7 @@ struct SidesView {
     return partitionPoint(first, last, [&](int piece) { return at(piece, 1).y <= v; });
   }
 
-  /// By false position with the Illinois rule.
+  /// The parameter at which a piece reaches `v`, found by false position with the Illinois rule.
   TRIMLAB_OUTLINED double parameterAt(int piece, double v) const {
     glm::dvec2 low(0, at(piece, 0).y - v), high(1, at(piece, 1).y - v);
     if (low.y >= 0 || high.y <= 0) return low.y >= 0 ? 0 : 1;

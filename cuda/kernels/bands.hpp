@@ -12,7 +12,7 @@ namespace trimlab {
 struct Band {
   double from;
   double to;
-  /// Its pixels for each unit of its width. It is set once the leaves have voted, if it is in view.
+  /// The pixels for each unit of the band's width. They are set once the leaves have voted, if the band is in view.
   double pixelRate;
   int placement;
   int axis;
@@ -76,11 +76,11 @@ struct Interval {
 
 /// Gathers the cuts of an interval's leaves, sorts them, and counts the distinct ones. Each starts a band.
 struct SortCuts {
-  /// Two in its column, and two in its row.
+  /// A leaf has two cuts in its column, and two in its row.
   static constexpr int cutsPerLeaf = 4;
 
   SceneView scene;
-  /// For each patch.
+  /// The first leaf of each patch.
   DeviceSpan<const int> firstLeaves;
   DeviceSpan<const Leaf> leaves;
   DeviceSpan<Interval> intervals;
@@ -126,7 +126,7 @@ struct SortCuts {
 struct IntervalCuts {
   DeviceSpan<const Interval> intervals;
   DeviceSpan<const Cut> cuts;
-  /// For each interval, and then the total.
+  /// The first band of each interval, and then the total.
   DeviceSpan<const int> firstBands;
 
   /// Where a band of the interval starts.
@@ -172,7 +172,7 @@ struct FindBandRanges {
   }
 };
 
-/// Of tiles or triangles: those that need no trim test, and the others.
+/// How many tiles or triangles need no trim test, and how many do.
 struct ClassCounts {
   int complete;
   int trimmed;

@@ -36,7 +36,7 @@ struct BandSizes {
   int samples;
   int texels;
   int points;
-  /// Those that blend its control points from the face's.
+  /// The weights blend the band's control points from the face's.
   int weights;
 
   /// Enough room for their knot rows.

@@ -21,7 +21,7 @@ enum class BasisLayout : std::uint8_t {
 struct BasisSample {
   CutKnots knots;
   int lastSpan;
-  /// Its place in the run, and the run's last place.
+  /// The sample's place in the run, and the run's last place.
   int step;
   int steps;
   /// The run's first control point, its first texel, and its first entry in the knot array.

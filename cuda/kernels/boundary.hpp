@@ -10,7 +10,7 @@
 namespace trimlab {
 
 struct LineVertex {
-  /// In eye space.
+  /// The position is in eye space.
   glm::vec3 position;
   /// Four signed bytes: a normal in eye space, and a mark. A line has the outward normal, from which its face is seen
   /// on its left, and the mark 1 for an edge, 0 for a seam or -1 for a silhouette. A triangle's is its `outwardSide`.
@@ -26,7 +26,7 @@ TRIMLAB_HOST_DEVICE inline std::uint32_t packNormal(const glm::dvec3& normal, in
   return packed;
 }
 
-/// Its length is about 127.
+/// The normal that `packNormal` packed, with a length of about 127.
 TRIMLAB_HOST_DEVICE inline glm::vec3 unpackNormal(std::uint32_t packed) {
   return {static_cast<std::int8_t>(packed), static_cast<std::int8_t>(packed >> 8),
           static_cast<std::int8_t>(packed >> 16)};
@@ -86,7 +86,7 @@ class SegmentWalker {
   glm::dvec2 slack_;
 };
 
-/// For an indexed draw. Its elements are lines or triangles.
+/// The size of an indexed draw, whose elements are lines or triangles.
 struct MeshCounts {
   int vertices;
   int elements;

@@ -108,12 +108,12 @@ class PictureLine {
     return true;
   }
 
-  /// With the picture's own x in the low half.
+  /// A pixel as one word, with the picture's own x in the low half.
   TRIMLAB_HOST_DEVICE std::uint32_t packPixel(int column, int row) const {
     return column << 16 * x_ | row << 16 * (1 - x_);
   }
 
-  /// For `unpackSnorm2x16`.
+  /// Two numbers as the word that GLSL's `unpackSnorm2x16` reads.
   TRIMLAB_HOST_DEVICE static std::uint32_t packPair(const glm::vec2& pair) {
     const glm::ivec2 steps(pair * 32767.0F);
     return static_cast<std::uint32_t>(steps.y) << 16 | (steps.x & 0xFFFF);
@@ -128,13 +128,13 @@ class PictureLine {
     return wholeWithin(start_.y + (static_cast<float>(column) + 0.5F - start_.x) * slope_ + height + 0.5F, rows_);
   }
 
-  /// Those of its two ends.
+  /// The packed normals of the line's two ends.
   glm::uvec2 normals_;
   std::uint32_t colour_;
   int placement_;
   bool orthographic_;
   bool showsBack_ = false;
-  /// In the picture's own axes.
+  /// The way into the face, in the picture's own axes.
   glm::vec2 inwards_{0};
   /// The picture's axis that serves as x.
   int x_ = 0;
@@ -165,7 +165,7 @@ struct ProjectLines {
   DeviceSpan<const LineVertex> vertices;
   DeviceSpan<const glm::ivec2> boundary;
   int boundaryCount;
-  /// Two for each line.
+  /// The silhouettes have two vertices for each line.
   DeviceSpan<const LineVertex> silhouettes;
   DeviceSpan<PictureLine> lines;
 

@@ -9,10 +9,10 @@
 namespace trimlab {
 
 struct GridVertex {
-  /// In eye space. The normal is not of unit length.
+  /// Both vectors are in eye space, and the normal is not of unit length.
   glm::vec3 position;
   glm::vec3 normal;
-  /// Its steps along u and v within its tile, in 16 bits each.
+  /// The vertex's steps along u and v within its tile, in 16 bits each.
   std::uint32_t steps;
   int tile;
 };

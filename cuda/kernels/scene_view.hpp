@@ -31,7 +31,7 @@ struct FaceView {
   /// 1 if the surface's normal points outwards, and otherwise -1.
   double outwards;
 
-  /// Of a rectangle of the domain.
+  /// Whether a rectangle of the domain is inside the loops, outside them, or crossed.
   TRIMLAB_HOST_DEVICE Coverage coverageOf(const Box2& uv) const {
     return cover.over({(uv.min - domain.min) / domain.size(), (uv.max - domain.min) / domain.size()});
   }
@@ -89,7 +89,7 @@ struct SceneView {
   DeviceSpan<const FaceView> faces;
 
   DeviceSpan<const PlacementView> placements;
-  /// For each instance, from its part into eye space.
+  /// The transform of each instance, from its part into eye space.
   DeviceSpan<const Pose> poses;
   /// For each placement, its first item of each kind, and then the totals.
   DeviceSpan<const ItemCounts> firsts;

@@ -21,7 +21,7 @@ struct SegmentEnd {
   const glm::dvec3* points;
   double t;
   int degree;
-  /// Otherwise the next segment of the chain starts there.
+  /// Whether the segment is its chain's last. Otherwise the next one starts at this end.
   bool endsChain;
 };
 

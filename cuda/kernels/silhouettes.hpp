@@ -100,7 +100,7 @@ struct WriteSilhouettes {
     return box.corner(corner ^ corner >> 1);
   }
 
-  /// Just inside the tile, as its border may be a crease or a pole.
+  /// The parameters of a vertex of the grid. They lie just inside the tile, as its border may be a crease or a pole.
   TRIMLAB_HOST_DEVICE glm::dvec2 uvAt(int tile, const glm::ivec2& place) const {
     const glm::dvec2 share = glm::clamp(glm::dvec2(place) / glm::dvec2(grids.spans.sides[tile] - 1), 1e-6, 1 - 1e-6);
     const Band& column = grids.bands[grids.tiles[tile].x];
@@ -108,7 +108,7 @@ struct WriteSilhouettes {
     return {between(column.from, column.to, share.x), between(row.from, row.to, share.y)};
   }
 
-  /// In eye space.
+  /// A point of the surface with its derivatives, in eye space.
   TRIMLAB_HOST_DEVICE SurfacePoint pointAt(int placement, const glm::dvec2& uv) const {
     const SurfacePoint point = grids.scene.faceOf(placement).surface.evaluate(uv);
     const Pose& pose = grids.scene.poseOf(placement);

@@ -40,7 +40,7 @@ struct Leaf {
   glm::vec2 pixels;
   /// The same for each unit of u and of v, if the surface faced the eye.
   glm::dvec2 facingRates;
-  /// For each millimetre of its part.
+  /// The most pixels that a millimetre of the part covers in the leaf.
   double pixelsPerUnit;
   int placement;
   bool trimmed;
@@ -110,7 +110,7 @@ class PatchSplitter {
     return uv;
   }
 
-  /// From a second half it goes up to the parent instead, and returns false.
+  /// Moves a leaf from a first half to the second. From a second half it goes up to the parent, and returns false.
   TRIMLAB_HOST_DEVICE static bool moveToSecondHalf(Leaf& leaf, int axis) {
     const Cut width = leaf.to[axis] - leaf.from[axis];
     if ((leaf.from[axis] & width) != 0) {
@@ -176,7 +176,7 @@ class PatchSplitter {
 /// A patch's leaves are a list, from the last back to the first.
 struct LeafLink {
   Leaf leaf;
-  /// Among the earlier leaves of all patches.
+  /// The place of the leaf before, among the earlier leaves of all patches.
   int previous;
 };
 
@@ -191,7 +191,7 @@ struct SplitPatches {
   View view;
   Fineness fineness;
   OcclusionMap occluders;
-  /// For each patch. Most have no other leaf.
+  /// The last leaf of each patch. Most patches have no other.
   DeviceSpan<LeafLink> lastLeaves;
   DeviceSpan<LeafLink> earlierLeaves;
   CounterSlot earlierCount;

@@ -20,7 +20,7 @@ static_assert(sizeof(TileRecord) == 80);
 /// Where the vertices of a tile lie, for its levels.
 enum class GridPattern : std::uint8_t {
   plain,
-  /// As a hardware tessellator has them; see `gridSteps`.
+  /// The vertices lie as a hardware tessellator has them; see `gridSteps`.
   tessellator
 };
 
@@ -44,7 +44,7 @@ struct TileExtent {
 struct TileSizes {
   int netPoints;
   int vertices;
-  /// Its vertices if it needs no trim test, and otherwise none.
+  /// The tile's vertices again if it needs no trim test, and otherwise 0.
   int completeVertices;
   int triangles;
   /// See `GridSpan`.
@@ -145,7 +145,7 @@ struct GridSpan {
   int row;
   /// The number of the row's first vertex.
   int rowStart;
-  /// Within the row.
+  /// The span's first vertex within the row, and the one after its last.
   int first;
   int past;
 

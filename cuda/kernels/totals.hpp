@@ -16,7 +16,7 @@ struct CounterSlot {
   }
 };
 
-/// For a sum whose total nothing needs.
+/// Takes the total of a sum, where nothing needs it.
 struct NoTotal {
   TRIMLAB_HOST_DEVICE void set(int /*total*/) const {}
 };

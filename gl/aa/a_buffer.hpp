@@ -6,7 +6,7 @@
 
 namespace trimlab {
 
-/// A list for each pixel of the fragments that cover it partly or are transparent.
+/// The A-buffer: a list for each pixel of the fragments that cover it partly or are transparent.
 class ABuffer {
  public:
   ABuffer(ProgramCache& programs, const glm::ivec2& size);
@@ -17,13 +17,14 @@ class ABuffer {
   static void awaitFragments();
   /// Blends the lists into the target's colours, and empties them.
   void composite(const RenderTarget& target);
-  /// Before `composite`: keeps the lists for `bindKeptLists`, until the next `bind`.
+  /// Keeps the lists for `bindKeptLists`, until the next `bind`. Call it before `composite`.
   void keepLists();
-  /// For `aa/nearest.frag`.
+  /// Binds the kept lists for `aa/nearest.frag`.
   void bindKeptLists() const;
-  /// When the picture is finished. If not all fragments had room, it returns true: the frame has to be drawn again.
+  /// Call this when the picture is finished. It returns true if some fragment had no room, so the frame must be
+  /// redrawn.
   bool growIfFull();
-  /// For shaders that include `aa/g_buffer.glsl`.
+  /// Binds the target's images for shaders that include `aa/g_buffer.glsl`.
   static void bindGBuffer(const RenderTarget& target);
 
   const glm::ivec2& size() const { return size_; }

@@ -11,7 +11,7 @@ class Crowding {
  public:
   /// Returns whether any is in view.
   bool update(const Scene& scene, const View& view);
-  /// For each placement, its number of loops if it is crowded, and otherwise 0.
+  /// Binds a table with each placement's number of loops if it is crowded, and otherwise 0.
   void bind() const { texture_.bind(13, buffer_, loops_.size()); }
 
  private:

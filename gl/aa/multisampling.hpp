@@ -18,7 +18,7 @@ class MultisampleTarget {
     checkGl("making a multisampled image");
   }
 
-  /// In place of the target that is bound. Returns where the samples lie, from the pixel's centre.
+  /// Binds and clears these images in place of the target. Returns where the samples lie, from the pixel's centre.
   std::array<glm::vec2, samples> begin(const glm::vec4& background) const {
     constexpr float farthest = 0;
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);

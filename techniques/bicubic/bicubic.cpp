@@ -35,7 +35,7 @@ class BicubicSurface final : public TiledSurface {
   }
 
  private:
-  /// Of the tolerance.
+  /// This share of the tolerance goes to the approximation by cubics.
   static constexpr double cubicShare = 0.2;
   /// Grids have 1, 2, 4 and so on up to 64 steps along each axis.
   static constexpr int sizes = 7;

@@ -7,7 +7,7 @@
 namespace trimlab {
 namespace {
 
-/// By least squares, at the corners and along the sides.
+/// Fits an arc by least squares, at the corners and along the sides.
 std::optional<Arc> arcThrough(std::span<const glm::dvec2> corners, double error) {
   Arc arc{glm::round(corners.front()), glm::round(corners.back())};
   if (arc.start.y > arc.end.y) std::swap(arc.start, arc.end);

@@ -12,11 +12,11 @@ struct CellGrid {
   /// The tile runs from 0 to this along each axis.
   static constexpr double extent = 65535;
 
-  /// Its parity in the lowest bit, and above that the number of its first node, or 0.
+  /// A cell has its parity in the lowest bit, and above that the number of its first node, or 0.
   unsigned cell(int index) const;
 
   glm::ivec2 size{1};
-  /// For each cell: a power of two, and as few as will do.
+  /// The bits of a cell: a power of two, and as few as will do.
   int cellBits = 1;
   int nodeCount = 0;
   /// The nodes from the last down to number 0, which is empty, and then the cells, row by row. A node is an arc's start
@@ -25,7 +25,7 @@ struct CellGrid {
   std::vector<glm::uvec4> texels;
 };
 
-/// For a window of the domain. The arcs are within `error` of the loops, in the units of `CellGrid::extent`.
+/// Builds a window of the domain. The arcs are within `error` of the loops, in the units of `CellGrid::extent`.
 CellGrid buildCells(const MonotoneLoops& loops, const Box2& window, double error);
 
 }  // namespace trimlab

@@ -3,7 +3,7 @@
 namespace trimlab {
 namespace {
 
-/// In fetches: one for a node, and for a set its entry, its two ends and the start of a search.
+/// Costs are in fetches: one for a node, and for a set its entry, its two ends and the start of a search.
 constexpr double nodeCost = 1;
 constexpr double setCost = 3.5;
 constexpr int deepestNode = 48;

@@ -38,7 +38,7 @@ struct KdTree {
   std::vector<KdNode> nodes;
 };
 
-/// Over the unit square, by the surface area heuristic.
+/// Builds a tree over the unit square, by the surface area heuristic.
 KdTree buildKdTree(std::vector<CurveSet> sets);
 
 }  // namespace trimlab

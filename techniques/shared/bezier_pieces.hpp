@@ -25,10 +25,10 @@ class BezierPieces {
   /// `cubicErrorPixels` is 0 for the exact patches of any degree.
   void update(const Scene& scene, const Planner& plan, double cubicErrorPixels);
 
-  /// Those of complete tiles come first. `levels` keep the tolerance, and `presplit` is 1.
+  /// The pieces of complete tiles come first. Their `levels` keep the tolerance, and `presplit` is 1.
   std::vector<PieceRecord> pieces;
   int completeCount = 0;
-  /// Weighted, in eye space.
+  /// The pieces' control points, weighted and in eye space.
   std::vector<glm::vec4> points;
 
  private:

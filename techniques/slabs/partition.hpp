@@ -9,9 +9,9 @@ namespace trimlab {
 /// A stretch of a slab from the cell before up to and including `right`.
 struct SlabCell {
   double right;
-  /// Of the curves that lie wholly further right.
+  /// The parity of the curves that lie wholly further right.
   bool parity;
-  /// Those that pass through it, counted over all loops in order.
+  /// The curves that pass through the cell, counted over all loops in order.
   std::vector<int> curves;
 };
 

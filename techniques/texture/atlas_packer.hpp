@@ -15,7 +15,7 @@ struct AtlasSlot {
   int plane;
 };
 
-/// Packs rectangles onto shelves of equal height, in a square atlas of 32 planes. It suits sizes that come in grades.
+/// Packs rectangles onto shelves of equal height, in a square atlas of 32 planes. It suits sizes that often recur.
 class AtlasPacker {
  public:
   static constexpr int planes = 32;

@@ -32,14 +32,14 @@ class CadModel {
   CadModel& operator=(CadModel&&) noexcept;
   ~CadModel();
 
-  /// As .trimlab, .step, .stl, .obj or .glb, by the extension. Returns warnings.
+  /// Writes .trimlab, .step, .stl, .obj or .glb, by the path's extension. Returns warnings.
   std::vector<std::string> save(const std::string& path) const;
   /// Each names a part of the file that is not drawn.
   std::vector<std::string> warnings() const;
   /// The faces of a part that is placed many times count once.
   int faceCount() const;
 
-  /// Along u first.
+  /// The control points of a face's surface, along u first.
   std::vector<SpacePoint> surfacePoints(int face) const;
   void setSurfacePoint(int face, int index, const SpacePoint& point);
   LoopPoints trimPoints(int face) const;

@@ -64,7 +64,7 @@ struct Option {
   using Value = std::variant<double, int, bool, std::string>;
 
   std::string name;
-  /// Its type is the option's.
+  /// The value unless another is set. Its type is the option's type.
   Value standard;
   std::string help;
   /// For a number: the least and the most, and what a plot says that it counts.
@@ -126,7 +126,7 @@ struct SketchWindow {
 
 /// A value of the setting `trim`.
 struct Trim {
-  /// In lower-case letters, digits and hyphens.
+  /// The name has only lower-case letters, digits and hyphens.
   std::string name;
   std::string help;
   std::vector<Option> options;
@@ -144,22 +144,23 @@ struct Trim {
 
 /// A point of a surface, in the coordinates of its part.
 struct Vertex {
-  /// In the surface's own parameters, as its knots are.
+  /// The point's parameters, in the range of the surface's knots.
   Pair uv;
   Triple position;
-  /// Along ∂/∂u × ∂/∂v, of any length. If it is zero, the true normal is taken.
+  /// The normal points along ∂/∂u × ∂/∂v, and has any length. If it is zero, the true normal is taken.
   Triple normal{};
 };
 
 /// A rational B-spline surface. Axis 0 is u, and axis 1 is v.
 class FaceSurface {
  public:
-  /// With `revision`, which changes with each edit and is never used again, it is a key for data of your own.
+  /// The face's index and its revision, which changes with each edit and never comes again, are a key for your own
+  /// data.
   virtual int face() const = 0;
   virtual std::uint64_t revision() const = 0;
   virtual int degree(int axis) const = 0;
   virtual const std::vector<double>& knots(int axis) const = 0;
-  /// Of the control point that is i-th along u and j-th along v.
+  /// The control point that is i-th along u and j-th along v.
   virtual SpacePoint point(int i, int j) const = 0;
   /// The true surface, in double precision.
   virtual Vertex at(const Pair& uv) const = 0;
@@ -190,7 +191,7 @@ struct Mesh {
 
 /// A value of the setting `surface`. It works with every trimming technique, which cuts its triangles by their (u, v).
 struct Surface {
-  /// In lower-case letters, digits and hyphens.
+  /// The name has only lower-case letters, digits and hyphens.
   std::string name;
   std::string help;
   std::vector<Option> options;

@@ -22,7 +22,7 @@ class SurfaceGrids {
   }
 
   const Output<GridVertex>& vertices() const { return vertices_; }
-  /// Those that need no trim test come first.
+  /// The triangles that need no trim test come first.
   const Output<glm::ivec3>& triangles() const { return triangles_; }
   int completeTriangleCount() const { return completeTriangles_.value(); }
   int triangleCount() const { return triangleCount_.value(); }

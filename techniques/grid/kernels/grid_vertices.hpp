@@ -13,7 +13,7 @@ struct EvaluateGridSpans {
 
   TileGrids grids;
   bool orthographic;
-  /// Otherwise only tiles with a hidden side get their facings.
+  /// Whether every tile gets its facings, and not only those with a hidden side.
   bool allFacings;
   DeviceSpan<GridVertex> vertices;
   DeviceSpan<float> facings;

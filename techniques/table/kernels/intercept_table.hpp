@@ -10,7 +10,7 @@ class InterceptTable {
  public:
   explicit InterceptTable(Backend& backend) : work_(backend) {}
 
-  /// With `votes`, one for each band, they set the density of scan lines in place of the plan's bound.
+  /// Any `votes`, one for each band, set the density of scan lines in place of the plan's bound.
   /// See `CountScanLines` for `forcedDensity`, and `Workspace::start`: the plan and the votes last until `finish`.
   void start(const PlanView& plan, std::span<const int> votes = {}, double forcedDensity = 0);
   void finish() { work_.finish(); }

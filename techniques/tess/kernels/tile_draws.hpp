@@ -13,7 +13,7 @@ class TileDraws {
   /// Each draw yields about that many vertices. The host knows every count, so it does not wait for the kernel.
   void write(const Planner& plan, int verticesEach);
 
-  /// Those of the complete tiles come first.
+  /// The draws of the complete tiles come first.
   const Output<DrawCommand>& draws() const { return draws_; }
   int completeCount() const { return completeCount_; }
   int count() const { return count_.value(); }

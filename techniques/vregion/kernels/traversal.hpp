@@ -54,7 +54,7 @@ struct PlacedRegions {
   SceneView scene;
   BandsView bands;
   DeviceSpan<const VregionFaceView> faces;
-  /// For each placement, and then the total.
+  /// The first region of each placement, and then the total.
   DeviceSpan<const int> firstRegions;
   DeviceSpan<const int> firstLines;
   DeviceSpan<const GridLine> lines;

@@ -18,7 +18,7 @@ class VregionTessellator {
   const Output<LineVertex>& vertices() const { return vertices_; }
   const Output<glm::ivec3>& triangles() const { return triangles_; }
   int triangleCount() const { return triangleCount_.value(); }
-  /// Of the compiled regions.
+  /// The memory of the compiled regions.
   std::size_t compiledBytes() const;
   const Workspace& workspace() const { return work_; }
 
