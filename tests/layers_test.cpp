@@ -57,23 +57,21 @@ class NameRule {
     // A name that is also a value of other settings counts only beside the word for a technique.
     const bool isCommon = std::ranges::count(registry().presets, technique, &Preset::name) > 0;
     std::string pattern = (isCommon ? "(trim|surface)\\W+\"" : "\"") + technique + "\"|(trim|surface)=" + technique +
-                          "\\b|\"techniques/" + technique + "/";
+                          "\\b|\"techniques/" + technique + "/|techniques::" + technique + "\\b";
     for (const Setting& option : options) pattern += "|\"(--)?" + option.name + "[\"=]";
     pattern_ = std::regex(pattern);
-    entry_ = std::regex("\\bdescribe" + technique + "\\b", std::regex::icase);
   }
 
   bool isBrokenBy(const std::string& path, const std::string& line) const {
     if (techniqueOf(path) == technique_ || path == "techniques/built_in.cpp" || path == "techniques/presets.cpp")
       return false;
-    const bool mayName = line.find('"') != std::string::npos || line.find("describe") != std::string::npos;
-    return mayName && (std::regex_search(line, pattern_) || std::regex_search(line, entry_));
+    const bool mayName = line.find('"') != std::string::npos || line.find("techniques::") != std::string::npos;
+    return mayName && std::regex_search(line, pattern_);
   }
 
  private:
   std::string technique_;
   std::regex pattern_;
-  std::regex entry_;
 };
 
 std::map<std::string, NameRule> nameRules() {
@@ -113,7 +111,7 @@ TEST(Layers, TheRulesRefuseWhatTheyShould) {
 
   const std::map<std::string, NameRule> rules = nameRules();
   for (const char* line : {"settings.surface == \"bicubic\"", "run(\"--surface=bicubic\")", "options.at(\"batching\")",
-                           "including(\"techniques/bicubic/bicubic.vert\")", "describeBicubic()"}) {
+                           "including(\"techniques/bicubic/bicubic.vert\")", "techniques::bicubic::describe()"}) {
     EXPECT_TRUE(rules.at("bicubic").isBrokenBy("techniques/texture/texture.cpp", line)) << line;
     EXPECT_TRUE(rules.at("bicubic").isBrokenBy("render/registry.cpp", line)) << line;
     EXPECT_FALSE(rules.at("bicubic").isBrokenBy("techniques/bicubic/a.cpp", line)) << line;
@@ -149,6 +147,18 @@ TEST(Layers, EachTechniqueIsOneFolderAndCoreHasNoLooseFiles) {
   EXPECT_EQ(folders, names);
   for (const auto& entry : std::filesystem::directory_iterator(sourceRoot / "core"))
     EXPECT_TRUE(entry.is_directory() || entry.path().filename() == "CMakeLists.txt") << entry.path();
+}
+
+TEST(Layers, EachTechniqueHasANamespaceOfItsOwnSoThatNoTwoCanClash) {
+  int opened = 0;
+  forEachSourceLine([&](const std::string& path, const std::string& line) {
+    // A list of kernels declares nothing, and has to be in the namespace of the template that it instantiates.
+    if (techniqueOf(path).empty() || !line.starts_with("namespace trimlab") || path.ends_with("kernel_list.cuh"))
+      return;
+    EXPECT_EQ(line, "namespace trimlab::techniques::" + techniqueOf(path) + " {") << path;
+    ++opened;
+  });
+  EXPECT_GE(opened, registry().trims().size() + registry().surfaces().size());
 }
 
 TEST(Layers, TheRendererAndTheKernelsOfTechniquesReachNoHeaderOfOpenGl) {

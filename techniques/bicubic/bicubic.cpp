@@ -6,7 +6,7 @@
 #include "techniques/shared/bezier_pieces.hpp"
 #include "techniques/shared/tiled_surface.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::bicubic {
 namespace {
 
 const Option<bool> batchingOption{
@@ -117,7 +117,7 @@ class BicubicSurface final : public TiledSurface {
 
 }  // namespace
 
-SurfaceEntry describeBicubic() {
+SurfaceEntry describe() {
   return {.name = "bicubic",
           .help = "Bicubic approximations on predefined grids (Geiger)",
           .options = {batchingOption},
@@ -126,4 +126,4 @@ SurfaceEntry describeBicubic() {
           }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::bicubic

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-namespace trimlab {
+namespace trimlab::techniques::cells {
 namespace {
 
 /// Fits an arc by least squares, at the corners and along the sides.
@@ -75,4 +75,4 @@ void fitArcs(const std::vector<glm::vec2>& polygon, double error, std::vector<Ar
   fitRun(run, error, arcs);
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::cells

@@ -5,7 +5,7 @@
 #include <vector>
 #include "core/math/box.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::cells {
 
 /// The point at s is start + s c + s (1 - s) (bow.x + bow.y s) n, where c is the chord and n is c turned to the left.
 struct Arc {
@@ -26,4 +26,4 @@ struct Arc {
 /// Appends arcs that are within `error` of a closed polygon, once its corners are rounded to whole numbers.
 void fitArcs(const std::vector<glm::vec2>& polygon, double error, std::vector<Arc>& arcs);
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::cells

@@ -8,7 +8,7 @@
 #include "techniques/cells/arcs.hpp"
 #include "techniques/shared/unit_loops.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::cells {
 namespace {
 
 class CellWriter {
@@ -123,4 +123,4 @@ CellGrid buildCells(const MonotoneLoops& loops, const Box2& window, double error
   return writer.finish();
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::cells

@@ -6,7 +6,7 @@
 #include <vector>
 #include "core/compile/monotone_loops.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::cells {
 
 struct CellGrid {
   /// The tile runs from 0 to this along each axis.
@@ -28,4 +28,4 @@ struct CellGrid {
 /// Builds a window of the domain. The arcs are within `error` of the loops, in the units of `CellGrid::extent`.
 CellGrid buildCells(const MonotoneLoops& loops, const Box2& window, double error);
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::cells

@@ -9,7 +9,7 @@
 #include "render/registry.hpp"
 #include "techniques/cells/cell_grid.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::cells {
 namespace {
 
 struct CellKey {
@@ -161,10 +161,10 @@ class CellsTrim final : public TrimTechnique {
 
 }  // namespace
 
-TrimEntry describeCells() {
+TrimEntry describe() {
   return {.name = "cells",
           .help = "A kept grid on each tile, whose cells hold a parity and a few arcs",
           .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<CellsTrim>(); }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::cells

@@ -5,7 +5,7 @@
 #include "techniques/shared/bezier_pieces.hpp"
 #include "techniques/shared/tiled_surface.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::feedback {
 namespace {
 
 const Option<std::string> estimateOption{
@@ -126,7 +126,7 @@ class FeedbackSurface final : public TiledSurface {
 
 }  // namespace
 
-SurfaceEntry describeFeedback() {
+SurfaceEntry describe() {
   return {.name = "feedback",
           .help = "Bézier patches, divided through transform feedback (Schollmeyer and Froehlich)",
           .options = {estimateOption, pretessellationOption},
@@ -135,4 +135,4 @@ SurfaceEntry describeFeedback() {
           }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::feedback

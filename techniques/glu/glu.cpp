@@ -3,7 +3,7 @@
 #include "techniques/glu/tessellator.hpp"
 #include "techniques/shared/mesh_batch.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::glu {
 namespace {
 
 class GluSurface final : public SurfaceTechnique {
@@ -61,7 +61,7 @@ class GluSurface final : public SurfaceTechnique {
 
 }  // namespace
 
-SurfaceEntry describeGlu() {
+SurfaceEntry describe() {
   return {
       .name = "glu",
       .help = "A peer: GLU's tessellator, run for every frame",
@@ -69,4 +69,4 @@ SurfaceEntry describeGlu() {
       .make = [](const Device& device, const Settings& /*settings*/) { return std::make_unique<GluSurface>(device); }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::glu

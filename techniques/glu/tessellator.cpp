@@ -5,7 +5,7 @@
 
 #include "techniques/shared/unit_loops.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::glu {
 namespace {
 
 /// What the callbacks write to. GLU's error callback takes no argument of ours.
@@ -146,4 +146,4 @@ bool GluTessellator::tessellate(const GluFace& face, const glm::dmat4& modelFrom
   return !gluSink.failed && !(whollyInView && mesh.triangles.empty());
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::glu

@@ -6,7 +6,7 @@
 struct GLUnurbs;
 #include "core/compile/monotone_curve.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::glu {
 
 /// A face in the form that GLU takes: floats, a unit domain, and loops that keep the face on their left.
 struct GluFace {
@@ -36,4 +36,4 @@ class GluTessellator {
   std::unique_ptr<GLUnurbs, void (*)(GLUnurbs*)> nurbs_;
 };
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::glu

@@ -3,7 +3,7 @@
 #include "techniques/grid/kernels/grid_evaluator.hpp"
 #include "techniques/shared/tiled_surface.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::grid {
 namespace {
 
 const Option<std::string> layoutOption{.name = "layout",
@@ -88,7 +88,7 @@ EvaluationWork evaluateCurve(const EvaluationTask& task) {
 
 }  // namespace
 
-SurfaceEntry describeGrid() {
+SurfaceEntry describe() {
   return {.name = "grid",
           .help = "Kernels evaluate a grid into a vertex buffer (Krishnamurthy et al.)",
           .options = {layoutOption, gridSizeOption},
@@ -98,4 +98,4 @@ SurfaceEntry describeGrid() {
           }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::grid

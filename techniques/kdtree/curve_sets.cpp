@@ -3,7 +3,7 @@
 #include <queue>
 #include <span>
 
-namespace trimlab {
+namespace trimlab::techniques::kdtree {
 namespace {
 
 /// What one more set adds to the traversal of the tree, on average.
@@ -155,4 +155,4 @@ double expectedFetches(const std::vector<CurveSet>& sets) {
   return cost;
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::kdtree

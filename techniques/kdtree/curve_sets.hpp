@@ -4,7 +4,7 @@
 
 #include "techniques/shared/unit_loops.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::kdtree {
 
 /// Connected curves that all go the same way in u, in order of rising v.
 struct CurveSet {
@@ -24,4 +24,4 @@ std::vector<CurveSet> splitOverlaps(std::vector<CurveSet> sets);
 /// The paper's cost: memory accesses for a random point of the unit square.
 double expectedFetches(const std::vector<CurveSet>& sets);
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::kdtree

@@ -1,6 +1,6 @@
 #include "techniques/kdtree/kd_tree.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::kdtree {
 namespace {
 
 /// Costs are in fetches: one for a node, and for a set its entry, its two ends and the start of a search.
@@ -96,4 +96,4 @@ KdTree buildKdTree(std::vector<CurveSet> sets) {
   return tree;
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::kdtree

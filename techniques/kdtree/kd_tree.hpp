@@ -7,7 +7,7 @@
 
 #include "techniques/kdtree/curve_sets.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::kdtree {
 
 struct KdEntry {
   int set;
@@ -41,4 +41,4 @@ struct KdTree {
 /// Builds a tree over the unit square, by the surface area heuristic.
 KdTree buildKdTree(std::vector<CurveSet> sets);
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::kdtree

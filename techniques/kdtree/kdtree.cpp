@@ -4,7 +4,7 @@
 #include "techniques/kdtree/packing.hpp"
 #include "techniques/shared/face_data_trim.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::kdtree {
 namespace {
 
 class KdTreeTrim final : public FaceDataTrim {
@@ -27,7 +27,7 @@ class KdTreeTrim final : public FaceDataTrim {
 
 }  // namespace
 
-TrimEntry describeKdTree() {
+TrimEntry describe() {
   return {
       .name = "kdtree",
       .help = "A kd-tree of monotone sets of the true curves (Schollmeyer and Froehlich)",
@@ -35,4 +35,4 @@ TrimEntry describeKdTree() {
       .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<KdTreeTrim>(); }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::kdtree

@@ -1,6 +1,6 @@
 #include "techniques/kdtree/packing.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::kdtree {
 namespace {
 
 Word childCode(const KdNode& node) {
@@ -43,4 +43,4 @@ PackedFace packKdTree(const KdTree& tree) {
   return face;
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::kdtree

@@ -3,7 +3,7 @@
 #include "techniques/kdtree/kd_tree.hpp"
 #include "techniques/shared/curve_packing.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::kdtree {
 
 enum class KdChild : std::uint8_t { outside, inside, stored };
 
@@ -11,4 +11,4 @@ enum class KdChild : std::uint8_t { outside, inside, stored };
 /// `count` is the root's `KdChild`.
 PackedFace packKdTree(const KdTree& tree);
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::kdtree

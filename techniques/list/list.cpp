@@ -4,7 +4,7 @@
 #include "techniques/list/packing.hpp"
 #include "techniques/shared/face_data_trim.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::list {
 namespace {
 
 class ListTrim final : public FaceDataTrim {
@@ -23,11 +23,11 @@ class ListTrim final : public FaceDataTrim {
 
 }  // namespace
 
-TrimEntry describeList() {
+TrimEntry describe() {
   return {.name = "list",
           .help = "Every true curve in turn",
           .findsEdges = true,
           .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<ListTrim>(); }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::list

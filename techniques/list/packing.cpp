@@ -1,6 +1,6 @@
 #include "techniques/list/packing.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::list {
 
 PackedFace packList(const std::vector<MonotoneLoop>& loops) {
   PackedFace face;
@@ -9,4 +9,4 @@ PackedFace packList(const std::vector<MonotoneLoop>& loops) {
   return face;
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::list

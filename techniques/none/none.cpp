@@ -1,6 +1,6 @@
 #include "render/registry.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::none {
 namespace {
 
 class NoTrim final : public TrimTechnique {
@@ -13,10 +13,10 @@ class NoTrim final : public TrimTechnique {
 
 }  // namespace
 
-TrimEntry describeNone() {
+TrimEntry describe() {
   return {.name = "none",
           .help = "No test: shows what trimming costs",
           .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<NoTrim>(); }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::none

@@ -6,7 +6,7 @@
 #include "render/registry.hpp"
 #include "techniques/shared/mesh_batch.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::occt {
 namespace {
 
 class OcctSurface final : public SurfaceTechnique {
@@ -86,7 +86,7 @@ EvaluationWork evaluateByOcct(const EvaluationTask& task) {
 
 }  // namespace
 
-SurfaceEntry describeOcct() {
+SurfaceEntry describe() {
   return {
       .name = "occt",
       .help = "The peer: OpenCASCADE's mesh, made again when the view needs a finer one",
@@ -95,4 +95,4 @@ SurfaceEntry describeOcct() {
       .make = [](const Device& device, const Settings& /*settings*/) { return std::make_unique<OcctSurface>(device); }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::occt

@@ -6,7 +6,7 @@
 #include "gl/line_vertices.hpp"
 #include "render/registry.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::raycast {
 namespace {
 
 /// The `Hit` of `raycast.frag`.
@@ -98,7 +98,7 @@ class RaycastSurface final : public SurfaceTechnique, private GlSurfaces {
 
 }  // namespace
 
-SurfaceEntry describeRaycast() {
+SurfaceEntry describe() {
   return {.name = "raycast",
           .help = "The reference: rays against the true surfaces, in double precision",
           .trimsItself = true,
@@ -108,4 +108,4 @@ SurfaceEntry describeRaycast() {
           }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::raycast

@@ -1,6 +1,6 @@
 #include "techniques/slabs/packing.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::slabs {
 
 PackedFace packSlabs(const std::vector<MonotoneLoop>& loops, const std::vector<Slab>& slabs) {
   int pairs = sizeOf(slabs);
@@ -33,4 +33,4 @@ PackedFace packSlabs(const std::vector<MonotoneLoop>& loops, const std::vector<S
   return face;
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::slabs

@@ -1,6 +1,6 @@
 #include "techniques/slabs/partition.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::slabs {
 namespace {
 
 /// The range of u that a curve covers within one slab.
@@ -69,4 +69,4 @@ std::vector<Slab> buildSlabs(const std::vector<MonotoneLoop>& loops) {
   return slabs;
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::slabs

@@ -4,7 +4,7 @@
 
 #include "techniques/shared/unit_loops.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::slabs {
 
 /// A stretch of a slab from the cell before up to and including `right`.
 struct SlabCell {
@@ -24,4 +24,4 @@ struct Slab {
 /// Cuts the unit square at the v of every joint.
 std::vector<Slab> buildSlabs(const std::vector<MonotoneLoop>& loops);
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::slabs

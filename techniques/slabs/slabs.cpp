@@ -4,7 +4,7 @@
 #include "techniques/shared/face_data_trim.hpp"
 #include "techniques/slabs/packing.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::slabs {
 namespace {
 
 class SlabsTrim final : public FaceDataTrim {
@@ -29,11 +29,11 @@ class SlabsTrim final : public FaceDataTrim {
 
 }  // namespace
 
-TrimEntry describeSlabs() {
+TrimEntry describe() {
   return {.name = "slabs",
           .help = "Slabs of v with sorted cells, on the true curves",
           .findsEdges = true,
           .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<SlabsTrim>(); }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::slabs

@@ -5,7 +5,7 @@
 #include "render/registry.hpp"
 #include "techniques/table/kernels/intercept_table.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::table {
 namespace {
 
 const Option<std::string> densityOption{
@@ -112,7 +112,7 @@ class TableTrim final : public TrimTechnique {
 
 }  // namespace
 
-TrimEntry describeTable() {
+TrimEntry describe() {
   return {.name = "table",
           .help = "Sorted u-intercepts on scan lines that follow the view (Wu and Peters)",
           .options = {densityOption, lineDensityOption},
@@ -121,4 +121,4 @@ TrimEntry describeTable() {
           }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::table

@@ -4,7 +4,7 @@
 #include "techniques/shared/tiled_surface.hpp"
 #include "techniques/tess/kernels/tile_draws.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::tess {
 namespace {
 
 class TessSurface final : public TiledSurface {
@@ -38,11 +38,11 @@ class TessSurface final : public TiledSurface {
 
 }  // namespace
 
-SurfaceEntry describeTess() {
+SurfaceEntry describe() {
   return {
       .name = "tess",
       .help = "Tessellation shaders that read basis grids",
       .make = [](const Device& device, const Settings& /*settings*/) { return std::make_unique<TessSurface>(device); }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::tess

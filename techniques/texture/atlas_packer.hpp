@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-namespace trimlab {
+namespace trimlab::techniques::texture {
 
 /// A rectangle of one bit plane of an atlas.
 struct AtlasSlot {
@@ -54,4 +54,4 @@ class AtlasPacker {
   std::multimap<std::pair<int, int>, AtlasSlot> released_;
 };
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::texture

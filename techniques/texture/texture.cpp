@@ -8,7 +8,7 @@
 #include "render/registry.hpp"
 #include "techniques/texture/trim_atlas.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::texture {
 namespace {
 
 const Option<int> textureSizeOption{
@@ -119,7 +119,7 @@ class TextureTrim final : public TrimTechnique {
 
 }  // namespace
 
-TrimEntry describeTexture() {
+TrimEntry describe() {
   return {.name = "texture",
           .help = "A bitmap of each tile, drawn by toggling fans (Geiger; Krishnamurthy et al.)",
           .options = {textureSizeOption, textureCurvesOption},
@@ -128,4 +128,4 @@ TrimEntry describeTexture() {
           }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::texture

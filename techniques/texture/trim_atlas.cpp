@@ -7,7 +7,7 @@
 #include "techniques/shared/cubics.hpp"
 #include "techniques/shared/unit_loops.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::texture {
 namespace {
 
 /// A position in texels, and the plane.
@@ -119,4 +119,4 @@ std::size_t TrimAtlas::usedBytes() const {
   return bits / 8;
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::texture

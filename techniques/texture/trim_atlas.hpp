@@ -7,7 +7,7 @@
 #include "gl/program.hpp"
 #include "techniques/texture/atlas_packer.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::texture {
 
 /// A window of a face's domain, at one resolution.
 struct TextureKey {
@@ -56,4 +56,4 @@ class TrimAtlas {
   Buffer vertexBuffer_;
 };
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::texture

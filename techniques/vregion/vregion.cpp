@@ -4,7 +4,7 @@
 #include "render/registry.hpp"
 #include "techniques/vregion/kernels/vregion_tessellator.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::vregion {
 namespace {
 
 const Option<bool> recompileOption{.name = "recompile",
@@ -63,7 +63,7 @@ class VregionSurface final : public SurfaceTechnique, private GlSurfaces {
 
 }  // namespace
 
-SurfaceEntry describeVregion() {
+SurfaceEntry describe() {
   return {.name = "vregion",
           .help = "Trimmed triangles from compiled regions (Abi-Ezzi and Subramaniam)",
           .options = {recompileOption},
@@ -73,4 +73,4 @@ SurfaceEntry describeVregion() {
           }};
 }
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::vregion

@@ -15,6 +15,9 @@
 namespace trimlab {
 namespace {
 
+using namespace techniques::grid;
+using namespace techniques::table;
+
 struct KernelCost {
   double milliseconds = 0;
   double items = 0;

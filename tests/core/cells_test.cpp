@@ -10,6 +10,8 @@
 namespace trimlab {
 namespace {
 
+using namespace techniques::cells;
+
 TEST(CoverMap, NeverClaimsACellThatALoopCuts) {
   for (const HardCase& test : hardCases()) {
     const Face face = faceWith(test.loops, false);

@@ -13,6 +13,11 @@
 namespace trimlab {
 namespace {
 
+using namespace techniques::kdtree;
+using namespace techniques::list;
+using namespace techniques::slabs;
+using namespace techniques::texture;
+
 std::vector<MonotoneLoop> loopsOf(const std::vector<TrimLoop>& loops) {
   return unitLoops(compileFace(faceWith(loops, false)));
 }

@@ -9,6 +9,8 @@
 namespace trimlab {
 namespace {
 
+using namespace techniques::table;
+
 class Planning : public testing::Test {
  protected:
   bool plan(const Scene& scene, const Camera& camera) {

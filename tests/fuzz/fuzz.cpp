@@ -21,6 +21,11 @@
 namespace trimlab {
 namespace {
 
+using namespace techniques::cells;
+using namespace techniques::kdtree;
+using namespace techniques::list;
+using namespace techniques::slabs;
+
 /// Loops of rational curves. Their points lie on a coarse lattice, so that they often touch and overlap.
 Face faceFrom(std::string_view bytes) {
   const auto next = [&] {

@@ -15,6 +15,10 @@ namespace trimlab {
 
 namespace {
 
+using namespace techniques::kdtree;
+using namespace techniques::list;
+using namespace techniques::slabs;
+
 /// Marks the pixels whose centre is within `reach` pixels of a loop or of the domain's border.
 class NearBoundary {
  public:

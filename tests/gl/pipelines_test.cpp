@@ -15,6 +15,8 @@
 namespace trimlab {
 namespace {
 
+using namespace techniques::grid;
+
 class Pipelines : public Drawing {
  protected:
   int wrongPixels(const Scene& scene, const Camera& camera) {

@@ -54,7 +54,7 @@ const Function& SimulatedGpu::kernelAt(const void* hostFunction) const {
 std::string shortNameOf(const Function& kernel) {
   const std::unique_ptr<char, void (*)(void*)> whole(
       abi::__cxa_demangle(kernel.name.c_str(), nullptr, nullptr, nullptr), std::free);
-  static const std::regex unwanted(R"(trimlab::|void |runOnGpu<|Summing<|(, (trimlab::)?\w+>)?, \d+>\(.*)");
+  static const std::regex unwanted(R"(trimlab::(techniques::\w+::)?|void |runOnGpu<|Summing<|(, [\w:]+>)?, \d+>\(.*)");
   return whole ? std::regex_replace(whole.get(), unwanted, "") : kernel.name;
 }
 

@@ -3,7 +3,7 @@
 #include "core/support/error.hpp"
 #include "cuda/kernel_check.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::grid {
 
 void SurfaceGrids::start(const Planner& plan, bool allFacings) {
   spans_.fix(plan.spanCount());
@@ -93,4 +93,4 @@ class GridCheck final : public KernelCheck {
 const KernelCheckRegistration<GridCheck> gridCheck("grids");
 
 }  // namespace
-}  // namespace trimlab
+}  // namespace trimlab::techniques::grid

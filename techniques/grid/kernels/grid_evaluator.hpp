@@ -4,7 +4,7 @@
 #include "techniques/grid/kernels/grid_triangles.hpp"
 #include "techniques/grid/kernels/grid_vertices.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::grid {
 
 /// Evaluates the tiles of a plan with the plain pattern, straight into OpenGL's vertex and index buffers.
 class SurfaceGrids {
@@ -67,4 +67,4 @@ class CurveGrid {
   Scratch<double> entries_{entryCount_};
 };
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::grid

@@ -5,7 +5,7 @@
 
 #include "cuda/kernels/grid_points.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::grid {
 
 /// Classes the cells of one span, and counts their triangles.
 struct ClassGridCells {
@@ -65,4 +65,4 @@ struct WriteGridTriangles {
   }
 };
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::grid

@@ -5,7 +5,7 @@
 
 #include "cuda/kernels/grid_points.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::grid {
 
 /// Writes one span of a tile's vertices, and the facing of each.
 struct EvaluateGridSpans {
@@ -53,4 +53,4 @@ struct EvaluateCurvePoints {
   }
 };
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::grid

@@ -6,13 +6,13 @@
 
 namespace trimlab {
 
-TRIMLAB_GPU_KERNEL(FillIndexed<CurveSamples>);
-TRIMLAB_GPU_KERNEL(WriteKnotRows<CurveSamples>);
-TRIMLAB_GPU_KERNEL(FillFromKnotRows<CurveSamples, 1>);
-TRIMLAB_GPU_KERNEL(FillFromKnotRows<CurveSamples, 4>);
-TRIMLAB_GPU_KERNEL(EvaluateCurvePoints);
-TRIMLAB_GPU_KERNEL(EvaluateGridSpans);
-TRIMLAB_GPU_KERNEL(Summing<ClassGridCells, ClassTotals>);
-TRIMLAB_GPU_KERNEL(WriteGridTriangles);
+TRIMLAB_GPU_KERNEL(FillIndexed<techniques::grid::CurveSamples>);
+TRIMLAB_GPU_KERNEL(WriteKnotRows<techniques::grid::CurveSamples>);
+TRIMLAB_GPU_KERNEL(FillFromKnotRows<techniques::grid::CurveSamples, 1>);
+TRIMLAB_GPU_KERNEL(FillFromKnotRows<techniques::grid::CurveSamples, 4>);
+TRIMLAB_GPU_KERNEL(techniques::grid::EvaluateCurvePoints);
+TRIMLAB_GPU_KERNEL(techniques::grid::EvaluateGridSpans);
+TRIMLAB_GPU_KERNEL(Summing<techniques::grid::ClassGridCells, ClassTotals>);
+TRIMLAB_GPU_KERNEL(techniques::grid::WriteGridTriangles);
 
 }  // namespace trimlab

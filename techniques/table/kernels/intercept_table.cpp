@@ -2,7 +2,7 @@
 
 #include "cuda/kernel_check.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::table {
 
 void InterceptTable::start(const PlanView& plan, std::span<const int> votes, double forcedDensity) {
   bands_.fix(plan.bandCount);
@@ -69,4 +69,4 @@ struct InterceptTableCheck final : KernelCheck {
 const KernelCheckRegistration<InterceptTableCheck> interceptTableCheck("intercept table");
 
 }  // namespace
-}  // namespace trimlab
+}  // namespace trimlab::techniques::table

@@ -3,7 +3,7 @@
 #include "cuda/planner.hpp"
 #include "techniques/table/kernels/intercepts.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::table {
 
 /// Runs the kernels that size, fill and sort the u-intercept table of a plan.
 class InterceptTable {
@@ -51,4 +51,4 @@ class InterceptTable {
   Output<Intercept> intercepts_{interceptCount_};
 };
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::table

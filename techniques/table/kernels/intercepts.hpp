@@ -8,7 +8,7 @@
 #include "cuda/kernels/segments.hpp"
 #include "cuda/kernels/sort.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::table {
 
 /// A u as its column within the placement, and then 16 bits for its place in the column. Order is kept.
 using Intercept = std::uint32_t;
@@ -169,4 +169,4 @@ struct SortRows {
   }
 };
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::table

@@ -5,10 +5,10 @@
 
 namespace trimlab {
 
-TRIMLAB_GPU_KERNEL(Summing<CountScanLines, CounterSlot>);
-TRIMLAB_GPU_KERNEL(WriteStrips);
-TRIMLAB_GPU_KERNEL(Summing<MarkCrossedRows, CounterSlot>);
-TRIMLAB_GPU_KERNEL(WriteIntercepts);
-TRIMLAB_GPU_KERNEL(SortRows);
+TRIMLAB_GPU_KERNEL(Summing<techniques::table::CountScanLines, CounterSlot>);
+TRIMLAB_GPU_KERNEL(techniques::table::WriteStrips);
+TRIMLAB_GPU_KERNEL(Summing<techniques::table::MarkCrossedRows, CounterSlot>);
+TRIMLAB_GPU_KERNEL(techniques::table::WriteIntercepts);
+TRIMLAB_GPU_KERNEL(techniques::table::SortRows);
 
 }  // namespace trimlab

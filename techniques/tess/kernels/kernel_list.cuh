@@ -5,6 +5,6 @@
 
 namespace trimlab {
 
-TRIMLAB_GPU_KERNEL(WriteDraws);
+TRIMLAB_GPU_KERNEL(techniques::tess::WriteDraws);
 
 }  // namespace trimlab

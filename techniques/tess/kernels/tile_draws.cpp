@@ -2,7 +2,7 @@
 
 #include "cuda/kernel_check.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::tess {
 
 void TileDraws::write(const Planner& plan, int verticesEach) {
   completeCount_ = groupsFor(plan.completeVertexCount(), verticesEach);
@@ -30,4 +30,4 @@ struct TileDrawsCheck final : KernelCheck {
 const KernelCheckRegistration<TileDrawsCheck> tileDrawsCheck("draws");
 
 }  // namespace
-}  // namespace trimlab
+}  // namespace trimlab::techniques::tess

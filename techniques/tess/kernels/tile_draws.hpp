@@ -3,7 +3,7 @@
 #include "cuda/planner.hpp"
 #include "techniques/tess/kernels/write_draws.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::tess {
 
 /// Batches the tiles of a plan into the draws of an indirect multi-draw, so that the host need not read their levels.
 class TileDraws {
@@ -26,4 +26,4 @@ class TileDraws {
   int completeCount_ = 0;
 };
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::tess

@@ -2,7 +2,7 @@
 
 #include "cuda/kernels/tiles.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::tess {
 
 /// The layout that `glMultiDrawArraysIndirect` reads.
 struct DrawCommand {
@@ -32,4 +32,4 @@ struct WriteDraws {
   }
 };
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::tess

@@ -5,11 +5,11 @@
 
 namespace trimlab {
 
-TRIMLAB_GPU_KERNEL(CullByCones);
-TRIMLAB_GPU_KERNEL(Summing<CountGridLines, CounterSlot>);
-TRIMLAB_GPU_KERNEL(WriteGridLines);
-TRIMLAB_GPU_KERNEL(Summing<CountStrips, CounterSlot>);
-TRIMLAB_GPU_KERNEL(Summing<SizeStrips, MeshTotals>);
-TRIMLAB_GPU_KERNEL(WriteStripTriangles);
+TRIMLAB_GPU_KERNEL(techniques::vregion::CullByCones);
+TRIMLAB_GPU_KERNEL(Summing<techniques::vregion::CountGridLines, CounterSlot>);
+TRIMLAB_GPU_KERNEL(techniques::vregion::WriteGridLines);
+TRIMLAB_GPU_KERNEL(Summing<techniques::vregion::CountStrips, CounterSlot>);
+TRIMLAB_GPU_KERNEL(Summing<techniques::vregion::SizeStrips, MeshTotals>);
+TRIMLAB_GPU_KERNEL(techniques::vregion::WriteStripTriangles);
 
 }  // namespace trimlab

@@ -5,7 +5,7 @@
 #include "core/vregion/strip.hpp"
 #include "cuda/kernels/boundary.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::vregion {
 
 /// The planner leaves such a patch out, but other patches may keep its column and its row in the grid.
 struct CullByCones {
@@ -180,4 +180,4 @@ struct WriteStripTriangles {
   }
 };
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::vregion

@@ -3,7 +3,7 @@
 #include "core/support/parallel.hpp"
 #include "cuda/kernel_check.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::vregion {
 
 void VregionTessellator::compile(const Scene& scene, bool everything) {
   if (everything) tracker_ = {};
@@ -94,4 +94,4 @@ struct VregionCheck final : KernelCheck {
 const KernelCheckRegistration<VregionCheck> vregionCheck("Vregions");
 
 }  // namespace
-}  // namespace trimlab
+}  // namespace trimlab::techniques::vregion

@@ -4,7 +4,7 @@
 #include "cuda/planner.hpp"
 #include "techniques/vregion/kernels/traversal.hpp"
 
-namespace trimlab {
+namespace trimlab::techniques::vregion {
 
 /// Keeps a scene's Vregions on the device, and runs the kernels that turn them and a plan into trimmed triangles.
 class VregionTessellator {
@@ -52,4 +52,4 @@ class VregionTessellator {
   Output<glm::ivec3> triangles_{triangleCount_};
 };
 
-}  // namespace trimlab
+}  // namespace trimlab::techniques::vregion
