@@ -22,9 +22,9 @@ class KernelCheck {
   virtual KernelResults run(const Scene& scene, const Planner& plan) = 0;
 };
 
-/// The registered checks, by the name that a difference is reported under.
+/// The registered checks, by the name that a difference is reported under. Two may have one name, and both then run.
 inline auto& kernelChecks() {
-  static std::map<std::string, std::function<std::unique_ptr<KernelCheck>(Backend&)>> checks;
+  static std::multimap<std::string, std::function<std::unique_ptr<KernelCheck>(Backend&)>> checks;
   return checks;
 }
 
@@ -32,7 +32,7 @@ inline auto& kernelChecks() {
 template <class Check>
 struct KernelCheckRegistration {
   explicit KernelCheckRegistration(const char* name) {
-    kernelChecks()[name] = [](Backend& backend) { return std::make_unique<Check>(backend); };
+    kernelChecks().emplace(name, [](Backend& backend) { return std::make_unique<Check>(backend); });
   }
 };
 

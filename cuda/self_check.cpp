@@ -17,7 +17,7 @@ class KernelComparison::Pipeline {
   };
 
   explicit Pipeline(Backend& backend) : planner_(backend, {.pattern = GridPattern::tessellator}), edges_(backend) {
-    for (const auto& [name, make] : kernelChecks()) checks_[name] = make(backend);
+    for (const auto& [name, make] : kernelChecks()) checks_.emplace(name, make(backend));
   }
 
   std::vector<Outputs> run(const Scene& scene, const View& view) {
@@ -33,7 +33,7 @@ class KernelComparison::Pipeline {
  private:
   Planner planner_;
   EdgePixels edges_;
-  std::map<std::string, std::unique_ptr<KernelCheck>> checks_;
+  std::multimap<std::string, std::unique_ptr<KernelCheck>> checks_;
   int runs_ = 0;
 };
 
