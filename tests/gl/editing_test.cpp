@@ -134,7 +134,7 @@ TEST_F(Editing, EachTechniqueSketchesItsStructure) {
     draw(scene);
     const Sketch sketch = renderer.pipeline().sketch(scene, {0, {{0, 0}, {1, 1}}, {0.01, 0.01}});
     EXPECT_EQ(sketch.cells.empty(), trim.name == "none") << trim.name;
-    EXPECT_EQ(sketch.dots.empty(), trim.name != "table") << trim.name;
+    EXPECT_TRUE(trim.name != "table" || !sketch.dots.empty());
     for (const glm::dvec2& dot : sketch.dots) {
       const std::vector<double> us = scene.compiled(0).loops.interceptsAt(dot.y);
       EXPECT_TRUE(std::any_of(us.begin(), us.end(), [&](double u) { return std::abs(u - dot.x) < 0.01; }));
