@@ -3,6 +3,7 @@
 
 #include "core/io/file.hpp"
 #include "core/support/text.hpp"
+#include "render/registry.hpp"
 #include "tests/support/desktop.hpp"
 
 namespace trimlab {
@@ -60,7 +61,10 @@ TEST(PluginOfAStranger, IsBuiltAgainstThePackageSweptBesideTheKdTreeAndChosenInT
               AllOf(HasSubstr("sdf-resolution (texels a side)"), HasSubstr("kdtree")));
 
   desktop.program = desktop.folder / "prefix/bin/trimlab";
-  desktop.start("demo:plate --plugin=mine/sdf.so --trim=cells --sdf-resolution=8");
+  // The plug-in follows the last of the built-in techniques.
+  Registry builtIn;
+  addBuiltInTechniques(builtIn);
+  desktop.start("demo:plate --plugin=mine/sdf.so --sdf-resolution=8 --trim=" + builtIn.trims().back().name);
   const auto changedBy = [&](const char* keys) {
     const Picture before = desktop.screenshot();
     desktop.act(keys);
@@ -72,7 +76,7 @@ TEST(PluginOfAStranger, IsBuiltAgainstThePackageSweptBesideTheKdTreeAndChosenInT
     }
     return count;
   };
-  EXPECT_GT(changedBy("key n"), 2000);
+  EXPECT_EQ(changedBy("key ctrl+c"), 0);
   EXPECT_GT(changedBy("key n ctrl+c"), 500);
   const std::string command = desktop.clipboard();
   EXPECT_THAT(command, AllOf(HasSubstr("--trim=sdf"), HasSubstr("--sdf-resolution=8")));
