@@ -52,15 +52,21 @@ TEST(Settings, AnOptionAppliesToItsTechniqueAloneAndLeavesNoTraceAtItsStandard) 
 }
 
 TEST(Settings, TheReferencePageIsTheTable) {
-  std::string rows = "| flag | takes | default | meaning |\n|---|---|---|---|\n";
+  const std::string heading = "| flag | takes | default | meaning |\n|---|---|---|---|\n";
+  std::string rows = heading;
   for (const Setting& setting : settingTable()) {
     std::string syntax = setting.syntax();
     std::replace(syntax.begin(), syntax.end(), '|', ' ');
     rows += "| `--" + setting.name + "` | " + syntax + " | " + setting.format({}) + " | " + setting.help + " |\n";
   }
-  EXPECT_TRUE(readFile(TRIMLAB_SOURCE_DIR "/docs/command-line.md").find(rows) != std::string::npos)
-      << "docs/command-line.md should hold:\n"
-      << rows;
+  std::string page = readFile(TRIMLAB_SOURCE_DIR "/docs/command-line.md");
+  const std::size_t start = page.find(heading);
+  ASSERT_NE(start, std::string::npos);
+  const std::size_t length = page.find("\n\n", start) + 1 - start;
+  if (page.substr(start, length) == rows) return;
+  const std::string corrected = std::filesystem::absolute("command-line.md");
+  writeFile(corrected, page.replace(start, length, rows));
+  FAIL() << "The table of settings is out of date. To replace it: cp " << corrected << " docs/";
 }
 
 }  // namespace
