@@ -70,7 +70,7 @@ Face convertFace(const TopoDS_Face& source, const ShapeIndex& partEdges) {
   const TopoDS_Face forward = TopoDS::Face(source.Oriented(TopAbs_FORWARD));
   TopLoc_Location location;
   const Handle(Geom_Surface)& geometry = BRep_Tool::Surface(forward, location);
-  if (!geometry) throw Error("it has no surface");
+  if (!geometry) throw Error("it has no surface (meshes are not drawn)");
   ConvertedSurface converted = convertSurface(geometry, domainOf(forward));
   converted.surface.validate("surface");
 

@@ -81,7 +81,8 @@ TEST(Load, AStepFaceThatNoShapeUsesIsNoFault) {
 TEST(Load, ATessellatedStepFileHasNoSurfaces) {
   const std::filesystem::path path = sharedModel("nist-ftc08-tessellated.stp");
   if (!std::filesystem::exists(path)) GTEST_SKIP() << "../shared is not there";
-  EXPECT_THAT(errorOf([&] { loadScene(path); }), HasSubstr("it has no surfaces"));
+  // OpenCASCADE 7.6 finds no face in it, and 8.0 finds faces that hold only a mesh.
+  EXPECT_THAT(errorOf([&] { loadScene(path); }), testing::ContainsRegex(R"(it has no surfaces? \(meshes)"));
 }
 
 TEST(Load, AMistakenDemoNameGetsASuggestion) {
