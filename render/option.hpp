@@ -19,10 +19,7 @@ struct Option {
   bool fixesResolution = false;
   std::string help;
 
-  T in(const Settings& settings) const {
-    const auto own = settings.options.find(name);
-    return own == settings.options.end() ? standard : std::get<T>(own->second);
-  }
+  T in(const Settings& settings) const { return std::get<T>(settings.optionOr(name, standard)); }
 
   operator Setting() const {
     return {.name = name,

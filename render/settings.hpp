@@ -47,6 +47,12 @@ struct Settings {
   int threads = 0;
   int copies = 1;
 
+  /// The value of a technique's option.
+  OptionValue optionOr(const std::string& name, const OptionValue& standard) const {
+    const auto own = options.find(name);
+    return own == options.end() ? standard : own->second;
+  }
+
   bool operator==(const Settings&) const = default;
 };
 
@@ -107,8 +113,7 @@ template <class Use>
 auto Setting::inspect(const Settings& settings, const Use& use) const {
   const auto useMember = [&]<class Field>(const Field& field) {
     if constexpr (std::is_same_v<Field, OptionValue>) {
-      const auto own = settings.options.find(name);
-      return std::visit(use, own == settings.options.end() ? field : own->second);
+      return std::visit(use, settings.optionOr(name, field));
     } else {
       return use(settings.*field);
     }
@@ -120,7 +125,7 @@ template <class Change>
 void Setting::edit(Settings& settings, const Change& change) const {
   const auto changeMember = [&]<class Field>(const Field& field) {
     if constexpr (std::is_same_v<Field, OptionValue>) {
-      OptionValue value = settings.options.contains(name) ? settings.options.at(name) : field;
+      OptionValue value = settings.optionOr(name, field);
       std::visit(change, value);
       settings.options.erase(name);
       if (value != field) settings.options.emplace(name, std::move(value));

@@ -68,10 +68,7 @@ std::vector<Setting> settingsFor(const std::string& technique, const std::vector
 
 sdk::Options valuesOf(const std::vector<sdk::Option>& options, const Settings& settings) {
   sdk::Options found;
-  for (const sdk::Option& option : options) {
-    const auto own = settings.options.find(option.name);
-    found.values[option.name] = own == settings.options.end() ? option.standard : own->second;
-  }
+  for (const sdk::Option& option : options) found.values[option.name] = settings.optionOr(option.name, option.standard);
   return found;
 }
 
