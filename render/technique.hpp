@@ -26,6 +26,9 @@ struct Frame {
   /// Null if the surface technique has no `planNeeds`.
   const Planner* plan;
   StageClock& clock;
+
+  /// The error that a trim test may make. A curved face gives the other half of the tolerance to its triangles.
+  double trimErrorPixels() const { return settings.tolerancePixels * needs.trimShare / 2; }
 };
 
 /// What a surface technique asks of the plan.

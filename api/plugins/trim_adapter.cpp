@@ -119,12 +119,10 @@ class TrimAdapter final : public TrimTechnique {
       size = glm::max(
           size, glm::dvec2(tile.facingPixels) / tile.uv.size() * frame.scene.compiled(tile.face).grid.domain().size());
     }
-    const double tolerance = frame.settings.tolerancePixels;
     std::vector<int> stale;
     for (const auto& [face, size] : sizesInView_) {
-      // A curved face gives the other half of the tolerance to its triangles.
       const sdk::OnScreen now{
-          tolerance, tolerance * frame.needs.trimShare / 2, {roundedSize(size.x), roundedSize(size.y)}};
+          frame.settings.tolerancePixels, frame.trimErrorPixels(), {roundedSize(size.x), roundedSize(size.y)}};
       Built& built = faces_[face];
       if (built.revision == frame.scene.revisionOf(face) && built.screen.tolerancePixels == now.tolerancePixels &&
           built.screen.errorPixels == now.errorPixels && built.screen.sizePixels == now.sizePixels)

@@ -104,8 +104,7 @@ class CellsTrim final : public TrimTechnique {
   using Entry = std::pair<const CellKey, Stored>;
 
   void findGrids(const Frame& frame) {
-    // A curved face gives the other half of the tolerance to its triangles.
-    const double errorPixels = frame.settings.tolerancePixels * frame.needs.trimShare / 2;
+    const double errorPixels = frame.trimErrorPixels();
     ++updates_;
     ofTiles_.clear();
     needed_.clear();
