@@ -129,12 +129,17 @@ TEST_F(Editing, HidingLeavesTheIdsOfTheOtherFacesAsTheyWere) {
 
 TEST_F(Editing, EachTechniqueSketchesItsStructure) {
   const Scene scene(makeDemo("demo:plate"));
+  // A technique that is not named here may have dots or not.
+  const std::map<std::string, bool> hasDots{{"table", true}, {"texture", false}, {"kdtree", false}, {"slabs", false},
+                                            {"list", false}, {"cells", false},   {"none", false}};
   for (const TrimEntry& trim : registry().trims()) {
     settings.trim = trim.name;
     draw(scene);
     const Sketch sketch = renderer.pipeline().sketch(scene, {0, {{0, 0}, {1, 1}}, {0.01, 0.01}});
     EXPECT_EQ(sketch.cells.empty(), trim.name == "none") << trim.name;
-    EXPECT_TRUE(trim.name != "table" || !sketch.dots.empty());
+    if (const auto known = hasDots.find(trim.name); known != hasDots.end()) {
+      EXPECT_EQ(!sketch.dots.empty(), known->second) << trim.name;
+    }
     for (const glm::dvec2& dot : sketch.dots) {
       const std::vector<double> us = scene.compiled(0).loops.interceptsAt(dot.y);
       EXPECT_TRUE(std::any_of(us.begin(), us.end(), [&](double u) { return std::abs(u - dot.x) < 0.01; }));
