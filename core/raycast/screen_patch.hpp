@@ -1,5 +1,5 @@
-// Finds where the rays of many pixels meet one Bézier patch. The patch is halved, and each half keeps the pixels that
-// its control points can cover, until it maps one-to-one onto the screen. Newton's method then cannot miss a root.
+// Finds where many rays meet one Bézier patch. The patch is halved, and each half keeps the rays that its control
+// points can cover, until it maps one-to-one onto the screen. Newton's method then cannot miss a root.
 #pragma once
 
 #include <functional>
@@ -10,29 +10,47 @@
 
 namespace trimlab {
 
-/// A rational Bézier patch in homogeneous screen coordinates: a point's pixel is (x, y) / z. Pixels count from the
-/// middle of the picture.
+/// A rational Bézier patch in homogeneous screen coordinates. Places are in pixels from the middle of the picture.
 class ScreenPatch {
  public:
-  using Hit = std::function<void(const glm::dvec2& pixel, const glm::dvec2& uv)>;
+  /// A place on the screen, and the caller's number for the ray through it.
+  struct Spot {
+    glm::dvec2 place;
+    int ray;
+  };
+  using Hit = std::function<void(const Spot& spot, const glm::dvec2& uv, double depth)>;
 
-  ScreenPatch(const Surface& bezier, const glm::dmat3& linear, const glm::dvec3& offset, const View& view);
+  /// `pose` takes the patch into the eye space of `view`, which must outlive this.
+  ScreenPatch(const Surface& bezier, const Pose& pose, const View& view);
 
-  /// Everything if the patch reaches behind the eye, and nothing if it lies wholly there.
+  /// Parts that hold all of the patch that is in view. Each lies in front of the eye, and is as a rule not much larger
+  /// than the picture, so a ray costs the same at any zoom. The other functions are for these parts.
+  std::vector<ScreenPatch> partsInView() const;
+
+  const Box2& domain() const { return domain_; }
   Box2 pixelBounds() const;
-  /// Calls `hit` for every meeting of the patch with the ray of one of `pixels`, which it reorders.
-  void intersect(std::span<glm::dvec2> pixels, const Hit& hit, int depth = 0) const;
+  double leastDepth() const;
+  /// Calls `hit` for every meeting of the patch with the ray of one of `spots`, which it reorders.
+  void intersect(std::span<Spot> spots, const Hit& hit, int halvings = 0) const;
 
  private:
   struct Projection;
 
+  glm::dvec4 inEye(const glm::dvec4& point) const;
+  double depthOf(const glm::dvec4& point) const { return view_->orthographic ? point.w / point.z : point.z / point.w; }
+  bool isOutOfView() const;
+  bool isInFront() const;
+  int longerAxisInSpace() const;
   std::array<ScreenPatch, 2> halves(int axis) const;
-  void intersectNearEye(std::span<glm::dvec2> pixels, const Hit& hit, int depth) const;
-  void solve(const glm::dvec2& pixel, glm::dvec2 guess, const Hit& hit) const;
+  template <class DegreeU, class DegreeV>
+  void solve(DegreeU degreeU, DegreeV degreeV, const Projection& projection, const Spot& spot, const Hit& hit) const;
 
+  const View* view_;
   glm::ivec2 degrees_{0};
   Box2 domain_;
-  std::vector<glm::dvec3> points_;
+  /// A point's place is (x, y) / z. Of its weight and its weighted depth, z is the one that the projection divides by,
+  /// and w the other.
+  std::vector<glm::dvec4> points_;
 };
 
 }  // namespace trimlab

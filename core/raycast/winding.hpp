@@ -2,6 +2,8 @@
 // compiled for the techniques that it judges.
 #pragma once
 
+#include <span>
+
 #include "core/model/model.hpp"
 
 namespace trimlab {
@@ -14,6 +16,8 @@ class WindingTest {
   /// How many times the loops together go anticlockwise round the point. With no loops, 1.
   int windingNumber(const glm::dvec2& uv) const;
   bool isInside(const glm::dvec2& uv) const { return windingNumber(uv) % 2 != 0; }
+  /// A test that gives the same answers within `window`, and takes no longer there however small that is.
+  WindingTest within(const Box2& window) const;
   /// Holds the loops.
   Box2 bounds() const { return nodes_.empty() ? Box2{} : nodes_[1].box; }
 
@@ -27,12 +31,17 @@ class WindingTest {
     glm::dvec2 end{0};
   };
 
+  void buildHeap();
   void measure(int node, int first, int last);
+  void collect(int node, int first, int last, const Box2& window, WindingTest& local) const;
+  void addNear(std::span<const glm::dvec3> arc, const Box2& window, int halvings);
+  void addChord(const glm::dvec2& from, const glm::dvec2& to) { arcs_.push_back({{from, 1}, {to, 1}}); }
   int crossings(int node, int first, int last, const glm::dvec2& uv) const;
 
   /// Rational Bézier curves.
   std::vector<std::vector<glm::dvec3>> arcs_;
   std::vector<Node> nodes_;
+  bool hasLoops_ = false;
 };
 
 }  // namespace trimlab
