@@ -66,7 +66,11 @@ GluFace::GluFace(const Face& face, const CompiledFace& compiled)
   const auto isComplete = [](const Patch& patch) { return patch.coverage == Coverage::complete; };
   if (std::all_of(compiled.grid.patches.begin(), compiled.grid.patches.end(), isComplete)) return;
   DerivativeBounds derivatives;
-  for (const Patch& patch : compiled.grid.patches) derivatives.include(patch.derivatives);
+  glm::dvec2 stepRate(0);
+  for (const Patch& patch : compiled.grid.patches) {
+    derivatives.include(patch.derivatives);
+    stepRate = glm::max(stepRate, patch.stepRate);
+  }
   loops = unitLoops(compiled);
   for (MonotoneLoop& loop : loops) {
     if (!hasFaceOnLeft(loop, compiled)) {
@@ -74,7 +78,12 @@ GluFace::GluFace(const Face& face, const CompiledFace& compiled)
       for (MonotoneCurve& curve : loop) std::reverse(curve.points.begin(), curve.points.end());
     }
     bends.emplace_back();
-    for (const MonotoneCurve& curve : loop) bends.back().push_back(bendOf(curve, derivatives.first * domain.size()));
+    for (const MonotoneCurve& curve : loop) {
+      // A side that is straight in the domain bends with the surface, and GLU joins its ends by one triangle's edge.
+      const glm::dvec2 steps = curve.bounds().size() * domain.size() * stepRate;
+      const double withSurface = 8 * std::pow(std::max(steps.x, steps.y), 2);
+      bends.back().push_back(bendOf(curve, derivatives.first * domain.size()) + withSurface);
+    }
   }
 }
 
