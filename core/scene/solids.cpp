@@ -101,6 +101,8 @@ std::vector<InstanceBox> InstanceBoxes::find(const Scene& scene) {
     const Part& part = model.parts[index];
     if (std::none_of(part.faces.begin(), part.faces.end(), [&](int face) { return changed[face]; })) return;
     ofParts_[index] = {boundsOf(scene, part), isSoundSolid(scene, part)};
+    for (const int face : part.faces)
+      ofParts_[index].widestGap = std::max(ofParts_[index].widestGap, model.faces[face].tolerance);
   });
   std::vector<int> opaqueFaces(model.instances.size());
   for (const FacePlacement& placement : scene.placements()) {
@@ -112,7 +114,8 @@ std::vector<InstanceBox> InstanceBoxes::find(const Scene& scene) {
     const Instance& instance = model.instances[index];
     const InstanceBox& part = ofParts_[instance.part];
     boxes[index] = {transformBox(instance.modelFromPart, part.bounds),
-                    part.isSolid != 0 && opaqueFaces[index] == sizeOf(model.parts[instance.part].faces)};
+                    part.isSolid != 0 && opaqueFaces[index] == sizeOf(model.parts[instance.part].faces),
+                    part.widestGap * greatestStretch(instance.modelFromPart)};
   }
   return boxes;
 }

@@ -9,6 +9,8 @@ struct InstanceBox {
   Box3 bounds;
   /// 1 if it is whole, opaque, unedited and `isSoundSolid`, so that its back faces cannot be seen from outside.
   std::int64_t isSolid = 0;
+  /// How far apart its faces may be along an edge. Back faces show through a gap that is wide on the screen.
+  double widestGap = 0;
 };
 
 /// Examines a part again only when one of its faces has changed.

@@ -8,7 +8,7 @@
 
 namespace trimlab {
 
-/// Takes each instance into eye space, and finds the solids that are seen from outside.
+/// Takes each instance into eye space, and finds the solids that are seen from outside and look closed.
 struct PoseInstances {
   DeviceSpan<const Pose> inModel;
   DeviceSpan<const InstanceBox> boxes;
@@ -18,9 +18,12 @@ struct PoseInstances {
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     inEye[index] = inModel[index].seenIn(view);
-    if (!hidesBacks || boxes[index].isSolid == 0) return;
-    inEye[index].hidesBack =
-        view.orthographic || !boxes[index].bounds.grown(glm::dvec3(4 * view.nearDepth)).contains(view.eye) ? 1 : 0;
+    const InstanceBox& box = boxes[index];
+    if (!hidesBacks || box.isSolid == 0) return;
+    const double distance = glm::distance(view.eye, glm::clamp(view.eye, box.bounds.min, box.bounds.max));
+    const bool isOutside = view.orthographic || distance > 4 * view.nearDepth;
+    // The lines along the boundaries close a gap of up to a pixel.
+    inEye[index].hidesBack = isOutside && box.widestGap * view.pixelsPerUnit(distance) <= 1 ? 1 : 0;
   }
 };
 
