@@ -192,7 +192,10 @@ struct CountSeenLines {
   TRIMLAB_HOST_DEVICE bool isTurnedAway(const LineVertex& end) const {
     const glm::vec3 sight = view.orthographic ? glm::vec3(0, 0, 1) : -end.position;
     const float facing = glm::dot(unpackNormal(end.normal), sight) / 127;
-    return facing < 0 && facing * facing > 0.01F * glm::dot(sight, sight);
+    // On a curved face, the triangle at a boundary can face the eye although the true surface there does not. A gap
+    // beside it then looks into the solid.
+    const float leastSineSquared = scene.faceOf(end.placement).flat != 0 ? 0.01F : 0.5F;
+    return facing < 0 && facing * facing > leastSineSquared * glm::dot(sight, sight);
   }
 };
 
