@@ -1,6 +1,14 @@
 #include "gl/line_vertices.hpp"
 
 namespace trimlab {
+namespace {
+
+void useUntrimmed(ProgramCache& programs, const std::string& prelude, const glm::mat4& eyeFromVertex) {
+  glUseProgram(programs.get({{"mesh.vert", "surface.frag"}, prelude, ShaderText::including("untrimmed.glsl"), {}}));
+  glUniformMatrix4fv(0, 1, GL_FALSE, &eyeFromVertex[0][0]);
+}
+
+}  // namespace
 
 VertexArray lineVertexArray() {
   VertexArray array;
@@ -11,11 +19,11 @@ VertexArray lineVertexArray() {
 }
 
 void useMeshProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex, bool culls) {
-  glUseProgram(programs.get({{"mesh.vert", "surface.frag"},
-                             style.prelude() + (culls ? "#define CULLS\n" : ""),
-                             ShaderText::including("untrimmed.glsl"),
-                             {}}));
-  glUniformMatrix4fv(0, 1, GL_FALSE, &eyeFromVertex[0][0]);
+  useUntrimmed(programs, style.prelude() + (culls ? "#define CULLS\n" : ""), eyeFromVertex);
+}
+
+void useFacePointProgram(ProgramCache& programs, const DrawStyle& style, bool drawsAll) {
+  useUntrimmed(programs, style.prelude() + (drawsAll ? "" : "#define ONLY_NEAR_CENTRES\n"), glm::mat4(1));
 }
 
 void useLineProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex, bool dark) {

@@ -11,6 +11,9 @@ VertexArray lineVertexArray();
 
 /// Sets up for drawing such vertices as untrimmed triangles or points. With `culls`, their marks tell the hidden side.
 void useMeshProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex, bool culls);
+/// The same for faces that are single points, in eye space. Unless it `drawsAll`, it leaves out those that are too far
+/// from a pixel's centre to keep the tolerance.
+void useFacePointProgram(ProgramCache& programs, const DrawStyle& style, bool drawsAll);
 
 /// Sets up for drawing such vertices as a boundary: dark edges, or lines in the colours of their faces.
 void useLineProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex, bool dark);

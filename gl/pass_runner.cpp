@@ -89,7 +89,7 @@ void PassRunner::run(const pass::Surfaces& pass, const Job& job) {
   drawTriangles(job.geometry, pass.style);
   if (job.geometry.plan == nullptr || job.geometry.plan->culler().pointCount() == 0) return;
   const Culler& culler = job.geometry.plan->culler();
-  useMeshProgram(programs_, pass.style, glm::mat4(1), false);
+  useFacePointProgram(programs_, pass.style, pass.drawsEveryPoint);
   lineVertices_.bind(0, culler.facePoints().buffer(), sizeof(LineVertex));
   glDrawArrays(GL_POINTS, 0, culler.pointCount());
 }

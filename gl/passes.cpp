@@ -60,7 +60,7 @@ class PassChooser {
   void addVisibility() {
     add(aa_ == AaKind::msaa ? Pass(pass::ClearSamples{}) : Pass(pass::Clear{}));
     if (usesABuffer()) add(pass::OpenABuffer{});
-    add(pass::Surfaces{style_});
+    add(pass::Surfaces{style_, request_.boundary});
     // Lines of whole pixels would undo the smoothing, so there cracks are filled in resolving. Dark edges cover the
     // same pixels as gap lines, and alone will do for colours.
     const bool isSmooth = smoothsInABuffer() || aa_ == AaKind::msaa;
@@ -87,7 +87,7 @@ class PassChooser {
     // No sample of the colours lies at a pixel's centre, so the layers need a visibility pass of their own.
     if (!testsCentres()) {
       add(pass::ClearLayers{});
-      add(pass::Surfaces{layersOnly});
+      add(pass::Surfaces{layersOnly, request_.boundary});
     }
     if (closesGaps()) addLines(pass::GapLines{layersOnly});
   }

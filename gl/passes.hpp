@@ -20,6 +20,8 @@ struct OpenABuffer {};
 /// The triangles, and the faces that are points.
 struct Surfaces {
   DrawStyle style;
+  /// Like a line that closes gaps, a point then takes the pixel that it falls in, however far off its centre.
+  bool drawsEveryPoint;
 };
 /// The same triangles as lines.
 struct Wires {
