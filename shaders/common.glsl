@@ -1,4 +1,5 @@
 #include "frame_record.inc"
+#include "lighting.inc"
 
 layout(std140, binding = 0) uniform FrameBlock { FrameRecord frame; };
 
@@ -19,19 +20,6 @@ float pixelAt(float depth) {
 
 float opacityOf(uint colour) { return float(colour >> 24) / 255.0 * frame.opacity; }
 
-// A studio of lights that moves with the camera: a key from the upper left, a fill from the right, and a sky.
-// `normal` is in eye space, has unit length and faces the viewer.
-vec4 shade(uint colour, vec3 normal) {
-  const vec3 key = normalize(vec3(-0.45, 0.65, 0.62));
-  const vec3 fill = normalize(vec3(0.75, -0.15, 0.55));
-  const vec3 highlight = normalize(key + vec3(0.0, 0.0, 1.0));
-  float light = 0.15 + 0.06 * normal.y + 0.62 * max(dot(normal, key), 0.0) + 0.16 * max(dot(normal, fill), 0.0) +
-                0.14 * abs(normal.z);
-  float gloss = max(dot(normal, highlight), 0.0);
-  for (int squaring = 0; squaring < 5; ++squaring) gloss *= gloss;
-  // Squaring stands in for sRGB's curve. The floor keeps the shape of a black part visible.
-  vec3 albedo = unpackUnorm4x8(colour).rgb;
-  return vec4(sqrt((albedo * albedo * 0.97 + 0.03) * light + 0.14 * gloss), 1.0);
-}
+vec4 shade(uint colour, vec3 normal) { return vec4(litColour(unpackUnorm4x8(colour).rgb, normal), 1.0); }
 
 const vec4 edgeColour = vec4(0.10, 0.11, 0.13, 1.0);
