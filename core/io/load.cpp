@@ -7,6 +7,7 @@
 #include "core/demo/demos.hpp"
 #include "core/io/cad_text.hpp"
 #include "core/io/file.hpp"
+#include "core/io/save.hpp"
 #include "core/io/trimlab_file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/terminal.hpp"
@@ -38,6 +39,12 @@ Document readDocument(const std::string& path, LoadProgress& progress) {
 }
 
 }  // namespace
+
+bool hasNameOfModel(const std::filesystem::path& path) {
+  static const std::set<std::string> known{".step", ".stp", ".stpz",    ".iges", ".igs",
+                                           ".brep", ".rle", ".trimlab", ".gz"};
+  return !path.filename().string().starts_with('.') && known.contains(extensionOf(path));
+}
 
 Scene loadScene(const std::string& name) {
   LoadProgress unwatched;

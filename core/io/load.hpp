@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 
 #include "core/io/load_progress.hpp"
@@ -11,6 +12,9 @@ namespace trimlab {
 /// Throws an Error that names the file and the cause if there is nothing to draw.
 Scene loadScene(const std::string& name);
 Scene loadScene(const std::string& name, LoadProgress& progress);
+
+/// Whether a file's name promises a model, for choosing among the files of a folder. Hidden files do not.
+bool hasNameOfModel(const std::filesystem::path& path);
 
 /// To standard error.
 void printWarnings(const std::vector<std::string>& warnings, const std::string& name);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/io/load.hpp"
 #include "core/io/save.hpp"
 #include "ui/editor/imgui_input.hpp"
 
@@ -22,8 +23,6 @@ void FileDialog::open(std::string verb, const fs::path& suggestion, Chosen chose
 void FileDialog::setName(const std::string& name) { name_[name.copy(name_.data(), name_.size() - 1)] = '\0'; }
 
 void FileDialog::enter(const fs::path& folder) {
-  static const std::set<std::string> known{".step", ".stp", ".stpz",    ".iges", ".igs",
-                                           ".brep", ".rle", ".trimlab", ".gz"};
   folder_ = fs::absolute(folder.empty() ? "." : folder).lexically_normal();
   entries_ = {"../"};
   std::error_code error, ignored;
@@ -31,8 +30,7 @@ void FileDialog::enter(const fs::path& folder) {
        entry.increment(error)) {
     const std::string name = entry->path().filename();
     const bool isFolder = entry->is_directory(ignored);
-    if (!name.starts_with('.') && (isFolder || known.contains(extensionOf(name))))
-      entries_.push_back(isFolder ? name + "/" : name);
+    if (isFolder ? !name.starts_with('.') : hasNameOfModel(name)) entries_.push_back(isFolder ? name + "/" : name);
   }
   std::sort(entries_.begin() + 1, entries_.end(), [](const std::string& a, const std::string& b) {
     return a.ends_with('/') != b.ends_with('/') ? a.ends_with('/') : a < b;
