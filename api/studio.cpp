@@ -4,6 +4,7 @@
 #include "core/support/error.hpp"
 #include "experiments/compare.hpp"
 #include "experiments/copies.hpp"
+#include "experiments/measure.hpp"
 #include "gl/context.hpp"
 
 namespace trimlab {

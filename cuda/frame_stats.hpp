@@ -12,6 +12,8 @@ struct FrameStats {
   std::int64_t triangles = 0;
   /// What the trim test reads.
   std::size_t trimBytes = 0;
+  /// What is held for that, with spare room and working memory.
+  std::size_t trimAllocatedBytes = 0;
   /// All buffers and images.
   std::size_t gpuBytes = 0;
   /// The anti-aliasing that ran.

@@ -2,124 +2,148 @@
 
 #include <fmt/core.h>
 
-#include "core/support/parallel.hpp"
 #include "core/support/text.hpp"
 #include "experiments/copies.hpp"
-#include "experiments/motion.hpp"
-#include "render/registry.hpp"
 
 namespace trimlab {
 namespace {
 
-constexpr Layers judged{.depths = true, .faces = true};
+/// The columns of the table. Released ones keep their places, so new ones go into the second list.
+constexpr std::array firstFigures{"frame_ms_median", "trim_bytes", "wrong_pixels", "shifted_pixels", "psnr_db",  "ssim",
+                                  "build_ms",        "rebuild_ms", "triangles",    "frame_ms_p95",   "gpu_bytes"};
+constexpr std::array laterFigures{"error_px_max", "error_px_p999", "trim_allocated_bytes", "frame_ms_low",
+                                  "frame_ms_high"};
 
-/// A technique that trims by itself has a mesh in place of trim data.
-double trimDataMilliseconds(const FrameStats& stats) {
-  return stats.clock.millisecondsOf("trim") + stats.clock.millisecondsOf("mesh");
+std::string cellOf(const Figures& figures, const std::string& name) {
+  if (!figures.contains(name)) return "";
+  const std::string unit = metricNamed(name).unit;
+  const int decimals = name == "ssim" ? 5 : (unit == "dB" ? 2 : (unit == "ms" || unit == "px" ? 3 : 0));
+  return fmt::format("{:.{}f}", figures.at(name), decimals);
 }
 
-void timeBuilds(const Scene& scene, const Camera& camera, ComparedVariant& result) {
-  constexpr int edits = 5;
+using Cells = std::vector<std::pair<std::string, std::string>>;
+
+/// The trim, the surface and the other axes.
+Cells namingCellsOf(const ComparisonPlan& plan, const ComparedVariant& result) {
   const Settings& settings = result.variant.settings;
-  // Mesa compiles a program at its first draw, which is no part of building the data.
-  Renderer renderer;
-  renderer.draw(scene, camera, settings);
-  renderer.forget();
-  result.buildMilliseconds = trimDataMilliseconds(renderer.draw(scene, camera, settings));
-  Scene edited = scene;
-  const Wobble wobble(scene);
-  std::vector<double> times(edits);
-  for (int edit = 0; edit < edits; ++edit) {
-    wobble.apply(edited, 0.02 * (edit + 1));
-    times[edit] = trimDataMilliseconds(renderer.draw(edited, camera, settings));
+  Cells cells{{"trim", settings.trim}, {"surface", settings.surface}};
+  if (!result.views.empty()) {
+    const std::vector<std::string_view> ran = split(result.views[0].trial.ran, ' ');
+    cells = {{"trim", std::string(ran[2])}, {"surface", std::string(ran[1])}};
   }
-  result.rebuildMilliseconds = spreadOf(times).median;
+  for (std::size_t axis = 0; axis < plan.axes.size(); ++axis) {
+    const std::string& name = plan.axes[axis].name;
+    const bool isIdle = result.variant.values[axis].empty();
+    if (name != "trim" && name != "surface")
+      cells.emplace_back(name, isIdle ? "" : findNamed(settingTable(), name, "setting").format(settings));
+  }
+  return cells;
 }
 
-/// What every variant is judged on.
-struct JudgedViews {
-  const Scene& scene;
-  std::vector<Camera> cameras;
-  const std::vector<Picture>& references;
-  std::vector<Picture> smooth;
-};
-
-/// `timed` is the model with the variant's own number of copies.
-ComparedVariant run(const Scene& timed, const Variant& variant, const JudgedViews& views) {
-  ComparedVariant result{.variant = variant};
-  try {
-    const ThreadLimit limit(variant.settings.threads);
-    timeBuilds(timed, cameraFor(variant.settings, timed.bounds()), result);
-    Renderer renderer;
-    result.measurement = measure(renderer, timed, variant.settings);
-    Settings settings = variant.settings;
-    for (int view = 0; view < sizeOf(views.cameras); ++view) {
-      settings.size = views.references[view].size;
-      renderer.draw(views.scene, views.cameras[view], settings, judged);
-      const Picture picture = renderer.picture();
-      result.views.push_back({{picture.size, picture.colours, {}, {}},
-                              judgePixels(picture, views.references[view], renderer.view()),
-                              qualityOf(picture, views.smooth[view])});
-    }
-  } catch (const std::exception& error) {
-    result = {.variant = variant, .failure = error.what()};
+void addRow(Table& table, const Cells& cells) {
+  table.columns.clear();
+  table.rows.emplace_back();
+  for (const auto& [column, text] : cells) {
+    table.columns.push_back(column);
+    table.rows.back().push_back(text);
   }
-  return result;
+}
+
+std::string statusOf(const ComparedVariant& result) { return result.failure.empty() ? "ok" : result.failure; }
+
+Figures figuresIn(const ComparedVariant& result, int view) {
+  return result.failure.empty() ? result.views[view].trial.figures() : Figures();
+}
+
+/// Adds one repeat in the view, and with the first one judges its picture.
+void takeTurn(Bench& bench, const Scene& scene, const Settings& settings, ComparedView& view) {
+  view.trial.add(bench.time(scene, settings));
+  if (view.trial.repeats.size() > 1) return;
+  Inspection found = bench.inspect(scene, settings, {});
+  view.trial.facts.merge(found.figures);
+  view.picture = std::move(found.picture);
+  view.verdicts = std::move(found.verdicts);
 }
 
 }  // namespace
 
-std::int64_t ComparedVariant::count(PixelVerdict verdict) const {
-  std::int64_t total = 0;
-  for (const ComparedView& view : views) total += view.count(verdict);
-  return total;
-}
-
-ImageQuality ComparedVariant::quality() const {
-  ImageQuality mean;
-  for (const ComparedView& view : views)
-    mean = {mean.psnr + view.quality.psnr / sizeOf(views), mean.ssim + view.quality.ssim / sizeOf(views)};
-  return mean;
+Figures ComparedVariant::figures() const {
+  Figures all;
+  for (const ComparedView& view : views) {
+    for (const auto& [name, value] : view.trial.figures()) {
+      const Metric::OverViews over = metricNamed(name).overViews;
+      if (over == Metric::OverViews::greatest) {
+        all[name] = std::max(all[name], value);
+      } else {
+        all[name] += over == Metric::OverViews::sum ? value : value / sizeOf(views);
+      }
+    }
+  }
+  return all;
 }
 
 std::string Comparison::labelOf(const ComparedVariant& variant) const {
-  if (plan.axes.size() == 1 && plan.axes[0].name == "trim") return variant.variant.values[0];
-  std::vector<std::string> parts(plan.axes.size());
-  for (int axis = 0; axis < sizeOf(parts); ++axis)
-    parts[axis] = plan.axes[axis].name + "=" + variant.variant.values[axis];
-  return join(parts, " ");
+  const std::vector<std::string>& values = variant.variant.values;
+  if (plan.axes.size() == 1 && plan.axes[0].name == "trim" && !values[0].empty()) return values[0];
+  std::vector<std::string> parts;
+  for (std::size_t axis = 0; axis < values.size(); ++axis) {
+    if (!values[axis].empty()) parts.push_back(plan.axes[axis].name + "=" + values[axis]);
+  }
+  if (!parts.empty()) return join(parts, " ");
+  const Settings& settings = variant.variant.settings;
+  return settings.surface == "auto" ? settings.trim : settings.surface;
+}
+
+Settings Comparison::settingsIn(int view, Settings settings) const {
+  settings.zoom *= plan.zooms[view];
+  return settings;
 }
 
 Table Comparison::results() const {
-  std::vector<std::string> named{"trim", "surface"};
-  for (const Axis& axis : plan.axes) {
-    if (axis.name != "trim" && axis.name != "surface") named.push_back(axis.name);
-  }
-  Table table{named, {}};
-  table.columns.insert(table.columns.end(),
-                       {"status", "frame_ms_median", "trim_bytes", "wrong_pixels", "shifted_pixels", "psnr_db", "ssim",
-                        "build_ms", "rebuild_ms", "triangles", "frame_ms_p95", "gpu_bytes", "backend"});
-  for (const double zoom : plan.zooms) table.columns.push_back(fmt::format("wrong_pixels_x{}", zoom));
-  const auto time = [](double milliseconds) { return fmt::format("{:.3f}", milliseconds); };
+  Table table;
   for (const ComparedVariant& result : variants) {
-    std::vector<std::string>& row = table.rows.emplace_back();
-    for (const std::string& name : named)
-      row.push_back(findNamed(settingTable(), name, "setting").format(result.variant.settings));
-    row.push_back(result.failure.empty() ? "ok" : result.failure);
-    if (result.failure.empty()) {
-      const Measurement& measured = result.measurement;
-      row[0] = measured.trim;
-      row[1] = measured.surface;
-      row.insert(
-          row.end(),
-          {time(measured.frameMilliseconds.median), std::to_string(measured.trimBytes),
-           std::to_string(result.count(PixelVerdict::wrong)), std::to_string(result.count(PixelVerdict::shifted)),
-           fmt::format("{:.2f}", result.quality().psnr), fmt::format("{:.5f}", result.quality().ssim),
-           time(result.buildMilliseconds), time(result.rebuildMilliseconds), std::to_string(measured.triangles),
-           time(measured.frameMilliseconds.p95), std::to_string(measured.gpuBytes), measured.backend});
-      for (const ComparedView& view : result.views) row.push_back(std::to_string(view.count(PixelVerdict::wrong)));
+    Cells cells = namingCellsOf(plan, result);
+    const auto add = [&](const Figures& figures, const std::string& name, const std::string& suffix = "") {
+      cells.emplace_back(name + suffix, cellOf(figures, name));
+    };
+    const auto suffixOf = [&](int view) { return fmt::format("_x{}", plan.zooms[view]); };
+    const Figures all = result.figures();
+    cells.emplace_back("status", statusOf(result));
+    for (const char* name : firstFigures) add(all, name);
+    cells.emplace_back("backend", result.views.empty() ? "" : split(result.views[0].trial.ran, ' ')[0]);
+    std::vector<std::string> viewNames;
+    for (int view = 0; view < sizeOf(plan.zooms); ++view) {
+      add(figuresIn(result, view), "wrong_pixels", suffixOf(view));
+      viewNames.push_back(viewNameOf(settingsIn(view, result.variant.settings)));
     }
-    row.resize(table.columns.size());
+    for (const char* name : laterFigures) add(all, name);
+    cells.emplace_back("view", join(viewNames, " "));
+    cells.emplace_back("measure", std::to_string(measureVersion));
+    for (int view = 0; view < sizeOf(plan.zooms); ++view) {
+      const Figures own = figuresIn(result, view);
+      for (const std::string name : firstFigures) {
+        if (name != "wrong_pixels") add(own, name, suffixOf(view));
+      }
+      for (const char* name : laterFigures) add(own, name, suffixOf(view));
+    }
+    addRow(table, cells);
+  }
+  return table;
+}
+
+Table Comparison::summary() const {
+  Table table;
+  for (int view = 0; view < sizeOf(plan.zooms); ++view) {
+    for (const ComparedVariant& result : variants) {
+      Cells cells = namingCellsOf(plan, result);
+      cells.insert(cells.end(),
+                   {{"view", viewNameOf(settingsIn(view, result.variant.settings))}, {"status", statusOf(result)}});
+      const Figures figures = figuresIn(result, view);
+      for (const char* name : {"frame_ms_median", "trim_bytes", "trim_allocated_bytes", "error_px_max", "wrong_pixels",
+                               "shifted_pixels", "psnr_db", "build_ms", "rebuild_ms"})
+        cells.emplace_back(name, cellOf(figures, name));
+      addRow(table, cells);
+    }
   }
   return table;
 }
@@ -127,30 +151,30 @@ Table Comparison::results() const {
 Comparison compare(const Scene& model, const ComparisonPlan& plan, const Progress& progress) {
   SceneCopies baseCopies, variantCopies;
   const Scene& scene = baseCopies.of(model, plan.base.copies);
-  const std::vector<Variant> variants = combinations(plan.base, plan.axes);
-  const int steps = sizeOf(variants) + 1;
   Comparison comparison{plan, scene.placements().size(), {}, {}};
-  progress("reference", 0, steps);
-  JudgedViews views{.scene = scene, .references = comparison.references};
-  Settings reference = plan.base;
-  reference.surface = registry().reference().name;
-  reference.trim = Settings().trim;
-  reference.backend = "auto";
-  reference.aa = "none";
-  Renderer renderer;
-  const Camera whole = Motion(renderer, scene, reference).cameraAt(0);
-  const glm::dvec3 focus = visibleEdgePoint(renderer, scene, whole, reference);
-  for (const double zoom : plan.zooms) {
-    views.cameras.push_back(zoomedTowards(whole, focus, zoom));
-    renderer.draw(scene, views.cameras.back(), reference, judged);
-    comparison.references.push_back(renderer.picture());
-    views.smooth.push_back(supersampled(scene, views.cameras.back(), plan.base));
-  }
-  for (const Variant& variant : variants) {
-    progress(comparison.labelOf({.variant = variant}), sizeOf(comparison.variants) + 1, steps);
-    const int copies = variant.settings.copies;
-    comparison.variants.push_back(
-        run(copies == plan.base.copies ? scene : variantCopies.of(model, copies), variant, views));
+  for (Variant& variant : combinations(plan.base, plan.axes))
+    comparison.variants.push_back({std::move(variant), "", std::vector<ComparedView>(plan.zooms.size())});
+  const int steps = sizeOf(plan.zooms) * (1 + plan.repeats * sizeOf(comparison.variants));
+  int done = 0;
+  Bench bench;
+  for (int view = 0; view < sizeOf(plan.zooms); ++view) {
+    const std::string viewName = viewNameOf(comparison.settingsIn(view, plan.base));
+    progress(viewName + " reference", done++, steps);
+    comparison.references.push_back(bench.smoothTruthOf(scene, comparison.settingsIn(view, plan.base)));
+    for (int repeat = 0; repeat < plan.repeats; ++repeat) {
+      for (ComparedVariant& result : comparison.variants) {
+        progress(viewName + " " + comparison.labelOf(result), done++, steps);
+        if (!result.failure.empty()) continue;
+        const Settings settings = comparison.settingsIn(view, result.variant.settings);
+        try {
+          const Scene& own = settings.copies == plan.base.copies ? scene : variantCopies.of(model, settings.copies);
+          takeTurn(bench, own, settings, result.views[view]);
+        } catch (const std::exception& error) {
+          result.failure = error.what();
+          result.views.clear();
+        }
+      }
+    }
   }
   return comparison;
 }

@@ -2,9 +2,7 @@
 #pragma once
 
 #include <filesystem>
-#include "experiments/accuracy.hpp"
-#include "experiments/image_quality.hpp"
-#include "experiments/measure.hpp"
+#include "experiments/bench.hpp"
 #include "experiments/table.hpp"
 #include "experiments/variants.hpp"
 
@@ -15,49 +13,48 @@ struct ComparisonPlan {
   std::vector<Axis> axes;
   /// Each is a view, that many times closer to a visible trim edge than the base camera.
   std::vector<double> zooms{1, 10, 100};
+  /// How often each variant is timed in each view.
+  int repeats = 3;
 };
 
 struct ComparedView {
+  Trial trial;
   Picture picture;
   std::vector<PixelVerdict> verdicts;
-  ImageQuality quality;
-
-  std::int64_t count(PixelVerdict verdict) const { return std::count(verdicts.begin(), verdicts.end(), verdict); }
 };
 
 struct ComparedVariant {
   Variant variant;
-  /// Why it could not be drawn. If there is a cause, nothing below is set.
+  /// Why it could not be drawn. If there is a cause, it has no views.
   std::string failure;
-  Measurement measurement;
-  /// Spent on trim data in the first frame, and in a frame after an edit.
-  double buildMilliseconds = 0;
-  double rebuildMilliseconds = 0;
   std::vector<ComparedView> views;
 
-  /// Over all views.
-  std::int64_t count(PixelVerdict verdict) const;
-  /// The means over all views.
-  ImageQuality quality() const;
+  /// Over all views; see `Metric::OverViews`.
+  Figures figures() const;
 };
 
 struct Comparison {
   ComparisonPlan plan;
   std::size_t faces = 0;
+  /// What each view should look like.
   std::vector<Picture> references;
   std::vector<ComparedVariant> variants;
 
   /// Such as `kdtree`, or `trim=table tolerance=2`.
   std::string labelOf(const ComparedVariant& variant) const;
-  /// One row a variant.
+  /// The settings of a variant in one of the views.
+  Settings settingsIn(int view, Settings settings) const;
+  /// One row a variant, with its figures over all views and then in each.
   Table results() const;
+  /// For reading: one row for each view and variant, with the main figures.
+  Table summary() const;
 };
 
 /// Is told what comes next, and how many of all the steps are done.
 using Progress = std::function<void(const std::string& step, int done, int total)>;
 
-/// Needs a current context. A variant that fails does not stop the others. Each is timed with all of its own
-/// settings, and judged on the views, the size and the copies of the base.
+/// Needs a current context. In each view the variants take turns, one repeat each. One that fails does not stop the
+/// others.
 Comparison compare(const Scene& model, const ComparisonPlan& plan, const Progress& progress);
 
 /// Writes report.html and results.csv into a folder, and returns the main columns as text.

@@ -3,6 +3,7 @@
 #include "core/io/file.hpp"
 #include "core/support/parallel.hpp"
 #include "core/support/text.hpp"
+#include "experiments/accuracy/error_map.hpp"
 #include "experiments/compare.hpp"
 #include "experiments/page.hpp"
 #include "gl/context.hpp"
@@ -10,54 +11,52 @@
 namespace trimlab {
 namespace {
 
-/// One figure of the summary, and how to write it.
-struct Column {
-  const char* title;
-  std::function<double(const ComparedVariant&)> value;
-  std::string (*written)(double);
-};
+constexpr std::array shownFigures{
+    "frame_ms_median", "trim_bytes",    "trim_allocated_bytes", "build_ms",       "rebuild_ms", "triangles",
+    "error_px_max",    "error_px_p999", "wrong_pixels",         "shifted_pixels", "psnr_db",    "ssim"};
 
-std::string milliseconds(double value) { return fmt::format("{:.2f} ms", value); }
-std::string whole(double value) { return fmt::format("{:.0f}", value); }
+std::string readableFigure(const Figures& figures, const Metric& metric) {
+  if (!figures.contains(metric.name)) return "";
+  const double value = figures.at(metric.name);
+  if (metric.unit == "bytes") return readableBytes(value);
+  if (metric.unit.empty()) return fmt::format("{:.{}f}", value, metric.name == "ssim" ? 4 : 0);
+  return fmt::format("{:.{}f} {}", value, metric.unit == "dB" ? 1 : 2, metric.unit);
+}
 
-void addSummary(const Comparison& comparison, PageData& page) {
-  using Result = const ComparedVariant&;
-  const std::vector<Column> columns{
-      {"Frame", [](Result r) { return r.measurement.frameMilliseconds.median; }, milliseconds},
-      {"Trim data", [](Result r) { return r.measurement.trimBytes; }, readableBytes},
-      {"Build", [](Result r) { return r.buildMilliseconds; }, milliseconds},
-      {"Rebuild after an edit", [](Result r) { return r.rebuildMilliseconds; }, milliseconds},
-      {"Triangles", [](Result r) { return r.measurement.triangles; }, whole},
-      {"PSNR", [](Result r) { return r.quality().psnr; }, [](double value) { return fmt::format("{:.1f} dB", value); }},
-      {"SSIM", [](Result r) { return r.quality().ssim; }, [](double value) { return fmt::format("{:.4f}", value); }},
-      {"Shifted pixels", [](Result r) { return r.count(PixelVerdict::shifted); }, whole},
-      {"Wrong pixels", [](Result r) { return r.count(PixelVerdict::wrong); }, whole}};
-  PageList titles, rows;
-  for (const Column& column : columns) titles.emplace_back(column.title);
-  for (Result result : comparison.variants) {
+/// The rows of one view's table.
+PageList summaryRows(const Comparison& comparison, int view) {
+  std::vector<Figures> ofVariants;
+  Figures greatest;
+  for (const ComparedVariant& result : comparison.variants) {
+    ofVariants.push_back(result.failure.empty() ? result.views[view].trial.figures() : Figures());
+    for (const auto& [name, value] : ofVariants.back()) greatest[name] = std::max(greatest[name], value);
+  }
+  PageList rows;
+  for (const ComparedVariant& result : comparison.variants) {
+    Figures& figures = ofVariants[rows.size()];
     PageList cells;
-    for (const Column& column : columns) {
-      double most = 1e-9;
-      for (Result other : comparison.variants) most = std::max(most, column.value(other));
-      cells.emplace_back(PageObject{{"text", column.written(column.value(result))},
-                                    {"percent", whole(100 * column.value(result) / most)}});
+    for (const std::string name : shownFigures) {
+      PageObject cell{{"text", readableFigure(figures, metricNamed(name))}};
+      cell["percent"] = fmt::format("{:.0f}", 100 * figures[name] / (greatest[name] + 1e-9));
+      if (name == "frame_ms_median" && comparison.plan.repeats > 1)
+        cell["spread"] = fmt::format("{:.2f} to {:.2f}", figures["frame_ms_low"], figures["frame_ms_high"]);
+      cells.emplace_back(cell);
     }
     rows.emplace_back(PageObject{{"label", comparison.labelOf(result)},
                                  {"failed", !result.failure.empty()},
                                  {"cause", result.failure},
                                  {"fields", cells}});
   }
-  page.set("titles", titles);
-  page.set("rows", rows);
+  return rows;
 }
 
 /// A variant that is wrong over whole areas would decide this alone, so each has the same say in total.
 glm::ivec2 mostDisputed(const Comparison& comparison, int view, const glm::ivec2& window) {
   std::vector<int> weights(comparison.references[view].pixelCount());
   for (const ComparedVariant& result : comparison.variants) {
-    if (!result.failure.empty()) continue;
+    if (!result.failure.empty() || result.views[view].picture.size != comparison.references[view].size) continue;
     const std::vector<PixelVerdict>& verdicts = result.views[view].verdicts;
-    const auto disputed = sizeOf(verdicts) - result.views[view].count(PixelVerdict::same);
+    const auto disputed = sizeOf(verdicts) - std::ranges::count(verdicts, PixelVerdict::same);
     const int weight = 1 + static_cast<int>(1'000'000 / (disputed + 100));
     for (std::size_t i = 0; i < weights.size(); ++i) weights[i] += weight * static_cast<int>(verdicts[i]);
   }
@@ -70,30 +69,35 @@ PageData viewSection(const Comparison& comparison, int view) {
   const glm::ivec2 corner = mostDisputed(comparison, view, window);
   const auto card = [&](const std::string& label, const std::string& caption, const Picture& picture,
                         const Picture& errors) {
+    // Through the library, the size can be an axis.
+    const glm::ivec2 ownCorner = corner * picture.size / reference.size;
+    const glm::ivec2 ownWindow = glm::max(window * picture.size / reference.size, 1);
     return PageObject{{"label", label},
                       {"caption", caption},
                       {"picture", dataUri(picture)},
                       {"errors", dataUri(errors)},
-                      {"pictureCrop", dataUri(crop(picture, corner, window))},
-                      {"errorsCrop", dataUri(crop(errors, corner, window))}};
+                      {"pictureCrop", dataUri(crop(picture, ownCorner, ownWindow))},
+                      {"errorsCrop", dataUri(crop(errors, ownCorner, ownWindow))}};
   };
   std::vector<PageObject> cards(comparison.variants.size());
   forEachInParallel(sizeOf(cards), [&](int index) {
     const ComparedVariant& result = comparison.variants[index];
     if (!result.failure.empty()) return;
     const ComparedView& drawn = result.views[view];
+    const Figures& facts = drawn.trial.facts;
     cards[index] = card(comparison.labelOf(result),
-                        fmt::format("{} wrong, {} shifted, {:.1f} dB", drawn.count(PixelVerdict::wrong),
-                                    drawn.count(PixelVerdict::shifted), drawn.quality.psnr),
-                        drawn.picture, errorMap(reference, drawn.verdicts));
+                        fmt::format("{} wrong, at most {:.2f} px, {:.1f} dB", facts.at("wrong_pixels"),
+                                    facts.at("error_px_max"), facts.at("psnr_db")),
+                        drawn.picture, errorMap(drawn.picture, drawn.verdicts));
   });
-  PageList list{
-      card("reference", "ray cast", reference, errorMap(reference, std::vector<PixelVerdict>(reference.pixelCount())))};
+  PageList list{card("reference", "64 rays a pixel", reference,
+                     errorMap(reference, std::vector<PixelVerdict>(reference.pixelCount())))};
   std::copy_if(cards.begin(), cards.end(), std::back_inserter(list),
                [](const PageObject& made) { return !made.empty(); });
   const glm::dvec2 place = 100.0 * glm::dvec2(corner) / glm::dvec2(reference.size);
   const glm::dvec2 extent = 100.0 * glm::dvec2(window) / glm::dvec2(reference.size);
-  return PageObject{{"zoom", fmt::format("{}", comparison.plan.zooms[view])},
+  return PageObject{{"zoom", fmt::format("{}", comparison.settingsIn(view, comparison.plan.base).zoom)},
+                    {"rows", summaryRows(comparison, view)},
                     {"marker", fmt::format("left:{:.2f}%;bottom:{:.2f}%;width:{:.2f}%;height:{:.2f}%", place.x, place.y,
                                            extent.x, extent.y)},
                     {"cards", list}};
@@ -111,7 +115,10 @@ std::string comparisonReport(const Comparison& comparison, const std::string& mo
   page.set("motion", base.motion);
   page.set("renderer", glRendererName());
   page.set("flags", join(flagsFor(base), " "));
-  addSummary(comparison, page);
+  page.set("repeats", std::to_string(comparison.plan.repeats));
+  PageList titles;
+  for (const char* name : shownFigures) titles.emplace_back(metricNamed(name).title);
+  page.set("titles", titles);
   PageList views;
   for (int view = 0; view < sizeOf(comparison.references); ++view) views.push_back(viewSection(comparison, view));
   page.set("views", views);
@@ -120,12 +127,9 @@ std::string comparisonReport(const Comparison& comparison, const std::string& mo
 
 std::string writeComparison(const Comparison& comparison, const std::string& model,
                             const std::filesystem::path& folder) {
-  Table table = comparison.results();
-  writeFile(folder / "results.csv", table.toCsv());
+  writeFile(folder / "results.csv", comparison.results().toCsv());
   writeFile(folder / "report.html", comparisonReport(comparison, std::filesystem::path(model).filename()));
-  // The rest would make the lines too long for a terminal.
-  table.columns.erase(std::find(table.columns.begin(), table.columns.end(), "triangles"), table.columns.end());
-  return table.toText();
+  return comparison.summary().toText();
 }
 
 }  // namespace trimlab

@@ -26,6 +26,7 @@ std::string Measurement::toJson() const {
       {"faces", faces},
       {"triangles", triangles},
       {"trim_bytes", trimBytes},
+      {"trim_allocated_bytes", trimAllocatedBytes},
       {"gpu_bytes", gpuBytes},
       {"frames", frames},
       {"frame_ms",
@@ -54,6 +55,7 @@ Measurement measure(Renderer& renderer, const Scene& scene, const Settings& sett
   result.triangles = timings.last.triangles;
   result.refusedFaces = timings.last.refusedFaces;
   result.trimBytes = timings.last.trimBytes;
+  result.trimAllocatedBytes = timings.last.trimAllocatedBytes;
   result.gpuBytes = timings.last.gpuBytes;
   result.backend = renderer.backend().name();
   result.surface = renderer.settings().surface;

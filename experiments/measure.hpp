@@ -26,6 +26,7 @@ struct Measurement {
   std::int64_t faces = 0;
   std::int64_t triangles = 0;
   std::size_t trimBytes = 0;
+  std::size_t trimAllocatedBytes = 0;
   std::size_t gpuBytes = 0;
   int refusedFaces = 0;
   int frames = 0;

@@ -24,21 +24,9 @@ std::string csvLine(std::vector<std::string> cells) {
   return join(cells, ",") + "\n";
 }
 
-std::string latexLine(const std::vector<std::string>& cells) {
-  std::vector<std::string> escaped;
-  for (const std::string& cell : cells) {
-    // The braces keep a row that starts with [ or * from being taken for an argument of the line end before it.
-    std::string& text = escaped.emplace_back(cell.find_first_of("[* ") == 0 ? "{}" : "");
-    for (const char letter : cell) {
-      static const std::map<char, std::string> named{{'\\', "\\textbackslash{}"}, {'^', "\\textasciicircum{}"},
-                                                     {'~', "\\textasciitilde{}"}, {'<', "\\textless{}"},
-                                                     {'>', "\\textgreater{}"},    {'|', "\\textbar{}"}};
-      if (std::string_view("#$%&_{}").find(letter) != std::string_view::npos) text += '\\';
-      text += named.contains(letter) ? named.at(letter)
-                                     : std::string(1, static_cast<unsigned char>(letter) < ' ' ? ' ' : letter);
-    }
-  }
-  return join(escaped, " & ") + " \\\\\n";
+std::string latexLine(std::vector<std::string> cells) {
+  for (std::string& cell : cells) cell = latexText(cell);
+  return join(cells, " & ") + " \\\\\n";
 }
 
 bool isNumeric(const Table& table, std::size_t column) {
@@ -47,6 +35,20 @@ bool isNumeric(const Table& table, std::size_t column) {
 }
 
 }  // namespace
+
+std::string latexText(std::string_view plain) {
+  static const std::map<char, std::string> named{{'\\', "\\textbackslash{}"}, {'^', "\\textasciicircum{}"},
+                                                 {'~', "\\textasciitilde{}"}, {'<', "\\textless{}"},
+                                                 {'>', "\\textgreater{}"},    {'|', "\\textbar{}"}};
+  // The braces keep a row that starts with [ or * from being taken for an argument of the line end before it.
+  std::string text = plain.find_first_of("[* ") == 0 ? "{}" : "";
+  for (const char letter : plain) {
+    if (std::string_view("#$%&_{}").find(letter) != std::string_view::npos) text += '\\';
+    text += named.contains(letter) ? named.at(letter)
+                                   : std::string(1, static_cast<unsigned char>(letter) < ' ' ? ' ' : letter);
+  }
+  return text;
+}
 
 std::string Table::toLatex() const {
   std::string text = "\\begin{tabular}{";

@@ -18,4 +18,7 @@ struct Table {
   std::string toLatex() const;
 };
 
+/// What LaTeX sets as that text.
+std::string latexText(std::string_view plain);
+
 }  // namespace trimlab

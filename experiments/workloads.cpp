@@ -13,7 +13,7 @@ constexpr int warmUpFrames = 2;
 Timings drawScene(Renderer& renderer, const Scene& given, const Settings& settings, Layers layers) {
   std::optional<Scene> edited;
   const Scene& scene = settings.motion == "edit" ? edited.emplace(given) : given;
-  const Motion motion(renderer, scene, settings);
+  const Motion motion(scene, settings);
   for (int frame = 0; frame < warmUpFrames && settings.frames > 0; ++frame)
     renderer.draw(scene, motion.cameraAt(0), settings, layers);
   std::optional<Wobble> wobble;
@@ -57,13 +57,14 @@ Timings drawDomains(Renderer& renderer, const Scene& scene, Settings settings, L
   settings.edges = settings.boundary = settings.cull = false;
   Timings timings{.frames = std::vector<double>(std::max(settings.frames, 1))};
   timings.last = renderer.draw(scene, cameraFor(settings, scene.bounds()), settings, layers);
-  timings.last.trimBytes = 0;
+  timings.last.trimBytes = timings.last.trimAllocatedBytes = 0;
   for (int face = 0; face < sizeOf(scene.model().faces); ++face) {
     const PatchGrid& grid = scene.compiled(face).grid;
     if (!grid.hasTrimmedPatch()) continue;
     const Scene quad = domainScene(scene.model().faces[face], grid.domain(), settings.size);
     const FrameStats& first = renderer.draw(quad, camera, settings, layers);
     timings.last.trimBytes += first.trimBytes;
+    timings.last.trimAllocatedBytes += first.trimAllocatedBytes;
     timings.stages["trim"].push_back(first.clock.millisecondsOf("trim"));
     for (double& total : timings.frames) {
       const Stopwatch watch;

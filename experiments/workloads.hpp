@@ -19,6 +19,11 @@ struct Timings {
   FrameStats last;
 };
 
+/// Whether the workload draws, and does not only evaluate.
+inline bool drawsFrames(const Settings& settings) {
+  return settings.workload == "scene" || settings.workload == "domains";
+}
+
 /// The renderer is left with a picture. `--motion=edit` changes a copy of the scene.
 Timings runWorkload(Renderer& renderer, const Scene& scene, const Settings& settings, Layers layers);
 

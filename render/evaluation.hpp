@@ -29,6 +29,8 @@ struct EvaluationOffer {
   std::function<int(const Settings&)> steps;
   std::function<EvaluationWork(const EvaluationTask&)> surface;
   std::function<EvaluationWork(const EvaluationTask&)> curve;
+  /// The names of the `variants` that its work has.
+  std::vector<std::string> variants;
 };
 
 }  // namespace trimlab

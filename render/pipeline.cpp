@@ -58,6 +58,7 @@ void Pipeline::finishGeometry(FrameStats& stats) {
   if (planner_) stats.gpuBytes += planner_->workspace().capacityBytes() + planner_->deviceScene().bytes();
   if (!trim_) return;
   stats.trimBytes += trim_->bytes();
+  stats.trimAllocatedBytes += trim_->allocatedBytes();
   stats.gpuBytes += trim_->allocatedBytes();
 }
 

@@ -35,6 +35,9 @@ struct SurfaceEntry {
   /// It is what the others are judged against, so it gives the truth at each pixel's centre and is never smoothed.
   bool isReference = false;
   EvaluationOffer evaluates;
+  /// The steps that its frames time, besides `setup`, `draw` and a trimming technique's `trim`. Those of a plan are
+  /// the usual ones.
+  std::vector<std::string> steps{"upload", "cull", "plan", "evaluate", "boundary", "edge pixels", "edges", "resolve"};
   TechniqueMaker<SurfaceTechnique> make;
   /// The file of the plug-in that brought it, if one did.
   std::string plugin;

@@ -75,7 +75,7 @@ void Renderer::configure(const Settings& settings) {
 
 void Renderer::startStats() {
   stats_.triangles = stats_.refusedFaces = 0;
-  stats_.trimBytes = stats_.gpuBytes = 0;
+  stats_.trimBytes = stats_.trimAllocatedBytes = stats_.gpuBytes = 0;
   if (!timers_) return;
   stats_.clock.onLap = [this, &timers = *timers_](std::string_view step) {
     timers.mark(*rasteriser_, backend_->processor(), step);

@@ -23,6 +23,18 @@ glm::dmat3 eyeFromModel(const Camera& camera) {
   return glm::transpose(glm::dmat3(x, glm::cross(z, x), z));
 }
 
+/// Sets what follows from the view's size.
+void fitSidesToPicture(View& view) {
+  constexpr double marginPixels = 2;
+  const glm::dvec2 half = (glm::dvec2(view.size) / 2.0 + marginPixels) / view.focalPixels;
+  view.steepestRay = view.orthographic ? 0 : glm::length(half);
+  for (int side = 0; side < 4; ++side) {
+    glm::dvec3 normal(0, 0, view.orthographic ? 0 : -half[side / 2]);
+    normal[side / 2] = side % 2 == 0 ? 1 : -1;
+    view.planes[side] = {glm::normalize(normal), view.orthographic ? half[side / 2] : 0};
+  }
+}
+
 }  // namespace
 
 Camera Camera::fittedTo(const Box3& bounds, double aspect) const {
@@ -56,13 +68,11 @@ Camera defaultCamera(const Box3& bounds, double aspect) {
 
 View::View(const Camera& camera, const glm::ivec2& pictureSize, const Box3& bounds)
     : rotation(eyeFromModel(camera)), eye(camera.eye), size(pictureSize), orthographic(camera.orthographic) {
-  constexpr double marginPixels = 2;
   const double distance = glm::distance(camera.eye, camera.target);
   // In powers of two, so that depths round alike when an edit changes the bounds a little.
   const auto rounded = [](double length) { return std::exp2(std::ceil(std::log2(length))); };
   const double extent = rounded(bounds.diagonal() > 0 ? 2 * bounds.diagonal() : distance);
   focalPixels = size.y / (2 * halfSlope(camera)) / (orthographic ? distance : 1);
-  const glm::dvec2 half = (glm::dvec2(size) / 2.0 + marginPixels) / focalPixels;
   if (orthographic) {
     const double middle = std::round((bounds.empty() ? distance : -toEye(bounds.centre()).z) * 4 / extent) * extent / 4;
     nearDepth = middle - extent;
@@ -70,19 +80,21 @@ View::View(const Camera& camera, const glm::ivec2& pictureSize, const Box3& boun
   } else {
     // Reversed floating-point depth loses nothing to a near plane this close.
     nearDepth = 0x1p-21 * std::min(rounded(distance), extent);
-    steepestRay = glm::length(half);
   }
-  for (int side = 0; side < 4; ++side) {
-    glm::dvec3 normal(0, 0, orthographic ? 0 : -half[side / 2]);
-    normal[side / 2] = side % 2 == 0 ? 1 : -1;
-    planes[side] = {glm::normalize(normal), orthographic ? half[side / 2] : 0};
-  }
+  fitSidesToPicture(*this);
   planes[4] = {0, 0, -1, -nearDepth};
   planes[5] = {0, 0, 0, 1};
   if (!camera.section) return;
   const glm::dvec3 normal(*camera.section);
   if (!(glm::length(normal) > 0)) throw UsageError("the section plane has no normal");
   planes[5] = glm::dvec4(rotation * -normal, camera.section->w - glm::dot(normal, eye)) / glm::length(normal);
+}
+
+View View::widened(int pixels) const {
+  View wider = *this;
+  wider.size += 2 * pixels;
+  fitSidesToPicture(wider);
+  return wider;
 }
 
 glm::dvec2 View::toPixel(const glm::dvec3& inEye) const {

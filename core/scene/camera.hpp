@@ -51,6 +51,9 @@ struct View {
   /// Throws a UsageError if the camera has no direction or no up. Nothing within `bounds` is lost to a clip plane.
   View(const Camera& camera, const glm::ivec2& pictureSize, const Box3& bounds);
 
+  /// The same view, with that many more pixels on every side.
+  View widened(int pixels) const;
+
   TRIMLAB_HOST_DEVICE glm::dvec3 toEye(const glm::dvec3& inModel) const { return rotation * (inModel - eye); }
 
   TRIMLAB_HOST_DEVICE const glm::dvec4& section() const { return planes[5]; }

@@ -4,11 +4,10 @@
 #pragma once
 
 #include <optional>
+#include "experiments/bench.hpp"
 #include "experiments/sweep/sweep.hpp"
 
 namespace trimlab {
-
-using Figures = std::map<std::string, double>;
 
 /// Results are compared only if all of this is the same.
 struct Machine {
@@ -27,14 +26,12 @@ struct RunResult {
   std::string modelHash;
   /// The settings that are not the defaults, as flags.
   std::string flags;
-  /// The back end and the techniques as they ran.
-  std::string ran;
+  /// See `viewNameOf`.
+  std::string view;
   /// `ok`, or the cause of a failure.
   std::string status = "ok";
-  /// What does not depend on time.
-  Figures facts;
-  /// The times of each repeat.
-  std::vector<Figures> repeats;
+  int measure = measureVersion;
+  Trial trial;
 };
 
 std::string encodeResult(const RunResult& result);
@@ -50,7 +47,8 @@ class SweepFolder {
  public:
   explicit SweepFolder(std::filesystem::path path) : path_(std::move(path)) {}
 
-  /// Also removes the plans of other sweeps. Their results stay, for runs that have not changed.
+  /// Also removes the plans of other sweeps. Their results stay, for runs that have not changed. A sweep of an
+  /// older measure, of which nothing can be reused, goes whole into the folder `measure-N`.
   void begin(const Sweep& sweep, const Shard& shard) const;
   /// Throws an Error that names a plan that is damaged.
   std::vector<ShardPlan> plans() const;
@@ -62,6 +60,7 @@ class SweepFolder {
 
  private:
   std::vector<std::filesystem::path> planFiles() const;
+  void setAsideIfOfOldMeasure(const std::filesystem::path& planFile) const;
 
   std::filesystem::path path_;
 };

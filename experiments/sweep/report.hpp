@@ -4,7 +4,7 @@
 
 namespace trimlab {
 
-/// Writes results.csv, report.html, the tables as LaTeX, and the plots into `plots/`. Returns warnings.
+/// Writes results.csv, report.html, the plots, and the tables and a document as LaTeX. Returns warnings.
 std::vector<std::string> writeSweepReport(const SweepResults& results, const std::filesystem::path& folder);
 
 }  // namespace trimlab

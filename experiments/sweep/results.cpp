@@ -6,28 +6,10 @@
 #include <set>
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
-#include "experiments/measure.hpp"
-#include "experiments/sweep/metrics.hpp"
+#include "experiments/figures/vocabulary.hpp"
 
 namespace trimlab {
 namespace {
-
-Figures figuresOf(const RunResult& result, int repeats) {
-  Figures figures = result.facts;
-  std::map<std::string, std::vector<double>> times;
-  for (int repeat = 0; repeat < std::min(repeats, sizeOf(result.repeats)); ++repeat) {
-    for (const auto& [name, value] : result.repeats[repeat]) times[name].push_back(value);
-  }
-  for (const auto& [name, values] : times) figures[name] = spreadOf(values).median;
-  const std::vector<double>& medians = times["frame_ms_median"];
-  if (medians.empty()) return figures;
-  figures["frame_ms_low"] = *std::min_element(medians.begin(), medians.end());
-  figures["frame_ms_high"] = *std::max_element(medians.begin(), medians.end());
-  if (!(figures["frame_ms_median"] > 0)) return figures;
-  figures["fps"] = 1000 / figures["frame_ms_median"];
-  figures["triangles_per_s"] = figures["triangles"] * figures["fps"];
-  return figures;
-}
 
 void addRatios(const Sweep& sweep, std::vector<ResultRow>& rows) {
   std::map<int, const ResultRow*> ofRuns;
@@ -64,18 +46,20 @@ std::vector<ShardPlan> agreeingPlans(const std::vector<std::filesystem::path>& f
   for (const std::vector<ShardPlan>& plans : ofSweeps) {
     for (const ShardPlan& plan : plans) {
       if (&plans == &*chosen) break;
-      problems.push_back(fmt::format(
-          "shard {}/{} in {} does not match that in {}: its settings, models or plug-ins differ, so it is left out",
-          plan.shard.index, plan.shard.count, plan.folder.string(), chosen->front().folder.string()));
+      const bool isOfOneRule = plan.sweep.measure == chosen->front().sweep.measure;
+      problems.push_back(
+          fmt::format("shard {}/{} in {} does not match that in {}: {}, so it is left out", plan.shard.index,
+                      plan.shard.count, plan.folder.string(), chosen->front().folder.string(),
+                      isOfOneRule ? "its settings, models or plug-ins differ" : "it was measured by another rule"));
     }
   }
   return std::move(*chosen);
 }
 
-/// Geometric, so that a ratio of means is the mean of the ratios. Counts of pixels are often 0, and are just averaged.
-std::optional<double> meanOf(const Sweep& sweep, const MachineResults& results, const RunFilter& filter,
-                             const std::string& column) {
-  const bool isPlain = column.ends_with("_pixels");
+/// Geometric, so that a ratio of means is the mean of the ratios. Errors are often 0, and are just averaged.
+std::optional<double> meanOfRuns(const Sweep& sweep, const MachineResults& results, const RunFilter& filter,
+                                 const std::string& column) {
+  const bool isPlain = metricNamed(column).needs == Metric::Needs::errors;
   double sum = 0;
   int count = 0;
   for (const ResultRow& row : results.rows) {
@@ -113,7 +97,7 @@ std::vector<std::string> figureColumns(const std::vector<MachineResults>& machin
   }
   std::vector<std::string> columns;
   for (const Metric& metric : metrics()) {
-    if (found.erase(metric.name) > 0 && !metric.isRate) columns.push_back(metric.name);
+    if (found.erase(metric.name) > 0 && !metric.isRate()) columns.push_back(metric.name);
   }
   columns.insert(columns.end(), found.begin(), found.end());
   return columns;
@@ -126,7 +110,8 @@ Table SweepResults::table() const {
   const std::vector<std::string> names = figureColumns(machines);
   all.columns.emplace_back("status");
   all.columns.insert(all.columns.end(), names.begin(), names.end());
-  all.columns.insert(all.columns.end(), {"ran", "settings", "model_hash", "version", "build", "cpu", "gpu", "driver"});
+  all.columns.insert(all.columns.end(),
+                     {"ran", "settings", "model_hash", "version", "build", "cpu", "gpu", "driver", "view", "measure"});
   for (const auto& [machine, rows] : machines) {
     for (const ResultRow& row : rows) {
       std::vector<std::string>& cells = all.rows.emplace_back(cellsOf(sweep, row.run));
@@ -137,8 +122,9 @@ Table SweepResults::table() const {
       std::vector<std::string> settings;
       for (const std::string_view flag : split(row.result.flags, ' '))
         settings.emplace_back(flag.substr(std::min<std::size_t>(2, flag.size())));
-      cells.insert(cells.end(), {row.result.ran, join(settings, " "), row.result.modelHash, machine.version,
-                                 machine.build, machine.cpu, machine.gpu, machine.driver});
+      cells.insert(cells.end(),
+                   {row.result.trial.ran, join(settings, " "), row.result.modelHash, machine.version, machine.build,
+                    machine.cpu, machine.gpu, machine.driver, row.result.view, std::to_string(row.result.measure)});
     }
   }
   for (const int run : missingRuns) {
@@ -150,18 +136,18 @@ Table SweepResults::table() const {
 
 Table SweepResults::summary(const MachineResults& results) const {
   std::vector<std::string> names;
+  const Vocabulary words(sweep);
   Table shown = startTable(sweep);
-  for (const char* name : {"frame_ms_median", "frame_ms_low", "frame_ms_high", "frame_ms_ratio", "trim_bytes",
-                           "trim_bytes_ratio", "faces", "triangles", "wrong_pixels", "psnr_db"}) {
+  for (const char* name :
+       {"frame_ms_median", "frame_ms_low", "frame_ms_high", "frame_ms_ratio", "trim_bytes", "trim_allocated_bytes",
+        "trim_bytes_ratio", "triangles", "error_px_max", "wrong_pixels", "psnr_db"}) {
     const auto hasIt = [&](const ResultRow& row) { return row.figures.contains(name); };
     if (std::none_of(results.rows.begin(), results.rows.end(), hasIt)) continue;
-    const Metric metric = metricNamed(names.emplace_back(name));
-    shown.columns.push_back(metric.unit == "count" || metric.unit == "ratio"
-                                ? metric.title
-                                : fmt::format("{} ({})", metric.title, metric.unit));
+    shown.columns.push_back(metricNamed(names.emplace_back(name)).heading());
   }
   for (const ResultRow& row : results.rows) {
     std::vector<std::string>& cells = shown.rows.emplace_back(cellsOf(sweep, row.run));
+    cells[0] = words.valueOf("model", cells[0]);
     for (const std::string& name : names)
       cells.push_back(row.figures.contains(name) ? threeDigits(row.figures.at(name))
                                                  : (row.figures.empty() && name == names[0] ? "failed" : ""));
@@ -172,15 +158,14 @@ Table SweepResults::summary(const MachineResults& results) const {
 Table SweepResults::reproductions(const MachineResults& results) const {
   Table shown{{"figure", "published", "here"}, {}};
   for (const PublishedFigure& figure : sweep.published) {
-    const std::optional<double> value = meanOf(sweep, results, figure.where, figure.column);
+    const std::optional<double> value = meanOfRuns(sweep, results, figure.where, figure.column);
     RunFilter others = figure.over;
     others.insert(figure.where.begin(), figure.where.end());
-    const std::optional<double> base = figure.over.empty() ? 1.0 : meanOf(sweep, results, others, figure.column);
+    const std::optional<double> base = figure.over.empty() ? 1.0 : meanOfRuns(sweep, results, others, figure.column);
     const std::string unit = metricNamed(figure.column).unit;
     const std::string suffix =
-        figure.percent
-            ? "%"
-            : (!figure.over.empty() ? "×" : (unit == "count" ? "" : " " + (unit == "1/s" ? "a second" : unit)));
+        figure.percent ? "%"
+                       : (!figure.over.empty() ? "×" : (unit.empty() ? "" : " " + (unit == "1/s" ? "a second" : unit)));
     shown.rows.push_back({figure.figure, figure.value,
                           value && base && *base > 0 ? threeDigits((figure.percent ? 100 : 1) * *value / *base) + suffix
                                                      : "not measured"});
@@ -201,11 +186,13 @@ SweepResults gatherResults(const std::vector<std::filesystem::path>& folders, co
     bool found = false;
     for (const ShardPlan& plan : plans) {
       const SweepFolder folder(plan.folder);
-      const std::optional<RunResult> result = plan.shard.has(run) ? folder.resultOf(run) : std::nullopt;
-      if (!result || (result->status == "ok" && sizeOf(result->repeats) < sweep.repeats)) continue;
+      std::optional<RunResult> result = plan.shard.has(run) ? folder.resultOf(run) : std::nullopt;
+      if (!result || result->measure != sweep.measure) continue;
+      if (result->status == "ok" && sizeOf(result->trial.repeats) < sweep.repeats) continue;
+      if (result->status == "ok") result->trial.repeats.resize(std::max(sweep.repeats, 0));
       const bool isNew =
           rows[result->machine]
-              .try_emplace(index, ResultRow{index, *result, figuresOf(*result, sweep.repeats), folder.pictureOf(run)})
+              .try_emplace(index, ResultRow{index, *result, result->trial.figures(), folder.pictureOf(run)})
               .second;
       if (isNew && result->status != "ok")
         all.problems.push_back(fmt::format("{} failed: {}", sweep.labelOf(run), result->status));

@@ -5,20 +5,29 @@
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 #include "experiments/sweep/worker.hpp"
+#include "gl/context.hpp"
 #include "render/presets.hpp"
 
 namespace trimlab {
 namespace {
 
+void requireNoDeviceTimers(const Sweep& sweep) {
+  for (const std::string& column : sweep.shownColumns()) {
+    if (wallClockColumnOf(column))
+      throw Error(column + " will not be measured: it comes from a GPU's own timers, and OpenGL runs in software here");
+  }
+}
+
 /// Tells the machine, and then answers each request, which is `+` for a first repeat or `=`, and a run's number.
 void serveRuns(const Sweep& sweep, const SweepFolder& folder, bool strict, const Channel& channel) {
   try {
     const HeadlessContext context;
+    if (isSoftwareRenderer()) requireNoDeviceTimers(sweep);
     SweepWorker worker(sweep, folder, strict);
     channel.send(encodeResult({.machine = SweepWorker::describeMachine()}));
     while (const std::optional<std::string> request = channel.receive()) {
-      channel.send(
-          encodeResult(worker.measureOnce(sweep.runs[std::stoi(request->substr(1))], request->starts_with('+'))));
+      channel.send(encodeResult(
+          {.trial = worker.measureOnce(sweep.runs[std::stoi(request->substr(1))], request->starts_with('+'))}));
     }
   } catch (const std::bad_alloc&) {
     channel.send(encodeResult({.status = "out of memory"}));
@@ -41,7 +50,7 @@ class RemoteWorker {
     if (!child_) start();
     RunResult answer;
     try {
-      child_->send((result.repeats.empty() ? "+" : "=") + std::to_string(run));
+      child_->send((result.trial.repeats.empty() ? "+" : "=") + std::to_string(run));
       answer = decodeResult(child_->receive("the run", sweep_.timeoutSeconds));
     } catch (const Error& error) {
       answer.status = error.what();
@@ -50,13 +59,10 @@ class RemoteWorker {
     }
     result.status = answer.status;
     if (answer.status != "ok") {
-      result.repeats.clear();
-      result.facts.clear();
+      result.trial = {};
       return child_.reset();
     }
-    result.ran = answer.ran;
-    result.facts.merge(answer.facts);
-    result.repeats.push_back(answer.repeats.at(0));
+    result.trial.add(std::move(answer.trial));
   }
 
  private:
@@ -89,16 +95,16 @@ void runSweep(const Sweep& sweep, const Shard& shard, const SweepFolder& folder,
     const Run& run = sweep.runs[index];
     if (!shard.has(run)) continue;
     std::optional<RunResult> result = folder.resultOf(run);
-    if (!result || result->status != "ok" || result->machine != worker.machine())
-      result = {worker.machine(), run.modelHash, join(flagsFor(run.settings), " ")};
+    if (!result || result->status != "ok" || result->machine != worker.machine() || result->measure != sweep.measure)
+      result = {worker.machine(), run.modelHash, join(flagsFor(run.settings), " "), viewNameOf(run.settings)};
     progress.total += sweep.repeats;
-    progress.done = progress.reused += std::min(sweep.repeats, sizeOf(result->repeats));
+    progress.done = progress.reused += std::min(sweep.repeats, sizeOf(result->trial.repeats));
     ofModels[modelNumbers.try_emplace(run.values.at("model"), index).first->second].emplace_back(index, *result);
   }
   for (auto& [model, runs] : ofModels) {
     for (int repeat = 0; repeat < sweep.repeats; ++repeat) {
       for (auto& [index, result] : runs) {
-        if (result.status != "ok" || sizeOf(result.repeats) > repeat) continue;
+        if (result.status != "ok" || sizeOf(result.trial.repeats) > repeat) continue;
         progress.run = sweep.labelOf(sweep.runs[index]);
         tell(progress);
         worker.repeat(index, result);

@@ -7,6 +7,7 @@
 #include <span>
 #include "core/io/encodings.hpp"
 #include "core/io/file.hpp"
+#include "core/io/load.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 #include "render/presets.hpp"
@@ -41,6 +42,21 @@ Run makeRun(const SweepModel& model, const Assignments& assigned, const std::vec
   return run;
 }
 
+/// Empties the axes that mean nothing to the run.
+Run collapsed(Run run, const std::vector<std::string>& axes) {
+  for (const std::string& name : resetIdleSettings(run.settings, axes)) {
+    if (!run.values[name].empty()) run.standsFor[name] = {std::exchange(run.values[name], "")};
+  }
+  return run;
+}
+
+/// Lets a run stand for the values of another that is the same but for axes that mean nothing.
+void absorb(Run& run, const Run& other) {
+  for (const auto& [name, values] : other.standsFor) {
+    if (std::ranges::count(run.standsFor[name], values[0]) == 0) run.standsFor[name].push_back(values[0]);
+  }
+}
+
 /// Calls `visit` with each combination on top of `assigned`, the last axis changing fastest.
 template <class Visit>
 void forEachCombination(const std::vector<Axis>& grid, Assignments assigned, const Visit& visit) {
@@ -64,13 +80,28 @@ void stampRuns(Sweep& sweep) {
       if (!hashes.contains(file)) hashes[file] = hashOf(readFile(file));
       plugins += hashes[file];
     }
-    run.key = hashOf(fmt::format("{} {} {} {} {} {}{}", run.values.at("model"), run.modelHash,
+    run.key = hashOf(fmt::format("{} {} {} {} {} {} {}{}", sweep.measure, run.values.at("model"), run.modelHash,
                                  join(flagsFor(run.settings)), sweep.errors, sweep.quality, sweep.pictures, plugins));
     run.group =
         groups
             .try_emplace(run.baseline >= 0 ? run.baseline : static_cast<int>(&run - sweep.runs.data()), sizeOf(groups))
             .first->second;
   }
+}
+
+std::vector<SweepModel> modelsInFolder(const std::filesystem::path& name, const std::filesystem::path& beside) {
+  std::vector<SweepModel> models;
+  std::error_code fault, ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(beside / name, fault)) {
+    if (entry.is_regular_file(ignored) && hasNameOfModel(entry.path()))
+      models.push_back({asUtf8((name / entry.path().filename()).string()), entry.path()});
+  }
+  if (fault) throw UsageError(fmt::format("the folder '{}' cannot be read: {}", name.string(), fault.message()));
+  if (models.empty())
+    throw UsageError(
+        fmt::format("the folder '{}' has no file that is named as STEP, IGES, BREP or .trimlab", name.string()));
+  std::ranges::sort(models, {}, &SweepModel::label);
+  return models;
 }
 
 }  // namespace
@@ -82,6 +113,7 @@ std::vector<SweepModel> findModels(const std::string& pattern, const std::filesy
   }
   std::error_code ignored;
   if (std::filesystem::is_regular_file(folder / pattern, ignored)) return {{asUtf8(pattern), folder / pattern}};
+  if (std::filesystem::is_directory(folder / pattern, ignored)) return modelsInFolder(pattern, folder);
   const std::string prefix = pattern.starts_with('/') ? "" : (folder / "").string();
   std::string escaped;
   for (const char letter : prefix) escaped.append(letter == '/' ? "" : "\\") += letter;
@@ -122,12 +154,14 @@ void expandRuns(const SweepLists& lists, Sweep& sweep) {
       forEachCombination(grid, lists.fixed, [&](Assignments assigned) {
         Run run = makeRun(model, assigned, sweep.axes);
         const auto excludes = [&](const RunFilter& filter) { return run.matches(filter); };
-        if (std::any_of(lists.exclusions.begin(), lists.exclusions.end(), excludes) ||
-            !known.emplace(run.values, sizeOf(sweep.runs)).second)
-          return;
+        if (std::ranges::any_of(lists.exclusions, excludes)) return;
+        run = collapsed(std::move(run), sweep.axes);
+        if (const auto [place, isNew] = known.emplace(run.values, sizeOf(sweep.runs)); !isNew)
+          return absorb(sweep.runs[place->second], run);
         sweep.runs.push_back(std::move(run));
         for (const auto& [name, value] : lists.baseline) assigned[name] = value;
-        if (!lists.baseline.empty()) baselines.push_back(makeRun(model, assigned, sweep.axes).values);
+        if (!lists.baseline.empty())
+          baselines.push_back(collapsed(makeRun(model, assigned, sweep.axes), sweep.axes).values);
       });
     }
   }

@@ -23,7 +23,8 @@ struct SweepLists {
   std::map<std::string, std::string> baseline;
 };
 
-/// The models that a name or a pattern stands for, relative to `folder`. Throws a UsageError if there is none.
+/// The models that a name, a folder or a pattern stands for, relative to `folder`. Throws a UsageError if there is
+/// none.
 std::vector<SweepModel> findModels(const std::string& pattern, const std::filesystem::path& folder);
 
 /// The parameter of that name if the model is a demo scene that has one, or null.

@@ -35,12 +35,33 @@ std::string hashWithReferred(const std::filesystem::path& path, std::set<std::fi
 
 }  // namespace
 
+std::vector<std::string> Run::valuesOn(const std::string& axis) const {
+  if (standsFor.contains(axis)) return standsFor.at(axis);
+  return values.contains(axis) ? std::vector{values.at(axis)} : std::vector<std::string>();
+}
+
 bool Run::matches(const RunFilter& filter) const {
-  return std::all_of(filter.begin(), filter.end(), [&](const auto& entry) {
-    const auto own = values.find(entry.first);
-    return own != values.end() &&
-           std::find(entry.second.begin(), entry.second.end(), own->second) != entry.second.end();
+  return std::ranges::all_of(filter, [&](const auto& entry) {
+    const std::vector<std::string> own = valuesOn(entry.first);
+    return std::ranges::find_first_of(own, entry.second) != own.end();
   });
+}
+
+std::vector<std::string> Sweep::dimensions() const {
+  std::vector<std::string> names{"model"};
+  names.insert(names.end(), axes.begin(), axes.end());
+  return names;
+}
+
+std::set<std::string> Sweep::shownColumns() const {
+  std::set<std::string> names;
+  for (const PlotRequest& plot : plots) {
+    for (const ScaleRequest& x : plot.xs) names.insert(x.name);
+    for (const ScaleRequest& y : plot.ys) names.insert(y.name);
+  }
+  for (const TabularRequest& tabular : tabulars) names.insert(tabular.columns.begin(), tabular.columns.end());
+  for (const std::string& dimension : dimensions()) names.erase(dimension);
+  return names;
 }
 
 std::string Sweep::labelOf(const Run& run) const {

@@ -6,17 +6,18 @@
 #include <map>
 #include <string>
 #include <vector>
-#include "render/settings.hpp"
+#include "experiments/bench.hpp"
+#include "experiments/sweep/requests.hpp"
 
 namespace trimlab {
-
-/// For `model` or an axis, the values that a run may have.
-using RunFilter = std::map<std::string, std::vector<std::string>>;
 
 struct Run {
   /// For `model` and each axis. An axis that means nothing to this run has an empty value.
   std::map<std::string, std::string> values;
-  /// Changes with the model's content, with every setting, and with the plug-ins that it uses.
+  /// For such an axis that is a setting, the values for which this one run was made.
+  RunFilter standsFor;
+  /// Changes with the version of the measure, with the model's content, with every setting, and with the plug-ins that
+  /// it uses.
   std::string key;
   std::string modelHash;
   /// The run that it is set against, or -1.
@@ -27,25 +28,9 @@ struct Run {
   std::string source;
   Settings settings;
 
+  /// Its own value, or those that it stands for.
+  std::vector<std::string> valuesOn(const std::string& axis) const;
   bool matches(const RunFilter& filter) const;
-};
-
-struct PlotRequest {
-  std::string title;
-  std::string x;
-  std::string y;
-  RunFilter where;
-};
-
-/// A figure from a paper, and how to work out the same from the results.
-struct PublishedFigure {
-  std::string figure;
-  std::string value;
-  std::string column;
-  RunFilter where;
-  /// If not empty, the figure is a ratio to these runs.
-  RunFilter over;
-  bool percent = false;
 };
 
 struct Sweep {
@@ -58,9 +43,19 @@ struct Sweep {
   bool errors = true;
   bool quality = false;
   bool pictures = true;
+  int measure = measureVersion;
   std::vector<PlotRequest> plots;
+  std::vector<TabularRequest> tabulars;
   std::vector<PublishedFigure> published;
+  /// What figures call a model, an axis, a value or a column.
+  std::map<std::string, std::string> labels;
+  /// By a technique's name, as `#rrggbb`.
+  std::map<std::string, std::string> colours;
 
+  /// `model`, and then the axes.
+  std::vector<std::string> dimensions() const;
+  /// What the plots and the tabulars show.
+  std::set<std::string> shownColumns() const;
   /// Such as `demo:plate trim=table tolerance=1`.
   std::string labelOf(const Run& run) const;
   /// Equal for two sweeps that have the same runs.

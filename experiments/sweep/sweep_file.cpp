@@ -1,81 +1,21 @@
 #include "experiments/sweep/sweep_file.hpp"
 
 #include <fmt/format.h>
-#include <toml++/toml.h>
 #include <algorithm>
 #include "core/io/file.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
-#include "experiments/sweep/metrics.hpp"
+#include "experiments/sweep/request_reading.hpp"
 #include "experiments/sweep/runs.hpp"
 
 namespace trimlab {
 namespace {
 
-using Node = toml::node;
+using namespace reading;
 
-/// A mistake that knows its line.
-struct Mistake {
-  unsigned line;
-  std::string cause;
-};
-
-[[noreturn]] void fail(const Node& node, std::string cause) {
-  throw Mistake{node.source().begin.line, std::move(cause)};
-}
-
-/// Gives a UsageError of `work` the node's line.
-template <class Work>
-auto at(const Node& node, const Work& work) {
-  try {
-    return work();
-  } catch (const UsageError& error) {
-    fail(node, error.what());
-  }
-}
-
-void requireKnown(const Node& node, std::string_view what, const std::string& name,
-                  const std::vector<std::string>& known) {
-  if (std::find(known.begin(), known.end(), name) != known.end()) return;
-  try {
-    throwUnknownName(what, name, known);
-  } catch (const UsageError& error) {
-    fail(node, error.what() + std::string(what == "setting" ? "; --plugin adds others" : ""));
-  }
-}
-
-/// In the order of the file.
-std::vector<std::pair<std::string, const Node*>> entriesOf(const Node& node, const std::vector<std::string>& known,
-                                                           std::string_view what) {
-  if (!node.is_table()) fail(node, "a table of names and values is needed here");
-  std::vector<std::pair<std::string, const Node*>> entries;
-  for (const auto& [key, value] : *node.as_table()) entries.emplace_back(key.str(), &value);
-  std::stable_sort(entries.begin(), entries.end(),
-                   [](const auto& a, const auto& b) { return a.second->source().begin < b.second->source().begin; });
-  for (const auto& [name, value] : entries) requireKnown(*value, what, name, known);
-  return entries;
-}
-
-/// The entries of a list, or else the node itself.
-std::vector<const Node*> itemsOf(const Node* node) {
-  if (node == nullptr) return {};
-  if (!node->is_array()) return {node};
-  std::vector<const Node*> items;
-  for (const Node& item : *node->as_array()) items.push_back(&item);
-  if (items.empty()) fail(*node, "the list is empty");
-  return items;
-}
-
-/// As a flag would have it.
-std::string textOf(const Node& node, std::string_view separator = ",") {
-  if (const auto* text = node.as_string()) return text->get();
-  if (const auto* flag = node.as_boolean()) return flag->get() ? "on" : "off";
-  if (const std::optional<double> number = node.value<double>()) return fmt::format("{}", *number);
-  if (!node.is_array()) fail(node, "a number, a name or true or false is needed here");
-  std::vector<std::string> parts;
-  for (const Node* item : itemsOf(&node)) parts.push_back(textOf(*item));
-  return join(parts, separator);
-}
+const std::vector<std::string> keysOfTheFile{"title",   "note",     "models",    "repeats", "timeout", "errors",
+                                             "quality", "pictures", "baseline",  "fixed",   "axes",    "exclude",
+                                             "plot",    "tabular",  "published", "labels",  "colours"};
 
 class SweepReader {
  public:
@@ -86,10 +26,7 @@ class SweepReader {
   }
 
   Sweep read(const std::filesystem::path& path) {
-    entriesOf(file_,
-              {"title", "note", "models", "repeats", "timeout", "errors", "quality", "pictures", "baseline", "fixed",
-               "axes", "exclude", "plot", "published"},
-              "key");
+    requireKeysInTheirPlaces();
     readOptions(asUtf8(path.stem().string()));
     readModels(path.parent_path());
     if (const Node* fixed = file_.get("fixed")) {
@@ -103,26 +40,37 @@ class SweepReader {
         fail(*file_.get("baseline"), "a baseline takes one value for each of some axes");
       lists_.baseline[name] = values[0];
     }
-    for (const Node* plot : itemsOf(file_.get("plot"))) readPlot(*plot);
-    for (const Node* figure : itemsOf(file_.get("published"))) readPublished(*figure);
+    const RequestContext context{[&](const Node* node) { return filterOf(node); }, !lists_.baseline.empty(),
+                                 overrides_.quick || !overrides_.models.empty()};
     if (overrides_.quick) shrink();
     expandRuns(lists_, sweep_);
+    readRequests(file_, context, sweep_);
     return std::move(sweep_);
   }
 
  private:
-  static std::string textIn(const Node& table, const char* key, const std::optional<std::string>& standard = {}) {
-    const Node* node = table.as_table()->get(key);
-    if (node != nullptr) return textOf(*node);
-    if (!standard) fail(table, fmt::format("'{}' is missing", key));
-    return *standard;
-  }
-
-  static bool flagIn(const Node& table, const char* key, bool standard) {
-    const Node* node = table.as_table()->get(key);
-    if (node != nullptr && textOf(*node) != "on" && textOf(*node) != "off")
-      fail(*node, fmt::format("{} takes true or false", key));
-    return node == nullptr ? standard : textOf(*node) == "on";
+  /// In TOML, all that follows a table's heading belongs to that table.
+  void requireKeysInTheirPlaces() const {
+    const auto isAmong = [](const std::string& name, const std::vector<std::string>& names) {
+      return std::ranges::count(names, name) > 0;
+    };
+    for (const auto& [name, node] : entriesOf(file_)) {
+      if (!isAmong(name, keysOfTheFile) && isAmong(name, names_))
+        fail(*node, fmt::format("'{}' is a setting: move it under [fixed] or [axes]", name));
+      if (name.starts_with("tabl")) fail(*node, "a table for a paper is a [[tabular]]");
+      requireKnown(*node, "key", name, keysOfTheFile);
+      for (const Node* item : itemsOf(node)) {
+        if (!item->is_table() || item->as_table()->is_inline()) continue;
+        for (const auto& [key, value] : entriesOf(*item)) {
+          const bool belongsHere = isAmong(key, names_) || (key == "title" && (name == "plot" || name == "tabular"));
+          if (isAmong(key, keysOfTheFile) && !belongsHere)
+            fail(*value,
+                 fmt::format("'{}' is a key of the whole file, but here it belongs to the heading {} of line {}: "
+                             "move it up, above the first heading",
+                             key, node->is_array() ? "[[" + name + "]]" : "[" + name + "]", item->source().begin.line));
+        }
+      }
+    }
   }
 
   void readOptions(const std::string& name) {
@@ -184,19 +132,13 @@ class SweepReader {
     at(node, [&] { countCombinations(grid); });
   }
 
-  std::vector<std::string> dimensions() const {
-    std::vector<std::string> names = sweep_.axes;
-    names.emplace_back("model");
-    return names;
-  }
-
   RunFilter filterOf(const Node* node) const {
     RunFilter filter;
     if (node == nullptr) return filter;
     std::vector<std::string> labels;
     labels.reserve(lists_.models.size());
     for (const SweepModel& model : lists_.models) labels.push_back(model.label);
-    for (const auto& [name, values] : entriesOf(*node, dimensions(), "axis")) {
+    for (const auto& [name, values] : entriesOf(*node, sweep_.dimensions(), "axis")) {
       for (const Node* item : itemsOf(values)) {
         const std::string& value = filter[name].emplace_back(name == "model" ? textOf(*item) : valueOf(name, *item));
         if (name != "model") requireKnown(*item, "value of the axis " + name, value, valuesOfAxes_.at(name));
@@ -204,26 +146,6 @@ class SweepReader {
       }
     }
     return filter;
-  }
-
-  static std::string metricIn(const Node& table, const char* key, std::vector<std::string> others = {}) {
-    const std::string name = textIn(table, key);
-    for (const Metric& metric : metrics()) others.push_back(metric.name);
-    if (!name.ends_with("_ms")) requireKnown(*table.as_table()->get(key), "column", name, others);
-    return name;
-  }
-
-  void readPlot(const Node& node) {
-    entriesOf(node, {"title", "x", "y", "where"}, "key");
-    sweep_.plots.push_back({textIn(node, "title", ""), metricIn(node, "x", dimensions()), metricIn(node, "y"),
-                            filterOf(node.as_table()->get("where"))});
-  }
-
-  void readPublished(const Node& node) {
-    entriesOf(node, {"figure", "value", "column", "where", "over", "percent"}, "key");
-    sweep_.published.push_back({textIn(node, "figure"), textIn(node, "value"), metricIn(node, "column"),
-                                filterOf(node.as_table()->get("where")), filterOf(node.as_table()->get("over")),
-                                flagIn(node, "percent", false)});
   }
 
   void shrink() {

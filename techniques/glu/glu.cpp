@@ -66,6 +66,7 @@ SurfaceEntry describe() {
       .name = "glu",
       .help = "A peer: GLU's tessellator, run for every frame",
       .trimsItself = true,
+      .steps = {"mesh"},
       .make = [](const Device& device, const Settings& /*settings*/) { return std::make_unique<GluSurface>(device); }};
 }
 

@@ -77,11 +77,13 @@ class OcctSurface final : public SurfaceTechnique {
   std::vector<bool> inView_;
 };
 
+constexpr const char* cachedAdaptor = "cached adaptor";
+
 EvaluationWork evaluateByOcct(const EvaluationTask& task) {
   const auto work = [&task](bool cached) {
     return [task, cached] { evaluateWithOcct(task.scene.model().faces[0].surface, task.steps, cached); };
   };
-  return {work(false), {{"cached adaptor", work(true)}}};
+  return {work(false), {{cachedAdaptor, work(true)}}};
 }
 
 }  // namespace
@@ -91,7 +93,8 @@ SurfaceEntry describe() {
       .name = "occt",
       .help = "The peer: OpenCASCADE's mesh, made again when the view needs a finer one",
       .trimsItself = true,
-      .evaluates = {.surface = evaluateByOcct},
+      .evaluates = {.surface = evaluateByOcct, .variants = {cachedAdaptor}},
+      .steps = {"plan", "mesh"},
       .make = [](const Device& device, const Settings& /*settings*/) { return std::make_unique<OcctSurface>(device); }};
 }
 

@@ -103,6 +103,7 @@ SurfaceEntry describe() {
           .help = "The reference: rays against the true surfaces, in double precision",
           .trimsItself = true,
           .isReference = true,
+          .steps = {"cast"},
           .make = [](const Device& device, const Settings& /*settings*/) {
             return std::make_unique<RaycastSurface>(device);
           }};

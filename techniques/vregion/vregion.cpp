@@ -30,6 +30,7 @@ class VregionSurface final : public SurfaceTechnique, private GlSurfaces {
   void addFiguresTo(FrameStats& stats) const override {
     stats.triangles += tessellator_.triangleCount();
     stats.trimBytes += tessellator_.compiledBytes();
+    stats.trimAllocatedBytes += tessellator_.compiledBytes();
     stats.gpuBytes += tessellator_.compiledBytes() + tessellator_.workspace().capacityBytes();
   }
 
@@ -68,6 +69,8 @@ SurfaceEntry describe() {
           .help = "Trimmed triangles from compiled regions (Abi-Ezzi and Subramaniam)",
           .options = {recompileOption},
           .trimsItself = true,
+          .steps = {"upload", "cull", "plan", "evaluate", "boundary", "edge pixels", "edges", "resolve", "trim",
+                    "phase I", "phase II"},
           .make = [](const Device& device, const Settings& /*settings*/) {
             return std::make_unique<VregionSurface>(device);
           }};

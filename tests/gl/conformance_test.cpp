@@ -2,13 +2,16 @@
 #include <gmock/gmock.h>
 
 #include "core/io/file.hpp"
-#include "core/raycast/ray_caster.hpp"
+#include "core/io/load.hpp"
 #include "core/support/text.hpp"
+#include "experiments/accuracy/accuracy.hpp"
+#include "experiments/motion.hpp"
 #include "render/registry.hpp"
 #include "techniques/kdtree/packing.hpp"
 #include "techniques/list/packing.hpp"
 #include "techniques/slabs/packing.hpp"
 #include "tests/support/drawing.hpp"
+#include "tests/support/files.hpp"
 #include "tests/support/hard_cases.hpp"
 
 namespace trimlab {
@@ -18,53 +21,6 @@ namespace {
 using namespace techniques::kdtree;
 using namespace techniques::list;
 using namespace techniques::slabs;
-
-/// Marks the pixels whose centre is within `reach` pixels of a loop or of the domain's border.
-class NearBoundary {
- public:
-  NearBoundary(const Face& face, const View& view, double reach)
-      : marks(view.size.x * view.size.y), face_(face), view_(view), reach_(reach) {
-    std::vector<TrimLoop> loops = face.loops;
-    loops.push_back(rectangleLoop(face.surface.domain()));
-    for (const TrimLoop& loop : loops) {
-      for (int i = 0; i < sizeOf(loop); ++i) {
-        for (const Curve2& bezier : loop[i].curve.bezierSegments())
-          trace(bezier, bezier.knots.start(), bezier.knots.end(), 0);
-        trace(Curve2::line(loop[i].curve.endPoint(), loop[(i + 1) % loop.size()].curve.startPoint()), 0, 1, 2);
-      }
-    }
-  }
-
-  std::vector<bool> marks;
-
- private:
-  glm::dvec2 pixelOf(const Curve2& curve, double t) const {
-    return view_.toPixel(view_.toEye(face_.surface.at(glm::clamp(curve.at(t), 0.0, 1.0))));
-  }
-
-  void trace(const Curve2& curve, double from, double to, int depth) {
-    const glm::dvec2 a = pixelOf(curve, from);
-    const glm::dvec2 b = pixelOf(curve, to);
-    const double length = glm::distance(a, b);
-    if (depth >= 3 && !Box2::around(a, b).grown(glm::dvec2(length + 2)).touches({{0, 0}, view_.size})) return;
-    if (length > 1 || depth < (curve.points.size() > 3 ? 4 : 1)) {
-      trace(curve, from, (from + to) / 2, depth + 1);
-      trace(curve, (from + to) / 2, to, depth + 1);
-      return;
-    }
-    for (int i = 0; i < 25; ++i) {
-      const glm::ivec2 pixel = glm::ivec2(glm::floor(a)) + glm::ivec2(i % 5, i / 5) - 2;
-      const glm::dvec2 offset = glm::dvec2(pixel) + 0.5 - a;
-      const double along = std::clamp(glm::dot(offset, b - a) / (length * length + 1e-30), 0.0, 1.0);
-      const bool inPicture = pixel == glm::clamp(pixel, glm::ivec2(0), view_.size - 1);
-      if (inPicture && glm::distance(offset, along * (b - a)) <= reach_) marks[pixel.y * view_.size.x + pixel.x] = true;
-    }
-  }
-
-  const Face& face_;
-  const View& view_;
-  double reach_;
-};
 
 /// A technique under test. It keeps its renderer, and so its compiled programs.
 struct Entrant {
@@ -79,53 +35,47 @@ struct Entrant {
   }
 };
 
-/// The reference for one view, worked out once for all techniques.
-class Judge {
- public:
-  Judge(const Scene& scene, const Camera& camera, const glm::ivec2& size)
-      : scene_(scene), camera_(camera), view_(camera, size, scene.bounds()), hits_(RayCaster().cast(scene, view_)) {}
-
-  /// The pixels that differ from the reference although no boundary is within the tolerance of them.
-  int faultsOf(Renderer& renderer, Settings settings) {
-    settings.edges = settings.boundary = false;
-    settings.size = view_.size;
-    renderer.draw(scene_, camera_, settings, {.faces = true});
-    const Picture picture = renderer.picture();
-    // A texture's error comes on top of the triangles'.
-    const double reach = settings.tolerancePixels * (settings.trim == "texture" ? 1.5 : 1) + 0.05;
-    const NearBoundary& near = near_.try_emplace(reach, scene_.model().faces[0], view_, reach).first->second;
-    int faults = 0;
-    for (int i = 0; i < sizeOf(hits_); ++i) faults += picture.faces[i] != hits_[i].placement && !near.marks[i] ? 1 : 0;
-    return faults;
+/// Every trim but `none` on every surface that takes one, and every other surface.
+std::deque<Entrant> everyTechnique() {
+  std::deque<Entrant> entrants;
+  entrants.emplace_back("trim=table density=votes");
+  for (const SurfaceEntry& surface : registry().surfaces()) {
+    if (surface.trimsItself) entrants.emplace_back("surface=" + surface.name);
+    for (const TrimEntry& trim : registry().trims()) {
+      if (trim.name != "none" && !surface.trimsItself)
+        entrants.emplace_back("surface=" + surface.name + " trim=" + trim.name);
+    }
   }
+  return entrants;
+}
 
- private:
-  const Scene& scene_;
-  Camera camera_;
-  View view_;
-  std::vector<RayHit> hits_;
-  std::map<double, NearBoundary> near_;
-};
+/// The peers take an outer loop and holes that keep clear of it and of each other; see `docs/techniques.md`.
+bool isBeyond(const std::string& surface, const std::string& hardCase) {
+  static const std::map<std::string, std::set<std::string>> limits{{"occt", {"islands in holes", "degree 100"}},
+                                                                   {"glu", {"touching loops", "slivers"}}};
+  const bool hasLoopsThatMeet = hardCase == "tangent loops" || hardCase == "loops on and over the border" ||
+                                hardCase == "self-crossing loops" || hardCase.starts_with("random");
+  return limits.contains(surface) && (hasLoopsThatMeet || limits.at(surface).contains(hardCase));
+}
 
 class Conformance : public Drawing {
  protected:
-  int faultsIn(const Scene& scene, const Camera& camera) {
-    return Judge(scene, camera, settings.size).faultsOf(renderer, settings);
+  static void expectWithinTolerance(Entrant& entrant, const Truth& truth, const std::string& scene) {
+    const Accuracy accuracy = judgeDrawing(entrant.renderer, entrant.settings, truth);
+    // GLU spends the tolerance on the surface and again on the loops, and nothing closes the cracks between its faces.
+    const bool isGlu = entrant.settings.surface == "glu";
+    const double error = isGlu && entrant.settings.boundary ? accuracy.errorExceededBy(0.01) : accuracy.greatestError();
+    EXPECT_LE(error, (isGlu ? 2 : 1) * entrant.settings.tolerancePixels)
+        << entrant.flags << ": " << scene << ", " << accuracy.count(PixelVerdict::wrong) << " wrong pixels";
   }
 
   const Camera above{.eye = {10, -30, 170}};
 };
 
 TEST_F(Conformance, EveryTechniqueOnEverySurfaceAgreesWithTheReferenceOnTheHardCases) {
-  std::deque<Entrant> entrants;
-  entrants.emplace_back("trim=table density=votes");
-  entrants.emplace_back("surface=vregion");
-  for (const TrimEntry& trim : registry().trims()) {
-    for (const auto& surface : registry().surfaces()) {
-      if (trim.name != "none" && !surface.trimsItself)
-        entrants.emplace_back("surface=" + surface.name + " trim=" + trim.name);
-    }
-  }
+  std::deque<Entrant> entrants = everyTechnique();
+  // One face has no gaps to close, so no line may mend anything.
+  for (Entrant& entrant : entrants) entrant.settings.boundary = false;
   bool curved = false;
   for (const HardCase& test : hardCases()) {
     const Scene scene(modelOf({faceWith(test.loops, curved = !curved)}));
@@ -135,27 +85,40 @@ TEST_F(Conformance, EveryTechniqueOnEverySurfaceAgreesWithTheReferenceOnTheHardC
     // The middle row of pixels runs exactly along v = 1/2.
     if (!curved) cameras.push_back({.eye = {0, 0, 170}, .orthographic = true});
     for (const Camera& camera : cameras) {
-      Judge judge(scene, camera, {161, 121});
+      const Truth truth(scene, camera, {161, 121});
       // Testing 8,000 curves for each pixel is slow.
-      std::optional<Judge> small;
+      std::optional<Truth> small;
       if (test.loops.size() > 100) small.emplace(scene, camera, glm::ivec2(49, 37));
       for (Entrant& entrant : entrants) {
-        Judge& chosen = small && entrant.settings.trim == "list" ? *small : judge;
-        EXPECT_EQ(chosen.faultsOf(entrant.renderer, entrant.settings), 0)
-            << entrant.flags << ": " << test.name << ", view " << &camera - cameras.data();
+        if (isBeyond(entrant.settings.surface, test.name)) continue;
+        expectWithinTolerance(entrant, small && entrant.settings.trim == "list" ? *small : truth,
+                              test.name + ", view " + std::to_string(&camera - cameras.data()));
       }
+    }
+  }
+}
+
+TEST_F(Conformance, EveryTechniqueOnEverySurfaceAgreesWithTheReferenceOnRealParts) {
+  std::deque<Entrant> entrants = everyTechnique();
+  for (const char* name : {"step/screw.step", "occ/Pump_TopCover.brep"}) {
+    const Scene scene = loadScene(occtSample(name));
+    for (const double zoom : {1.0, 30.0}) {
+      const Truth truth(scene, Motion(scene, {.size = {200, 150}, .zoom = zoom}).cameraAt(0), {200, 150});
+      for (Entrant& entrant : entrants) expectWithinTolerance(entrant, truth, name + (" x" + std::to_string(zoom)));
     }
   }
 }
 
 TEST_F(Conformance, NoticesATechniqueThatIsCoarseOrAbsent) {
   const Scene scene(makeDemo("demo:plate"));
-  settings.cull = false;
-  settings.trim = "none";
-  EXPECT_GT(faultsIn(scene, above), 1000);
-  settings.trim = "texture";
-  applySetting(settings, "texture-size", "32");
-  EXPECT_GT(faultsIn(scene, above), 100);
+  const Truth truth(scene, above, settings.size);
+  const auto wrongWith = [&](const char* flags) {
+    Entrant entrant(flags);
+    return judgeDrawing(renderer, entrant.settings, truth).count(PixelVerdict::wrong);
+  };
+  EXPECT_GT(wrongWith("cull=off trim=none"), 1000);
+  EXPECT_GT(wrongWith("cull=off trim=texture texture-size=32"), 100);
+  EXPECT_GT(wrongWith("surface=grid grid-size=2"), 1000);
 }
 
 using Structure = Drawing;

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 #include "core/io/load.hpp"
-#include "experiments/accuracy.hpp"
+#include "core/scene/solids.hpp"
+#include "experiments/accuracy/accuracy.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
 
@@ -15,12 +16,12 @@ class Culling : public Drawing {
       Camera camera = cameraFor(settings, scene.bounds()).orbited(orthographic ? 2 : 0);
       camera.orthographic = orthographic;
       settings.cull = true;
-      const Picture culled = draw(scene, camera);
+      EXPECT_EQ(judgeDrawing(renderer, settings, Truth(scene, camera, settings.size)).count(PixelVerdict::wrong), 0);
+      draw(scene, camera);
       const std::int64_t triangles = stats.triangles;
       const int patches = renderer.pipeline().planner()->culler().patchCount();
       settings.cull = false;
-      const std::vector<PixelVerdict> verdicts = judgePixels(culled, draw(scene, camera), renderer.view());
-      EXPECT_EQ(std::count(verdicts.begin(), verdicts.end(), PixelVerdict::wrong), 0);
+      draw(scene, camera);
       EXPECT_LT(triangles, triangleShare * stats.triangles);
       EXPECT_LT(patches, patchShare * renderer.pipeline().planner()->culler().patchCount());
     }
@@ -44,6 +45,31 @@ TEST_F(Culling, AFaceBelowTheToleranceIsOnePoint) {
   EXPECT_EQ(coveredPixels(draw(scene, {.eye = {0, -1e7, 0}, .target = {6000, 0, 6000}})), 1);
   EXPECT_EQ(stats.triangles, 0);
   EXPECT_EQ(renderer.pipeline().planner()->culler().pointCount(), sizeOf(scene.placements()));
+}
+
+TEST_F(Culling, BackFacesShowThroughAGapInASolidOnceItIsWideOnTheScreen) {
+  Model model = loadScene(occtSample("step/screw.step")).model();
+  const Scene whole(model);
+  const Camera camera = cameraFor(settings, whole.bounds());
+  const Picture picture = draw(whole, camera);
+  // The face in the middle of the picture moves aside, by as much as its tolerance allows.
+  Face& face = model.faces[whole.placements()[picture.faces[picture.indexOf(160, 120)]].face];
+  face.tolerance = 0.02 * whole.bounds().diagonal();
+  for (glm::dvec4& point : face.surface.points) point.x += face.tolerance;
+  const Scene gaping(model);
+  ASSERT_TRUE(isSoundSolid(gaping, gaping.model().parts[0]));
+  EXPECT_EQ(judgeDrawing(renderer, settings, Truth(gaping, camera, settings.size)).count(PixelVerdict::wrong), 0);
+}
+
+TEST_F(Culling, KeepsTheLineThatClosesAGapJustBehindASilhouette) {
+  const std::filesystem::path file = sharedModel("nist-ctc02-geom-ap203.stp");
+  if (!std::filesystem::exists(file)) GTEST_SKIP() << "the shared models are not here";
+  const Scene scene = loadScene(file);
+  settings.size = {640, 360};
+  settings.trim = "kdtree";
+  EXPECT_EQ(judgeDrawing(renderer, settings, Truth(scene, cameraFor(settings, scene.bounds()), settings.size))
+                .count(PixelVerdict::wrong),
+            0);
 }
 
 TEST_F(Culling, TilesInAHoleGetNoTrianglesAndThoseInTheFaceNoTest) {

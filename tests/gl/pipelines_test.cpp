@@ -2,7 +2,7 @@
 
 #include "core/demo/demos.hpp"
 #include "core/io/load.hpp"
-#include "experiments/accuracy.hpp"
+#include "experiments/accuracy/accuracy.hpp"
 #include "gl/opengl_graphics.hpp"
 #include "render/presets.hpp"
 #include "render/registry.hpp"
@@ -19,22 +19,12 @@ using namespace techniques::grid;
 
 class Pipelines : public Drawing {
  protected:
-  int wrongPixels(const Scene& scene, const Camera& camera) {
-    const Picture picture = draw(scene, camera);
-    reference.draw(scene, camera, {.surface = "raycast", .size = settings.size}, {.depths = true, .faces = true});
-    const Picture exact = reference.picture();
-    std::vector<PixelVerdict> verdicts = judgePixels(picture, exact, renderer.view());
-    // The right face at a depth far from any round about is the far side of it, seen through a crack.
-    int wrong = 0;
-    for (std::size_t i = 0; i < verdicts.size(); ++i) {
-      const bool tooDeep =
-          verdicts[i] == PixelVerdict::same && picture.depths[i] > exact.depths[i] + 0.25 * scene.bounds().diagonal();
-      wrong += verdicts[i] == PixelVerdict::wrong || tooDeep ? 1 : 0;
-    }
-    return wrong;
+  std::int64_t wrongPixels(const Scene& scene, const Camera& camera) {
+    const Accuracy accuracy = judgeDrawing(renderer, settings, Truth(scene, camera, settings.size));
+    draw(scene, camera);
+    return accuracy.count(PixelVerdict::wrong);
   }
 
-  Renderer reference;
   OpenGlGraphics graphics;
   std::unique_ptr<Backend> backend = openBackend("cpu", graphics);
 };
@@ -47,14 +37,8 @@ TEST_F(Pipelines, EveryOneDrawsDegree100AndASphereWithoutCracks) {
   for (const Scene* scene : {&ripple, &sphere}) {
     for (const char* surface : {"tess", "grid", "bicubic", "feedback", "vregion"}) {
       settings.surface = surface;
-      // The ripple has a tip that lies between the pixels' centres, and only the line along its boundary would show.
-      // It is one face, so it has no gaps for that line to close.
-      settings.boundary = scene == &sphere;
       const Camera camera = scene == &ripple ? cameraFor(settings, ripple.bounds()) : inSphere;
       EXPECT_EQ(wrongPixels(*scene, camera), 0) << surface;
-      if (scene == &sphere) continue;
-      settings.boundary = true;
-      EXPECT_LE(wrongPixels(ripple, camera), 2) << surface;
     }
   }
 }

@@ -2,7 +2,8 @@
 #include <algorithm>
 #include <random>
 #include "core/io/load.hpp"
-#include "experiments/image_quality.hpp"
+#include "experiments/accuracy/image_quality.hpp"
+#include "experiments/accuracy/smooth_truth.hpp"
 #include "experiments/motion.hpp"
 #include "render/aa_modes.hpp"
 #include "tests/support/drawing.hpp"
@@ -55,7 +56,7 @@ TEST(ImageQuality, FollowsItsDefinitions) {
 TEST_F(Smoothing, CoverageBeatsFxaaAndFourSamplesOnTrimmedEdges) {
   const Scene scene(makeDemo("demo:plate,holes=60"));
   const Camera camera{.eye = {5, -30, 90}};
-  const Picture reference = supersampled(scene, camera, settings);
+  const Picture reference = smoothTruth(Truth(scene, camera, settings.size), settings);
   std::map<std::string, double> psnr;
   for (const Choice& aa : aaModes()) psnr[aa.name] = psnrOf(aa.name.c_str(), scene, camera, reference);
   EXPECT_GT(psnr["coverage"], std::max(psnr["fxaa"], psnr["sample2"]));
@@ -70,7 +71,7 @@ TEST_F(Smoothing, CoverageBeatsFxaaAndFourSamplesOnTrimmedEdges) {
 TEST_F(Smoothing, CoverageSmoothsASilhouette) {
   const Scene scene(makeDemo("demo:sphere"));
   const Camera camera = cameraFor(settings, scene.bounds());
-  const Picture reference = supersampled(scene, camera, settings);
+  const Picture reference = smoothTruth(Truth(scene, camera, settings.size), settings);
   for (const char* surface : {"grid", "tess", "vregion"}) {
     settings.surface = surface;
     EXPECT_GT(psnrOf("coverage", scene, camera, reference), psnrOf("none", scene, camera, reference) + 3) << surface;
@@ -83,7 +84,7 @@ TEST_F(Smoothing, FacesSeenEdgeOnLeaveNoSpeckOutsideTheOutline) {
   for (const char* name : {"step/screw.step", "iges/bearing.iges"}) {
     const Scene scene = loadScene(occtSample(name));
     const Camera camera = cameraFor(settings, scene.bounds());
-    const Picture reference = supersampled(scene, camera, settings);
+    const Picture reference = smoothTruth(Truth(scene, camera, settings.size), settings);
     settings.aa = "coverage";
     const Picture picture = draw(scene, camera);
     int specks = 0;

@@ -7,6 +7,7 @@
 #include <regex>
 
 #include "core/io/file.hpp"
+#include "core/support/text.hpp"
 
 namespace trimlab {
 
@@ -58,6 +59,15 @@ CommandResult runTrimlab(const std::string& arguments, const TemporaryFolder& fo
       "trimlab: warning: (OpenGL draws on|there is an NVIDIA GPU|kernels run on)[^\n]*\n");
   result.errors = std::regex_replace(result.errors, aboutGpus, "");
   return result;
+}
+
+std::vector<double> columnOf(const std::string& file, std::string_view name) {
+  const std::string text = readFile(file);
+  const std::vector<std::string_view> lines = split(text, '\n'), head = split(lines[0], ',');
+  std::vector<double> values;
+  for (std::size_t row = 1; row + 1 < lines.size(); ++row)
+    values.push_back(parseNumber(split(lines[row], ',').at(std::ranges::find(head, name) - head.begin())).value_or(-1));
+  return values;
 }
 
 }  // namespace trimlab

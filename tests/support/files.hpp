@@ -45,6 +45,9 @@ CommandResult runCommand(const std::string& command, const TemporaryFolder& fold
 /// Warnings that a GPU was passed over are left out, since they depend on the machine.
 CommandResult runTrimlab(const std::string& arguments, const TemporaryFolder& folder);
 
+/// One column of a results.csv that has no quoted cells, as numbers; -1 for an empty cell.
+std::vector<double> columnOf(const std::string& file, std::string_view name);
+
 /// The message of the Error that `work` throws, or "no error".
 template <class Work>
 std::string errorOf(const Work& work) {

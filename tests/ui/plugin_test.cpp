@@ -16,16 +16,6 @@ std::string inBuild(const std::string& path) {
   return std::filesystem::canonical(std::filesystem::path(TRIMLAB_PROGRAM).parent_path() / "..") / path;
 }
 
-/// One column of a results.csv, as numbers.
-std::vector<double> columnOf(const std::string& file, std::string_view name) {
-  const std::string text = readFile(file);
-  const std::vector<std::string_view> lines = split(text, '\n'), head = split(lines[0], ',');
-  std::vector<double> values;
-  for (std::size_t row = 1; row + 1 < lines.size(); ++row)
-    values.push_back(parseNumber(split(lines[row], ',').at(std::ranges::find(head, name) - head.begin())).value_or(-1));
-  return values;
-}
-
 class Plugin : public testing::Test {
  protected:
   CommandResult run(const std::string& arguments) const { return runTrimlab(arguments, folder); }
@@ -48,15 +38,15 @@ TEST(PluginOfAStranger, IsBuiltAgainstThePackageSweptBesideTheKdTreeAndChosenInT
 
   ASSERT_TRUE(
       succeeds("prefix/bin/trimlab sweep " + examples + "/sdf.toml --plugin=mine/sdf.so --models=demo:plate -o study"));
-  // The kd-tree's four runs come first. A field has a byte for each texel, and each face a header.
+  // The kd-tree's one run comes first. A field has a byte for each texel, and each face a header.
   const std::vector<double> bytes = columnOf(desktop.folder / "study/results.csv", "trim_bytes");
   const std::vector<double> wrong = columnOf(desktop.folder / "study/results.csv", "wrong_pixels");
-  ASSERT_EQ(bytes.size(), 8U);
-  EXPECT_EQ(std::vector(bytes.begin() + 4, bytes.end()),
+  ASSERT_EQ(bytes.size(), 5U);
+  EXPECT_EQ(std::vector(bytes.begin() + 1, bytes.end()),
             (std::vector<double>{16 * 16 + 8, 64 * 64 + 8, 256 * 256 + 8, 1024 * 1024 + 8}));
   EXPECT_EQ(wrong[0], 0);
-  EXPECT_GT(wrong[4], 1000);
-  EXPECT_EQ(wrong[7], 0);
+  EXPECT_GT(wrong[1], 1000);
+  EXPECT_EQ(wrong[4], 0);
   EXPECT_THAT(readFile(desktop.folder / "study/plots/plot1.svg"),
               AllOf(HasSubstr("sdf-resolution (texels a side)"), HasSubstr("kdtree")));
 

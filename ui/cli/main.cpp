@@ -93,6 +93,12 @@ void addCompare(CLI::App& app, Arguments& arguments) {
   compare.add_option_function<std::string>("--zooms", readZooms, "One view at each")
       ->type_name("LIST")
       ->default_str("1,10,100");
+  const auto readRepeats = [&plan](const std::string& text) {
+    plan.repeats = static_cast<int>(parseInRange("repeats", text, 1, 1000, true));
+  };
+  compare.add_option_function<std::string>("--repeats", readRepeats, "How often each is timed in each view")
+      ->type_name("1..1000")
+      ->default_str(std::to_string(plan.repeats));
   addSettingFlags(compare, plan.base, &plan.axes);
   compare.callback([&] { arguments.status = runCompare(arguments.model, plan, arguments.folder) ? done : failed; });
 }

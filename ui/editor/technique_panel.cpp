@@ -110,6 +110,8 @@ void showFigures(const Workbench& bench, int panes) {
   ImGui::PopStyleColor();
   row("triangles", [](const Pane& pane) { return std::to_string(pane.stats.triangles); });
   row("trim data", [](const Pane& pane) { return readableBytes(static_cast<double>(pane.stats.trimBytes)); });
+  row("   allocated",
+      [](const Pane& pane) { return readableBytes(static_cast<double>(pane.stats.trimAllocatedBytes)); });
   row("all buffers", [](const Pane& pane) { return readableBytes(static_cast<double>(pane.stats.gpuBytes)); });
   row("back end", [](const Pane& pane) { return pane.renderer.backend().name(); });
 }

@@ -1,4 +1,7 @@
-#include "experiments/image_quality.hpp"
+#include "experiments/accuracy/image_quality.hpp"
+
+#include <algorithm>
+#include <cmath>
 
 #include "core/support/parallel.hpp"
 
@@ -41,19 +44,6 @@ ImageQuality qualityOf(const Picture& picture, const Picture& reference) {
       similarity += similarityAt(picture, reference, {x, y}, window);
   }
   return {-10 * std::log10(std::max(meanSquare, 1e-10)), similarity / windows};
-}
-
-Picture supersampled(const Scene& scene, const Camera& camera, const Settings& settings) {
-  const int factor = std::clamp(16384 / std::max(settings.size.x, settings.size.y), 1, 8);
-  Settings large;
-  large.aa = "none";
-  large.edges = false;
-  large.size = settings.size * factor;
-  large.opacity = settings.opacity;
-  large.background = settings.background;
-  Renderer renderer;
-  renderer.draw(scene, camera, large);
-  return shrunk(renderer.picture(), factor);
 }
 
 Picture shrunk(const Picture& fine, int factor) {

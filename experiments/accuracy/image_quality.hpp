@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/renderer.hpp"
+#include "core/io/picture.hpp"
 
 namespace trimlab {
 
@@ -13,10 +13,6 @@ struct ImageQuality {
 };
 
 ImageQuality qualityOf(const Picture& picture, const Picture& reference);
-
-/// The picture at 8 times the size, with the default techniques and no anti-aliasing or edges, box-filtered down. Past
-/// 16,384 pixels a side the factor is smaller.
-Picture supersampled(const Scene& scene, const Camera& camera, const Settings& settings);
 
 /// The colours, box-filtered.
 Picture shrunk(const Picture& fine, int factor);
