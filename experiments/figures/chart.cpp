@@ -232,12 +232,13 @@ class ChartMaker {
               chart_.xScales[panel.x].holds(point.x.value) && chart_.yScales[panel.y].holds(point.y.value) ? 0 : 1;
       }
     }
-    if (outside > 0) warnings.push_back(fmt::format("{} points of {} lie outside its scales", outside, chart_.name));
+    if (outside > 0)
+      warnings.push_back(fmt::format("the scales of {} leave out {} of the points", chart_.name, outside));
     if (empty == sizeOf(chart_.panels)) {
       chart_.panels.clear();
       warnings.push_back(fmt::format("{} is not drawn: no run has figures for {}", chart_.name, chart_.title));
     } else if (empty > 0) {
-      warnings.push_back(fmt::format("{} panels of {} are empty: no run has their figures", empty, chart_.name));
+      warnings.push_back(fmt::format("no run has the figures for {} of the panels of {}", empty, chart_.name));
     }
   }
 

@@ -9,14 +9,13 @@
 
 #include "core/io/file.hpp"
 #include "core/support/text.hpp"
+#include "experiments/figures/layout.hpp"
 
 namespace trimlab {
 namespace {
 
 /// Shapes that differ in print without colour.
 constexpr std::array markers{7, 5, 9, 11, 15, 3, 6, 13, 4, 8, 12, 1};
-// Room for text, in inches.
-constexpr double letterWidth = 0.062, lineHeight = 0.15;
 
 /// Nothing is substituted within single quotes. A label of a tick is a format too.
 std::string gnuplotText(std::string_view text, bool isFormat = false) {
@@ -26,88 +25,6 @@ std::string gnuplotText(std::string_view text, bool isFormat = false) {
                   static_cast<unsigned char>(letter) < ' ' ? ' ' : letter);
   return result + "'";
 }
-
-double widthOf(const std::string& text) {
-  return letterWidth *
-         static_cast<double>(std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; }));
-}
-
-double widestTickOf(const Scale& scale) {
-  double widest = 0;
-  for (const Scale::Tick& tick : scale.ticks) widest = std::max(widest, widthOf(tick.text));
-  return widest;
-}
-
-/// Where the key and the panels go, in inches from the lower left corner.
-class Layout {
- public:
-  explicit Layout(const Chart& chart)
-      : chart_(chart), rows_((sizeOf(chart.panels) + chart.columns - 1) / chart.columns) {
-    size.x = chart.size.empty() ? (chart.columns == 1 ? 4.5 : 7) : chart.size[0];
-    int entries = 0;
-    double widest = 0, widestYTick = 0;
-    for (const SeriesLook& look : chart.looks) {
-      entries += look.label.empty() ? 0 : 1;
-      widest = std::max(widest, widthOf(look.label));
-    }
-    keyColumns = std::clamp(static_cast<int>(size.x / (widest + 0.6)), 1, std::max(entries, 1));
-    keyRows = (entries + keyColumns - 1) / keyColumns;
-    keyHeight = keyRows == 0 ? 0 : keyRows * lineHeight + 0.06;
-    for (const Scale& scale : chart.yScales) widestYTick = std::max(widestYTick, widestTickOf(scale));
-    left_ = widestYTick + lineHeight + 0.17;
-    across_ = 0.16;
-    for (int panel = 0; panel < sizeOf(chart.panels); ++panel) {
-      if (panel % chart.columns > 0 && namesY(panel)) across_ = left_ + 0.1;
-    }
-    panel_.x = std::max((size.x - left_ - 0.1 - (chart.columns - 1) * across_) / chart.columns, 0.2);
-    for (const Scale& scale : chart.xScales)
-      ticksHeight = std::max(ticksHeight, slants(scale) ? 0.58 * widestTickOf(scale) + lineHeight : lineHeight);
-    top_ = std::ranges::any_of(chart.panels, [](const Panel& panel) { return !panel.title.empty(); })
-               ? lineHeight + 0.06
-               : 0.07;
-    for (int panel = 0; panel + chart.columns < sizeOf(chart.panels); ++panel)
-      labelBetween_ = namesX(panel) ? lineHeight : labelBetween_;
-    const double taken = keyHeight + rows_ * (top_ + ticksHeight + 0.06) + (rows_ - 1) * labelBetween_ + lineHeight;
-    size.y = chart.size.empty() ? taken + rows_ * std::min(0.75 * panel_.x, rows_ == 1 ? 2.2 : 1.6) : chart.size[1];
-    panel_.y = std::max((size.y - taken) / rows_, 0.2);
-  }
-
-  /// A panel leaves the naming of a scale to its neighbour on the left or below, if they share it.
-  bool namesY(int panel) const {
-    return panel % chart_.columns == 0 || chart_.panels[panel - 1].y != chart_.panels[panel].y;
-  }
-  bool namesX(int panel) const {
-    const int below = panel + chart_.columns;
-    return below >= sizeOf(chart_.panels) || chart_.panels[below].x != chart_.panels[panel].x;
-  }
-  bool slants(const Scale& scale) const {
-    return scale.hasCategories && (widestTickOf(scale) + 0.05) * (scale.most - scale.least) > panel_.x;
-  }
-
-  Box2 boxOf(int panel) const {
-    const int column = panel % chart_.columns, row = panel / chart_.columns;
-    const glm::dvec2 corner(
-        left_ + column * (panel_.x + across_),
-        size.y - keyHeight - top_ - panel_.y - row * (panel_.y + top_ + ticksHeight + 0.06 + labelBetween_));
-    return {corner, corner + panel_};
-  }
-  double leftMargin() const { return left_; }
-
-  glm::dvec2 size{0};
-  int keyColumns = 1;
-  int keyRows = 0;
-  double keyHeight = 0;
-  double ticksHeight = 0;
-
- private:
-  const Chart& chart_;
-  int rows_;
-  glm::dvec2 panel_{0};
-  double left_ = 0;
-  double top_ = 0;
-  double across_ = 0;
-  double labelBetween_ = 0;
-};
 
 std::string marginsFor(const Box2& box, const glm::dvec2& size) {
   return fmt::format("set margins at screen {:.4f}, at screen {:.4f}, at screen {:.4f}, at screen {:.4f}\n",
@@ -146,9 +63,9 @@ class ScriptWriter {
 
   std::string write() && {
     for (int panel = 0; panel < sizeOf(chart_.panels); ++panel) addPanel(panel);
-    if (layout_.keyRows > 0) addKey();
+    if (layout_.keyRows() > 0) addKey();
     constexpr double svgDotsPerInch = 135;
-    const glm::ivec2 dots(layout_.size * svgDotsPerInch);
+    const glm::ivec2 dots(layout_.size() * svgDotsPerInch);
     const auto drawnAs = [&](const char* extension) {
       return fmt::format("set output '{}.{}'\nset multiplot\n{}unset multiplot\n", chart_.name, extension, drawing_);
     };
@@ -161,7 +78,7 @@ class ScriptWriter {
            fmt::format(
                "\nset terminal pdfcairo size {:.3f}in,{:.3f}in font 'Helvetica,12' noenhanced linewidth 1\nmarkerSize "
                "= 0.45\n",
-               layout_.size.x, layout_.size.y) +
+               layout_.size().x, layout_.size().y) +
            drawnAs("pdf");
   }
 
@@ -193,9 +110,9 @@ class ScriptWriter {
     return all;
   }
 
-  void addText(const std::string& text, const glm::dvec2& inches, const char* manner = "") {
+  void addText(const std::string& text, const glm::dvec2& inches, const std::string& manner = "") {
     drawing_ += fmt::format("set label {} at screen {:.4f},{:.4f} center {}\n", gnuplotText(text),
-                            inches.x / layout_.size.x, inches.y / layout_.size.y, manner);
+                            inches.x / layout_.size().x, inches.y / layout_.size().y, manner);
   }
 
   void addFrame(int index) {
@@ -204,12 +121,13 @@ class ScriptWriter {
     const Box2 box = layout_.boxOf(index);
     drawing_ +=
         "unset label\nunset key\nset border 3 back lw 0.8\nset clip two\nset grid ytics lc '#e4e4e4' lt 1 lw 0.6\n" +
-        marginsFor(box, layout_.size) + commandsFor('x', x, true, layout_.slants(x)) +
+        marginsFor(box, layout_.size()) + commandsFor('x', x, true, layout_.slants(x)) +
         commandsFor('y', y, layout_.namesY(index), false);
-    if (layout_.namesX(index)) addText(x.label, {box.centre().x, box.min.y - layout_.ticksHeight - 0.12});
-    if (layout_.namesY(index))
-      addText(y.label, {box.min.x - layout_.leftMargin() + 0.1, box.centre().y}, "rotate by 90");
-    if (!panel.title.empty()) addText(panel.title, {box.centre().x, box.max.y + 0.09});
+    if (layout_.namesX(index)) addText(x.label, layout_.xLabelOf(index));
+    if (layout_.namesY(index)) addText(y.label, layout_.yLabelOf(index), "rotate by 90");
+    if (!panel.title.empty()) addText(panel.title, layout_.titleOf(index));
+    for (const auto& [centre, point] : layout_.notesOf(index))
+      addText(point->note, centre, "front tc '" + point->colour + "'");
   }
 
   void addPanel(int index) {
@@ -231,9 +149,6 @@ class ScriptWriter {
         lines +=
             fmt::format("{:.6g} {:.6g} {:.6g} {:.6g} {:.6g} {:.6g} 0x{}\n", x.value, y.value,
                         std::max(x.low, xScale.least), x.high, std::max(y.low, yScale.least), y.high, colour.substr(1));
-        if (!note.empty() && xScale.holds(x.value) && yScale.holds(y.value))
-          drawing_ += fmt::format("set label {} at first {:.6g},{:.6g} left offset 0.45,0.45 tc '{}' front\n",
-                                  gnuplotText(note), x.value, y.value, colour);
       }
       const std::string block = addData(look.label + ": x, y, their spreads, colour", lines);
       if (xScale.hasCategories) {
@@ -253,11 +168,11 @@ class ScriptWriter {
 
   /// The key is a plot of its own, so that it can be as wide as all panels.
   void addKey() {
-    const glm::dvec2& size = layout_.size;
+    const glm::dvec2& size = layout_.size();
     drawing_ += "unset label\nunset border\nunset tics\nunset grid\nunset logscale\n" +
-                marginsFor({{0, size.y - layout_.keyHeight - 1}, {size.x, size.y}}, size) +
+                marginsFor({{0, 0}, {size.x, size.y}}, size) +
                 fmt::format("set key at screen 0.5,1 center top vertical maxrows {} Left reverse samplen 2.5 width 1\n",
-                            layout_.keyRows);
+                            layout_.keyRows());
     std::vector<std::string> entries{"NaN notitle"};
     for (const SeriesLook& look : chart_.looks) {
       const std::string style =
@@ -275,8 +190,6 @@ class ScriptWriter {
 };
 
 }  // namespace
-
-glm::dvec2 inchesOf(const Chart& chart) { return Layout(chart).size; }
 
 std::string gnuplotScriptOf(const Chart& chart) { return ScriptWriter(chart).write(); }
 

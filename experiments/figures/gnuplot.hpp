@@ -6,9 +6,6 @@
 
 namespace trimlab {
 
-/// The chart's own size, or else one that suits its panels, in inches.
-glm::dvec2 inchesOf(const Chart& chart);
-
 /// A script with the data in it, which writes NAME.svg and NAME.pdf. Their text is 8 points high at the chart's size.
 std::string gnuplotScriptOf(const Chart& chart);
 

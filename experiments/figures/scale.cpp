@@ -13,8 +13,9 @@ std::string tickText(double value) { return fmt::format("{:.7g}", value); }
 /// At 1, 2 and 5 times the powers of ten, or at fewer or more places if the range needs that.
 std::vector<double> logarithmicTicks(double least, double most) {
   const double decades = std::log10(most / least);
+  if (!std::isfinite(decades)) return {};
   std::vector<double> leads{1};
-  if (decades < 2.4) leads = {1, 2, 5};
+  if (decades < 2.2) leads = {1, 2, 5};
   if (decades < 0.8) leads = {1, 1.5, 2, 3, 5, 7};
   std::vector<double> ticks;
   const int stride = 1 + static_cast<int>(decades / 7);
@@ -83,6 +84,10 @@ Unit Unit::fitting(const std::string& given, double typical) {
   return typical >= 1e3 ? Unit{"kB", 1e3} : Unit{given};
 }
 
+double Scale::shareOf(double value) const {
+  return isLogarithmic ? std::log(value / least) / std::log(most / least) : (value - least) / (most - least);
+}
+
 Scale Scale::ofCategories(std::string label, const std::vector<std::string>& names) {
   Scale scale{
       .label = std::move(label), .least = -0.6, .most = static_cast<double>(names.size()) - 0.4, .hasCategories = true};
@@ -96,7 +101,8 @@ Scale Scale::ofColumn(const ScaleRequest& request, const std::string& title, con
   all.insert(all.end(), ends.begin(), ends.end());
   // Decibels and similarities have no natural 0.
   const bool startsAtZero = carriesBars || (unit != "dB" && request.name != "ssim");
-  Scale scale = spanning(request, all, !carriesBars && spansFactor(values, 30), startsAtZero);
+  Scale scale = spanning(request, all, !carriesBars && spansFactor(values, request.name.ends_with("_ratio") ? 4 : 30),
+                         startsAtZero);
   const Unit shown =
       Unit::fitting(unit, scale.isLogarithmic ? 3 * std::sqrt(scale.least * scale.most) : scale.most / 2);
   scale.label = request.label.empty() ? title : request.label;
@@ -116,12 +122,9 @@ Scale Scale::ofSetting(const ScaleRequest& request, const std::string& label, co
     addTicks(scale, 1);
     return scale;
   }
-  const auto shareOf = [&](double value) {
-    return scale.isLogarithmic ? std::log(value / scale.least) / std::log(scale.most / scale.least)
-                               : (value - scale.least) / (scale.most - scale.least);
-  };
   for (const double value : distinct) {
-    const bool isCrowded = !scale.ticks.empty() && shareOf(value) - shareOf(scale.ticks.back().place) < 0.07;
+    const bool isCrowded =
+        !scale.ticks.empty() && scale.shareOf(value) - scale.shareOf(scale.ticks.back().place) < 0.07;
     if (scale.holds(value)) scale.ticks.push_back({value, isCrowded ? "" : tickText(value)});
   }
   return scale;

@@ -39,6 +39,8 @@ struct Scale {
   static Scale ofSetting(const ScaleRequest& request, const std::string& label, const std::vector<double>& values);
 
   bool holds(double value) const { return value >= least && value <= most; }
+  /// From 0 at its one end to 1 at the other.
+  double shareOf(double value) const;
 };
 
 }  // namespace trimlab

@@ -27,7 +27,8 @@ struct NumberFormat {
     if (metric.unit == "dB") decimals = 1;
     if (metric.name == "ssim") decimals = 4;
     const auto isWhole = [&](double value) { return value / unit.size == std::round(value / unit.size); };
-    if (std::ranges::all_of(values, isWhole)) decimals = 0;
+    const bool isCount = unit.name.empty() || unit.name == "bytes";
+    if (isCount && std::ranges::all_of(values, isWhole)) decimals = 0;
   }
 
   std::string operator()(double value) const { return fmt::format("{:.{}f}", value / unit.size, decimals); }

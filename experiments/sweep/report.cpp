@@ -4,6 +4,7 @@
 #include "core/io/file.hpp"
 #include "core/support/text.hpp"
 #include "experiments/figures/gnuplot.hpp"
+#include "experiments/figures/layout.hpp"
 #include "experiments/figures/tabular.hpp"
 #include "experiments/page.hpp"
 
@@ -67,7 +68,7 @@ class FigureWriter {
         continue;
       }
       constexpr double columnInches = 3.5;
-      const bool isWide = inchesOf(chart).x > columnInches;
+      const bool isWide = Layout(chart).size().x > columnInches;
       floats_ += fmt::format(
           "\\begin{{figure{0}}}[p]\n\\centering\n\\includegraphics{{plots/{1}.pdf}}\n{2}\\end{{figure{0}}}\n\n",
           isWide ? "*" : "", chart.name, captionOf(chart.title, chart.method));
@@ -106,7 +107,8 @@ class FigureWriter {
     if (floats_.empty()) return;
     writeFile(folder_ / (prefix_ + "figures.tex"),
               "\\documentclass[twocolumn]{article}\n\\usepackage[textwidth=7in,textheight=9.5in]{geometry}\n"
-              "\\usepackage{booktabs,graphicx,times}\n\\extrafloats{500}\n\\pagestyle{empty}\n\\begin{document}\n\n" +
+              "\\usepackage[T1]{fontenc}\n\\usepackage{booktabs,graphicx,times}\n\\extrafloats{500}\n\\pagestyle{empty}"
+              "\n\\begin{document}\n\n" +
                   floats_ + "\\end{document}\n");
   }
 

@@ -64,6 +64,106 @@ TEST_F(Sweeping, AMistakeNamesItsLineAndTheNearestName) {
   EXPECT_THAT(faultWith("frames = 2", "frames 2"), HasSubstr("a.toml:7: "));
 }
 
+TEST_F(Sweeping, AFigureThatCouldNotBeMadeIsAMistakeBeforeTheRun) {
+  const auto faultWith = [&](const std::string& more) {
+    return errorOf([&] { parseSweep(study + more, folder / "a.toml"); });
+  };
+  const std::string plot = "[[plot]]\nx = 'trim'\n";
+  EXPECT_THAT(faultWith(plot + "y = 'drow_ms'"),
+              HasSubstr("a.toml:14: unknown column 'drow_ms'; did you mean 'draw_ms'?"));
+  EXPECT_THAT(faultWith(plot + "y = 'psnr_db'"),
+              HasSubstr("a.toml:14: psnr_db will not be measured: set quality = true"));
+  EXPECT_THAT(faultWith(plot + "y = 'cast_ms'"),
+              HasSubstr("cast_ms will not be measured: none of these runs has that step"));
+  EXPECT_THAT(faultWith(plot + "y = 'edit_ms'"), HasSubstr("edit_ms will not be measured"));
+  EXPECT_THAT(faultWith(plot + "y = 'fps'\nwhere = { trim = 'kdtree', holes = 5 }"),
+              HasSubstr("a.toml:15: no run has all"));
+  EXPECT_THAT(faultWith(plot + "y = 'fps'\ny-log = true\ny-range = [0, 1]"),
+              HasSubstr("a.toml:16: a logarithmic range"));
+  EXPECT_THAT(faultWith(plot + "y = 'fps'\nname = '../x'"), HasSubstr("a.toml:15: a name is for files"));
+  EXPECT_THAT(faultWith(plot + "y = 'fps'\n" + plot + "y = 'fps'\nname = 'plot1'"), HasSubstr("plots/plot1 already"));
+  EXPECT_THAT(faultWith("[[tabular]]\ncolumns = ['fps', 'ssim']"), HasSubstr("a.toml:13: ssim will not be measured"));
+  EXPECT_THAT(faultWith("[[table]]\ncolumns = 'fps'"), HasSubstr("is a [[tabular]]"));
+  EXPECT_THAT(faultWith("[labels]\nkdtre = 'k'"),
+              HasSubstr("a.toml:13: the sweep has nothing called 'kdtre'; did you mean 'kdtree'?"));
+  EXPECT_THAT(faultWith("[colours]\ntable = 'red'"), HasSubstr("a.toml:13: a colour is written as"));
+  EXPECT_EQ(faultWith(plot + "y = ['trim_ms', 'frame_ms_ratio', 'rebuild_ms', 'error_px_max']"), "no error");
+  const auto faultOf = [](const std::string& text) {
+    return errorOf([&] { parseSweep("models = 'demo:cap'\n" + text, "a.toml"); });
+  };
+  EXPECT_THAT(faultOf("plot = { x = 'model', y = 'frame_ms_ratio' }"), HasSubstr("set a baseline"));
+  EXPECT_THAT(faultOf("errors = false\nplot = { x = 'error_px_max', y = 'fps' }"), HasSubstr("set errors = true"));
+
+  folder.write("a.toml", study + plot + "y = 'gl_draw_ms'");
+  const CommandResult result = run("sweep a.toml -o out --gpu=software");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.errors,
+              testing::AllOf(HasSubstr("gl_draw_ms will not be measured"), testing::Not(HasSubstr(" left "))));
+}
+
+TEST_F(Sweeping, AKeyInTheWrongPlaceSaysWhereItBelongs) {
+  const auto faultOf = [&](const std::string& text) { return errorOf([&] { parseSweep(text, folder / "a.toml"); }); };
+  EXPECT_THAT(faultOf(study + "quality = true\n"),
+              testing::AllOf(HasSubstr("a.toml:12: 'quality' is a key of the whole file"),
+                             HasSubstr("[axes] of line 8: move it up")));
+  EXPECT_THAT(faultOf("[[plot]]\ntitle = 'a'\nmodels = 'demo:cap'\n"),
+              HasSubstr("a.toml:3: 'models' is a key of the whole file"));
+  EXPECT_THAT(faultOf("aa = 'none'\n" + study), HasSubstr("a.toml:1: 'aa' is a setting: move it under [fixed]"));
+}
+
+TEST_F(Sweeping, AFolderStandsForItsModels) {
+  std::filesystem::create_directories(folder / "parts [1]/inner.step");
+  for (const char* name : {"b.STEP", "a.iges.gz", "README.md", ".a.step"})
+    folder.write(std::string("parts [1]/") + name, "");
+  folder.write("a.toml", "models = 'parts [1]'");
+  EXPECT_EQ(run("sweep a.toml --dry-run").output, "parts [1]/a.iges.gz\nparts [1]/b.STEP\n");
+  EXPECT_EQ(run("sweep a.toml --dry-run --models=.").output, "./washer.trimlab\n");
+  EXPECT_THAT(run("sweep a.toml --dry-run --models='parts [1]/inner.step'").errors,
+              HasSubstr("has no file that is named as"));
+}
+
+TEST_F(Sweeping, AnOptionOfOneTechniqueRunsTheOthersOnce) {
+  folder.write(
+      "a.toml",
+      "models = 'demo:cap'\nbaseline = { trim = 'table' }\nexclude = { trim = 'list', texture-size = [64, 256] }\n"
+      "[axes]\ntrim = ['table', 'list', 'texture']\ntexture-size = [64, 256]\n");
+  EXPECT_EQ(run("sweep a.toml --dry-run").output,
+            "demo:cap trim=table\ndemo:cap trim=texture texture-size=64\ndemo:cap trim=texture texture-size=256\n");
+  const Sweep sweep = readSweep(folder / "a.toml");
+  EXPECT_EQ(sweep.runs[2].baseline, 0);
+  EXPECT_TRUE(sweep.runs[0].matches({{"texture-size", {"256"}}}));
+  EXPECT_TRUE(sweep.runs[0].settings.options.empty());
+}
+
+TEST_F(Sweeping, ResultsOfTheFirstMeasureStillOpenAndAreNeverReusedOrMixed) {
+  std::filesystem::copy(TRIMLAB_SOURCE_DIR "/tests/data/sweep-1", folder / "old",
+                        std::filesystem::copy_options::recursive);
+  const auto expectOpens = [&](const std::string& results) {
+    const CommandResult report = run("report " + results + " -o seen");
+    EXPECT_EQ(report.status, 0);
+    EXPECT_THAT(report.errors, HasSubstr("measured by an earlier rule"));
+    for (const char* column : {"frame_ms_median", "shifted_pixels", "psnr_db"})
+      EXPECT_EQ(columnOf(folder / "seen/results.csv", column),
+                columnOf(TRIMLAB_SOURCE_DIR "/tests/data/sweep-1/figures.csv", column));
+    EXPECT_THAT(readFile(folder / "seen/results.csv"), testing::EndsWith(",,1\n"));
+    EXPECT_THAT(readFile(folder / "seen/report.html"),
+                testing::AllOf(HasSubstr("earlier rule"), HasSubstr("Its own plot")));
+  };
+  expectOpens("old");
+  ASSERT_EQ(run("sweep old/study.toml -o new").status, 0);
+  const CommandResult mixed = run("report new old -o joined");
+  EXPECT_EQ(mixed.status, 1);
+  EXPECT_THAT(mixed.errors, HasSubstr("it was measured by another rule, so it is left out"));
+  EXPECT_THAT(run("sweep old/study.toml -o old").errors, testing::Not(HasSubstr("there already")));
+  EXPECT_THAT(readFile(folder / "old/results.csv"), testing::EndsWith(",x1,2\n"));
+  expectOpens("old/measure-1");
+}
+
+TEST(SweepGuide, ShowsTheStudyAsItIs) {
+  EXPECT_THAT(readFile(TRIMLAB_SOURCE_DIR "/docs/sweeps.md"),
+              HasSubstr(readFile(TRIMLAB_SOURCE_DIR "/examples/study.toml")));
+}
+
 TEST_F(Sweeping, ADryRunListsEachRunOnce) {
   const std::string listed = run("sweep a.toml --dry-run").output;
   EXPECT_EQ(split(listed, '\n').size(), 11U);

@@ -78,7 +78,7 @@ TEST_F(Plugin, BothKindsWorkTogetherAndWithTheBuiltInOnes) {
       runCommand("TRIMLAB_PLUGINS=':" + sdf + "' " TRIMLAB_PROGRAM " compare demo:rotor,vanes=4 --plugin '" +
                      inBuild("plugins/lattice.so") + "' --plugin='" + sdf +
                      "' --surface=lattice,grid --trim=sdf,table,cells,texture,none --size=240x180 "
-                     "--frames=1 --zooms=1,10 --cull=off -o out",
+                     "--frames=1 --repeats=1 --zooms=1,10 --cull=off -o out",
                  folder);
   ASSERT_EQ(result.status, 0) << result.errors;
   const std::vector<double> wrong = columnOf(folder / "out/results.csv", "wrong_pixels");
@@ -139,6 +139,15 @@ TEST_F(Plugin, ShardsUseItAndANewBuildOfItRepeatsItsOwnRunsAlone) {
   EXPECT_THAT(run(sweep).errors, HasSubstr("2 of 2 measurements were there already"));
   folder.write("mine.so", readFile(sdf) + "changed");
   EXPECT_THAT(run(sweep).errors, HasSubstr("1 of 2 measurements were there already"));
+}
+
+TEST_F(Plugin, TheStudyOfItGivesItsFigureAndItsTables) {
+  const CommandResult result = run("sweep " TRIMLAB_SOURCE_DIR "/examples/study.toml --quick -o out --plugin=" + sdf);
+  ASSERT_EQ(result.status, 0) << result.errors;
+  EXPECT_THAT(result.errors, testing::Not(HasSubstr("warning")));
+  EXPECT_THAT(readFile(folder / "out/plots/trade-offs.svg"), AllOf(HasSubstr("distance field"), HasSubstr("×30")));
+  EXPECT_THAT(readFile(folder / "out/tables/techniques.tex"), HasSubstr("distance field, resolution 128 &"));
+  EXPECT_THAT(readFile(folder / "out/tables/models.tex"), HasSubstr("\nlinkrods &"));
 }
 
 TEST(PluginGuide, ShowsTheExampleAsItIs) {
