@@ -121,9 +121,9 @@ std::optional<Site> siteOn(const Sight& sight, int placement, const TrimPiece& p
 }
 
 /// So many along each piece of each loop.
-std::vector<Site> sitesIn(const Sight& sight, int count) {
+std::vector<Site> sitesOn(std::span<const int> placements, int count, const Sight& sight) {
   std::vector<Site> sites;
-  for (const int placement : sight.placementsInView()) {
+  for (const int placement : placements) {
     for (const TrimPiece& piece : sight.scene().compiled(sight.scene().placements()[placement].face).loops.pieces) {
       for (int i = 0; i < count; ++i) {
         // Not the middle, where a symmetric model has its special cases.
@@ -146,14 +146,14 @@ std::optional<Merit> confirmedMerit(const Site& site, const RayHit& within, cons
   return merit;
 }
 
-std::optional<Site> bestOf(std::vector<Site> sites, const Sight& sight) {
+/// The best of them that can be seen, unless `best` is better.
+std::optional<Site> bestOf(std::vector<Site> sites, std::optional<Site> best, const Sight& sight) {
   const auto isBetter = [](const Site& a, const Site& b) {
     return std::tie(a.merit, b.distance) > std::tie(b.merit, a.distance);
   };
   std::ranges::stable_sort(sites, isBetter);
 
   constexpr std::size_t sitesInABatch = 1024;
-  std::optional<Site> best;
   for (std::size_t first = 0; first < sites.size() && (!best || isBetter(sites[first], *best));
        first += sitesInABatch) {
     const std::span batch = std::span(sites).subspan(first, std::min(sitesInABatch, sites.size() - first));
@@ -172,17 +172,19 @@ std::optional<Site> bestOf(std::vector<Site> sites, const Sight& sight) {
 
 /// A point that is trimmed away and would stand out if it were not, for a model on which no such point lies right
 /// beside a visible curve.
-std::optional<Site> visibleIfUntrimmed(const Sight& sight) {
-  constexpr int steps = 2 * CoverMap::side;
+std::optional<Site> visibleIfUntrimmed(std::span<const int> placements, const Sight& sight) {
+  constexpr double mostSamples = 1e6;
+  const int steps = std::min(2 * CoverMap::side, static_cast<int>(std::sqrt(mostSamples / (sizeOf(placements) + 1))));
   const View& view = sight.view();
   std::vector<Site> sites;
   std::vector<Ray> rays;
-  for (const int placement : sight.placementsInView()) {
+  for (const int placement : placements) {
     const int face = sight.scene().placements()[placement].face;
     const CompiledFace& compiled = sight.scene().compiled(face);
     const Box2 domain = compiled.grid.domain();
-    for (int i = 0; i < steps * steps && !compiled.cover.empty(); ++i) {
-      const glm::dvec2 uv = domain.min + (glm::dvec2(i % steps, i / steps) + 0.5) / double{steps} * domain.size();
+    for (int i = 0; i < steps * steps; ++i) {
+      const glm::dvec2 uv =
+          domain.min + (glm::dvec2(i % steps, i / steps) + 0.5) / static_cast<double>(steps) * domain.size();
       if (!needsTrimTest(compiled, uv) || sight.trimOf(placement).isInside(uv)) continue;
       const glm::dvec3 point = sight.poseOf(placement)(sight.scene().model().faces[face].surface.at(uv));
       if (!isInPicture(view, point) || sight.isCutAway(point)) continue;
@@ -201,17 +203,47 @@ std::optional<Site> visibleIfUntrimmed(const Sight& sight) {
   return best;
 }
 
+/// The placements in view, those nearest the middle of the picture first.
+std::vector<int> placementsFromTheMiddle(const Sight& sight) {
+  std::vector<std::pair<double, int>> sorted;
+  for (const int placement : sight.placementsInView()) {
+    const Box3& bounds = sight.scene().compiled(sight.scene().placements()[placement].face).bounds;
+    sorted.emplace_back(glm::length(placeOf(sight.view(), sight.poseOf(placement)(bounds.centre()))), placement);
+  }
+  std::ranges::sort(sorted);
+  std::vector<int> placements(sorted.size());
+  std::ranges::transform(sorted, placements.begin(), &std::pair<double, int>::second);
+  return placements;
+}
+
+std::optional<Site> bestSiteIn(const Sight& sight) {
+  // A large model is searched from the middle outwards, until a good site turns up.
+  constexpr std::size_t placementsAtOnce = 2048;
+  std::vector<int> placements = placementsFromTheMiddle(sight);
+  std::optional<Site> best;
+  for (std::size_t first = 0; first < placements.size(); first += placementsAtOnce) {
+    const auto some = std::span(placements).subspan(first, std::min(placementsAtOnce, placements.size() - first));
+    best = bestOf(sitesOn(some, 3, sight), best, sight);
+    if (best && best->merit.standsOut && best->merit.isCurved) return best;
+  }
+  if (best && best->merit.standsOut) return best;
+
+  // Only a short stretch of a curve may be worth it.
+  std::erase_if(placements,
+                [&](int each) { return sight.scene().compiled(sight.scene().placements()[each].face).cover.empty(); });
+  placements.resize(std::min(placements.size(), placementsAtOnce));
+  best = bestOf(sitesOn(placements, 48, sight), best, sight);
+  if (best && best->merit.standsOut) return best;
+  const std::optional<Site> away = visibleIfUntrimmed(placements, sight);
+  return away ? away : best;
+}
+
 }  // namespace
 
 Aim aimAtTrim(const Scene& scene, const Camera& camera, double aspect) {
   const int width = static_cast<int>(std::clamp(aspect * aimingHeight, 16.0, 16.0 * aimingHeight));
   const Sight sight = RayCaster().look(scene, View(camera, {width, aimingHeight}, scene.bounds()));
-  std::optional<Site> best = bestOf(sitesIn(sight, 3), sight);
-  // Only a short stretch of a curve may be worth it.
-  if (!best || !best->merit.standsOut) best = bestOf(sitesIn(sight, 48), sight);
-  if (!best || !best->merit.standsOut) {
-    if (const std::optional<Site> away = visibleIfUntrimmed(sight)) best = away;
-  }
+  const std::optional<Site> best = bestSiteIn(sight);
   if (!best) return {camera.target, std::nullopt};
   const auto [face, instance] = scene.placements()[best->placement];
   return {
