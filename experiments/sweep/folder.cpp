@@ -10,7 +10,8 @@ namespace trimlab {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Machine, version, build, cpu, gpu, driver)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Trial, ran, facts, repeats)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunResult, machine, modelHash, flags, view, status, measure, trial)
+/// The keys of its trial stand beside these.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunResult, machine, modelHash, flags, view, status, measure)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Run, values, standsFor, key, modelHash, baseline, group)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ScaleRequest, name, label, isLogarithmic, range)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PlotRequest, name, title, xs, ys, where, panels, takesMeans, spread, joinsFront,
@@ -32,11 +33,7 @@ std::string dumped(nlohmann::json json) {
 
 /// All of version 1 was measured by the first rule.
 void upgradeFromVersion1(nlohmann::json& json) {
-  if (!json.contains("sweep")) {
-    const nlohmann::json trial = json.get<Trial>();
-    json.update({{"view", ""}, {"measure", 1}, {"trial", trial}});
-    return;
-  }
+  if (!json.contains("sweep")) return json.update({{"view", ""}, {"measure", 1}});
   nlohmann::json& sweep = json.at("sweep");
   const Sweep blank;
   sweep.update({{"measure", 1}, {"tabulars", blank.tabulars}, {"labels", blank.labels}, {"colours", blank.colours}});
@@ -92,8 +89,18 @@ ShardPlan planIn(const std::filesystem::path& file, const std::filesystem::path&
 
 }  // namespace
 
-std::string encodeResult(const RunResult& result) { return dumped(result); }
-RunResult decodeResult(const std::string& text) { return parsed(text); }
+std::string encodeResult(const RunResult& result) {
+  nlohmann::json json = result;
+  json.update(result.trial);
+  return dumped(json);
+}
+
+RunResult decodeResult(const std::string& text) {
+  const nlohmann::json json = parsed(text);
+  RunResult result = json;
+  result.trial = json;
+  return result;
+}
 
 std::vector<std::filesystem::path> SweepFolder::planFiles() const {
   std::vector<std::filesystem::path> files;
@@ -135,8 +142,11 @@ void SweepFolder::begin(const Sweep& sweep, const Shard& shard) const {
     setAsideIfOfOldMeasure(file);
     std::filesystem::remove(file, ignored);
   }
-  writeFile(path_ / "runs" / fmt::format("{}-{}-of-{}.json", prefix, shard.index, shard.count),
-            dumped({{"sweep", sweep}, {"shard", shard}}));
+  nlohmann::json plan{{"sweep", sweep}, {"shard", shard}};
+  // Programs that were written for version 1 know a plot by its first panel.
+  for (nlohmann::json& plot : plan["sweep"]["plots"])
+    plot.update({{"x", plot["xs"][0]["name"]}, {"y", plot["ys"][0]["name"]}});
+  writeFile(path_ / "runs" / fmt::format("{}-{}-of-{}.json", prefix, shard.index, shard.count), dumped(plan));
 }
 
 std::vector<ShardPlan> SweepFolder::plans() const {
