@@ -33,6 +33,7 @@ std::string marginsFor(const Box2& box, const glm::dvec2& size) {
 
 std::string commandsFor(char axis, const Scale& scale, bool hasTexts, bool slants) {
   std::vector<std::string> ticks;
+  ticks.reserve(scale.ticks.size());
   for (const Scale::Tick& tick : scale.ticks)
     ticks.push_back(fmt::format("{} {:.9g}", gnuplotText(hasTexts ? tick.text : "", true), tick.place));
   const char* manner =
@@ -77,7 +78,7 @@ class ScriptWriter {
            drawnAs("svg") +
            fmt::format(
                "\nset terminal pdfcairo size {:.3f}in,{:.3f}in font 'Helvetica,12' noenhanced linewidth 1\nmarkerSize "
-               "= 0.45\n",
+               "= 0.52\n",
                layout_.size().x, layout_.size().y) +
            drawnAs("pdf");
   }

@@ -24,6 +24,7 @@ struct NumberFormat {
     // The least has two digits, unless the greatest would then have more than six.
     const auto powerOf = [&](double value) { return static_cast<int>(std::floor(std::log10(value / unit.size))); };
     decimals = std::clamp(std::min(1 - powerOf(least), 5 - powerOf(most)), 0, 3);
+    if (metric.name.ends_with("_pixels")) decimals = std::min(decimals, 1);
     if (metric.unit == "dB") decimals = 1;
     if (metric.name == "ssim") decimals = 4;
     const auto isWhole = [&](double value) { return value / unit.size == std::round(value / unit.size); };

@@ -108,7 +108,7 @@ std::optional<int> Vocabulary::styleOf(const Run& run) const {
 }
 
 int Vocabulary::styleOf(const std::string& seriesLabel) {
-  return seriesLabel.empty() ? 0 : styles_.try_emplace(seriesLabel, sizeOf(styles_)).first->second;
+  return styles_.try_emplace(seriesLabel, sizeOf(styles_)).first->second;
 }
 
 std::string Vocabulary::colourOf(int style) const {
