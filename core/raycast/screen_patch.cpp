@@ -149,9 +149,11 @@ int ScreenPatch::longerAxisInSpace() const {
 
 std::vector<ScreenPatch> ScreenPatch::partsInView() const {
   // A patch that is seen along its length would give parts without end, so their number is limited.
-  constexpr std::size_t mostParts = 24;
+  // One of a high degree is costly to halve, so that is done here, once, and not for every batch of rays.
+  const bool isCostly = points_.size() > 1000;
+  const std::size_t mostParts = isCostly ? 256 : 24;
   constexpr int mostHalvingsAtTheEye = 2 * mostHalvings;
-  const double largest = 2.0 * std::max({view_->size.x, view_->size.y, 64});
+  const double largest = isCostly ? 8 : 2.0 * std::max({view_->size.x, view_->size.y, 64});
   std::vector<ScreenPatch> parts;
   std::deque<std::pair<ScreenPatch, int>> open;
   if (!isOutOfView()) open.emplace_back(*this, 0);

@@ -45,14 +45,15 @@ class OutlineTracer {
   }
 
   void traceArc(const Curve2& arc, bool isSeam) {
-    // It can bend about as often as it and the part of the surface under it have control points.
+    // It can bend about as often as it and the part of the surface under it have control points. Sixteen
+    // chords are enough to notice that, and each sample of a high degree is costly.
     Box2 hull;
     for (const glm::dvec3& point : arc.points) hull.add(glm::dvec2(point));
     const glm::dvec2 share = glm::min(hull.size() / domain_.size(), 1.0);
     const double bends = sizeOf(arc.points) - 2 + share.x * face_.surface.count(0) + share.y * face_.surface.count(1);
     arc_ = &arc;
     isSeam_ = isSeam;
-    leastHalvings_ = static_cast<int>(std::bit_width(static_cast<unsigned>(bends)));
+    leastHalvings_ = std::min(static_cast<int>(std::bit_width(static_cast<unsigned>(bends))), 4);
     halve(sampleAt(arc.knots.start()), sampleAt(arc.knots.end()), 0);
   }
 

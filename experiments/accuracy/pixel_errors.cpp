@@ -94,8 +94,12 @@ class BlockSearch {
   /// Then the tangent plane stands for the face, and no other ray would find it nearer.
   bool isSmoothAround(const glm::ivec2& pixel) const {
     const RayHit& own = truth_.at(pixel);
+    const Answer centre(sight_, centreOf(pixel, picture_.size), own.placement, own.depth);
     return holdsAround(pixel, [&](const glm::ivec2& other) {
-      return truth_.at(other).placement == own.placement && glm::dot(truth_.at(other).normal, own.normal) > 0.95F;
+      const RayHit& hit = truth_.at(other);
+      // Where a face hides a part of itself, the normals may agree although the depth jumps.
+      return hit.placement == own.placement && glm::dot(hit.normal, own.normal) > 0.95F &&
+             centre.offPlane(sight_.pointAt(centreOf(other, picture_.size), hit.depth), hit.normal) < 0.5;
     });
   }
 

@@ -35,10 +35,13 @@ TEST_F(Pipelines, EveryOneDrawsDegree100AndASphereWithoutCracks) {
   const Camera inSphere{.eye = {10, 5, 20}, .fovDegrees = 100};
   settings.size = {160, 120};
   for (const Scene* scene : {&ripple, &sphere}) {
+    const Truth truth(*scene, scene == &ripple ? cameraFor(settings, ripple.bounds()) : inSphere, settings.size);
     for (const char* surface : {"tess", "grid", "bicubic", "feedback", "vregion"}) {
       settings.surface = surface;
-      const Camera camera = scene == &ripple ? cameraFor(settings, ripple.bounds()) : inSphere;
-      EXPECT_EQ(wrongPixels(*scene, camera), 0) << surface;
+      // The ripple is one face, so it has no gaps for lines to close.
+      settings.boundary = scene == &sphere;
+      const Accuracy accuracy = judgeDrawing(renderer, settings, truth);
+      EXPECT_EQ(accuracy.count(PixelVerdict::wrong), 0) << surface << ": " << accuracy.greatestError();
     }
   }
 }
