@@ -42,6 +42,9 @@ TEST_F(Pipelines, EveryOneDrawsDegree100AndASphereWithoutCracks) {
       settings.boundary = scene == &sphere;
       const Accuracy accuracy = judgeDrawing(renderer, settings, truth);
       EXPECT_EQ(accuracy.count(PixelVerdict::wrong), 0) << surface << ": " << accuracy.greatestError();
+      if (scene == &sphere) continue;
+      settings.boundary = true;
+      EXPECT_LE(judgeDrawing(renderer, settings, truth).count(PixelVerdict::wrong), 2) << surface;
     }
   }
 }
