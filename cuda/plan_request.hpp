@@ -15,7 +15,7 @@ struct PlanProducts {
   Use splines = Use::none;
   /// The loops as lines on the surface.
   Use boundaryLines = Use::none;
-  /// A `TileExtent` for each tile, for the host.
+  /// A `TileExtent` for each tile.
   bool tileExtents = false;
   /// The loops as segments in the domain, fine enough to leave a share of the tolerance to what is built on them.
   bool trimSegments = false;

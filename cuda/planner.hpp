@@ -47,6 +47,7 @@ class Planner {
   const Output<glm::ivec2>& lines() const { return lines_; }
 
   DeviceSpan<const Tile> tileBands() const { return tiles_.span(); }
+  DeviceSpan<const TileExtent> tileExtents() const { return extents_.span(); }
   GridSpans gridSpans() const {
     return {tileSides_.span(), tileOffsets_.span(), tileCount_.extent(), work_.processor().spanLength()};
   }

@@ -18,8 +18,8 @@ VertexArray lineVertexArray() {
   return array;
 }
 
-void useMeshProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex, bool culls) {
-  useUntrimmed(programs, style.prelude() + (culls ? "#define CULLS\n" : ""), eyeFromVertex);
+void useMeshProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex) {
+  useUntrimmed(programs, style.prelude(), eyeFromVertex);
 }
 
 void useFacePointProgram(ProgramCache& programs, const DrawStyle& style, bool drawsAll) {

@@ -9,8 +9,8 @@ namespace trimlab {
 /// A vertex array for `LineVertex` records, as `shaders/vertex_inputs.glsl` reads them.
 VertexArray lineVertexArray();
 
-/// Sets up for drawing such vertices as untrimmed triangles or points. With `culls`, their marks tell the hidden side.
-void useMeshProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex, bool culls);
+/// Sets up for drawing such vertices as untrimmed triangles or points.
+void useMeshProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex);
 /// The same for faces that are single points, in eye space. Unless it `drawsAll`, it leaves out those that are too far
 /// from a pixel's centre to keep the tolerance.
 void useFacePointProgram(ProgramCache& programs, const DrawStyle& style, bool drawsAll);

@@ -10,9 +10,6 @@ void main() {
   vec2 pixel = (gl_Position.xy / gl_Position.w + 1.0) * 0.5 * frame.size;
   if (length(fract(pixel) - 0.5) > 0.5 * frame.tolerancePixels) gl_Position = vec4(0.0, 0.0, -1.0, 1.0);
 #endif
-#ifdef CULLS
-  cullBack(vertexPosition, vertexNormal.xyz, vertexNormal.w);
-#endif
   surfaceNormal = mat3(eyeFromVertex) * vertexNormal.xyz;
   surfaceLocal = vec2(0.0);
   surfaceUv = vec2(0.0);

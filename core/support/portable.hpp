@@ -10,7 +10,14 @@
 /// For a large function of a kernel that has many callers. Copying it into each takes the compilers minutes.
 #define TRIMLAB_OUTLINED TRIMLAB_HOST_DEVICE __attribute__((noinline))
 
-/// The same for the GPU alone: the CPU needs the copy that is compiled for AVX2.
+/// The same, with all that it calls copied into it on the CPU.
+#ifdef __CUDACC__
+#define TRIMLAB_OUTLINED_WHOLE TRIMLAB_OUTLINED
+#else
+#define TRIMLAB_OUTLINED_WHOLE __attribute__((noinline, flatten))
+#endif
+
+/// `TRIMLAB_OUTLINED` for the GPU alone: the CPU needs the copy that is compiled for AVX2.
 #ifdef __CUDA_ARCH__
 #define TRIMLAB_OUTLINED_ON_GPU TRIMLAB_OUTLINED
 #else

@@ -89,7 +89,7 @@ class SideCursor {
 
  private:
   TRIMLAB_HOST_DEVICE void enterPiece(double from) {
-    constexpr double mostSteps = 4096;
+    constexpr double mostSteps = 65536;
     from_ = from;
     to_ = piece_ == lastPiece_ ? lastT_ : 1;
     steps_ = static_cast<int>(

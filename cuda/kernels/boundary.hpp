@@ -13,7 +13,7 @@ struct LineVertex {
   /// The position is in eye space.
   glm::vec3 position;
   /// Four signed bytes: a normal in eye space, and a mark. A line has the outward normal, from which its face is seen
-  /// on its left, and the mark 1 for an edge, 0 for a seam or -1 for a silhouette. A triangle's is its `outwardSide`.
+  /// on its left, and the mark 1 for an edge, 0 for a seam or -1 for a silhouette.
   std::uint32_t normal;
   std::uint32_t colour;
   int placement;

@@ -34,6 +34,8 @@ struct Leaf {
   glm::ivec2 intervals;
   std::array<Cut, 2> from;
   std::array<Cut, 2> to;
+  /// Its extent in the domain.
+  glm::dvec2 size;
   /// How many steps along u and v keep the triangles within the tolerance.
   glm::vec2 steps;
   /// Bounds on the screen length of a line across the leaf along u, and along v.
@@ -154,6 +156,7 @@ class PatchSplitter {
     const auto sideways = [&](const glm::dvec3& across) {
       return (glm::length(glm::dvec2(across)) + view_.steepestRay * glm::abs(across.z)) * view_.magnification(depth);
     };
+    leaf.size = width;
     leaf.facingRates = bounds.first * (pose_.scale * pixelsPerUnit);
     leaf.pixels =
         glm::min(glm::dvec2(sideways(acrossU), sideways(acrossV)) + swing * pixelsPerUnit, leaf.facingRates * width);

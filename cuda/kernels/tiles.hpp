@@ -27,7 +27,7 @@ enum class GridPattern : std::uint8_t {
 /// A tile's column and row.
 using Tile = glm::ivec2;
 
-/// A tile, for a technique that works on the host.
+/// A tile, for a technique that chooses its own steps or resolution.
 struct TileExtent {
   Box2 uv;
   /// Bounds on its screen length along u and v, and the same if it faced the eye.
@@ -36,6 +36,8 @@ struct TileExtent {
   double pixelsPerUnit;
   Tile bands;
   glm::ivec2 levels;
+  /// The steps that it needs by itself, before rounding. The `levels` are the most in its column and its row.
+  glm::vec2 steps;
   int face;
   int placement;
 };
@@ -107,6 +109,7 @@ struct WriteTiles {
                         leaf.pixelsPerUnit,
                         tile,
                         levels,
+                        glm::dvec2(leaf.steps) * uv.size() / leaf.size,
                         scene.placements[leaf.placement].face,
                         leaf.placement};
     }

@@ -41,7 +41,7 @@ class RaycastSurface final : public SurfaceTechnique, private GlSurfaces {
   void drawComplete(const DrawStyle& style) override {
     const GlSwitch uncut(GL_CLIP_DISTANCE0, false);
     if (std::get<bool>(cast_)) {
-      useMeshProgram(programs_, style, glm::mat4(1), false);
+      useMeshProgram(programs_, style, glm::mat4(1));
       vertexArray_.bind(0, points_, sizeof(LineVertex));
       glDrawArrays(GL_POINTS, 0, pointCount_);
       return;

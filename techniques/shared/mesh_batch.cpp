@@ -66,7 +66,7 @@ void MeshBatch::draw(GLenum mode, const Runs& runs) const {
 }
 
 void MeshBatch::drawComplete(const DrawStyle& style) {
-  useMeshProgram(programs_, style, eyeFromVertex_, false);
+  useMeshProgram(programs_, style, eyeFromVertex_);
   draw(GL_TRIANGLES, triangles_);
 }
 

@@ -16,8 +16,8 @@ class VregionSurface final : public SurfaceTechnique, private GlSurfaces {
   explicit VregionSurface(const Device& device)
       : programs_(programsOf(device.rasteriser)), tessellator_(device.backend) {}
 
-  /// It reads the bands alone, and makes its own quadrilateral of a face that is smaller than the tolerance.
-  std::optional<PlanNeeds> planNeeds() const override { return PlanNeeds{}; }
+  /// It makes its own quadrilateral of a face that is smaller than the tolerance.
+  std::optional<PlanNeeds> planNeeds() const override { return PlanNeeds{.products = VregionTessellator::reads}; }
 
   void update(const Frame& frame) override {
     tessellator_.compile(frame.scene, recompileOption.in(frame.settings));
@@ -52,9 +52,9 @@ class VregionSurface final : public SurfaceTechnique, private GlSurfaces {
 
  private:
   void drawComplete(const DrawStyle& style) override {
-    useMeshProgram(programs_, style, glm::mat4(1), true);
-    vertexArray_.bind(0, tessellator_.vertices().buffer(), sizeof(LineVertex), &tessellator_.triangles().buffer());
-    glDrawElements(GL_TRIANGLES, 3 * tessellator_.triangleCount(), GL_UNSIGNED_INT, nullptr);
+    useMeshProgram(programs_, style, glm::mat4(1));
+    vertexArray_.bind(0, tessellator_.vertices().buffer(), sizeof(LineVertex), &tessellator_.seenTriangles().buffer());
+    glDrawElements(GL_TRIANGLES, 3 * tessellator_.seenTriangleCount(), GL_UNSIGNED_INT, nullptr);
   }
 
   ProgramCache& programs_;

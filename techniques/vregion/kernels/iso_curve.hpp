@@ -1,0 +1,91 @@
+// Row-wise evaluation: the surface is reduced once to a curve, and each point of the row is then a point of that curve.
+// Abi-Ezzi and Subramaniam, "Fast Dynamic Tessellation of Trimmed NURBS Surfaces", section 4.2.2.
+#pragma once
+
+#include "core/math/box.hpp"
+#include "core/nurbs/surface_view.hpp"
+
+namespace trimlab::techniques::vregion {
+
+/// The span of a parameter that lies inside a tile, which decides the side at a crease on the tile's border.
+TRIMLAB_HOST_DEVICE inline int spanWithin(const SurfaceView& surface, const Box2& tile, int axis, double t) {
+  return t >= tile.max[axis] ? surface.knots[axis].spanUpTo(t) : surface.knots[axis].spanFrom(t);
+}
+
+/// A line of constant u or v on a surface. It keeps the control points of the span that it was last in.
+class IsoCurve {
+ public:
+  /// The curve runs along `axis`, where the other parameter is `level`.
+  TRIMLAB_HOST_DEVICE void moveTo(int axis, double level) {
+    axis_ = axis;
+    level_ = level;
+    spans_ = {-1, -1};
+  }
+
+  TRIMLAB_HOST_DEVICE glm::dvec2 uvAt(double t) const {
+    return axis_ == 0 ? glm::dvec2(t, level_) : glm::dvec2(level_, t);
+  }
+  /// Those of the last point.
+  TRIMLAB_HOST_DEVICE const glm::ivec2& spans() const { return spans_; }
+
+  /// The derivatives are left at zero unless they are asked for.
+  TRIMLAB_OUTLINED_ON_GPU SurfacePoint at(const SurfaceView& surface, const Box2& tile, double t,
+                                          bool withDerivatives) {
+    const KnotsView& knots = surface.knots[axis_];
+    if (spans_[axis_] < 0 || t < knots[spans_[axis_]] || t > knots[spans_[axis_] + 1]) reduce(surface, tile, t);
+    Double4 sum{}, along{}, across{};
+    withConstantDegree(knots.degree, [&](auto constant) {
+      const int degree = constant;
+      BasisRow values, slopes;
+      basisWithSlopes(knots, degree, spans_[axis_], t, values.data(), slopes.data());
+      for (int i = 0; i <= degree; ++i) sum += values[i] * points_[i];
+      for (int i = 0; i <= degree && withDerivatives; ++i) {
+        along += slopes[i] * points_[i];
+        across += values[i] * slopes_[i];
+      }
+    });
+    const double inverse = 1 / sum[3];
+    const Double4 position = sum * inverse;
+    const auto slopeOf = [&](const Double4& weighted) {
+      return toVector((weighted - weighted[3] * position) * inverse);
+    };
+    return {toVector(position), slopeOf(axis_ == 0 ? along : across), slopeOf(axis_ == 0 ? across : along)};
+  }
+
+ private:
+  TRIMLAB_HOST_DEVICE static glm::dvec3 toVector(const Double4& lanes) { return {lanes[0], lanes[1], lanes[2]}; }
+
+  TRIMLAB_HOST_DEVICE void reduce(const SurfaceView& surface, const Box2& tile, double t) {
+    const int other = 1 - axis_;
+    const KnotsView& knots = surface.knots[other];
+    if (spans_[other] < 0) {
+      spans_[other] = spanWithin(surface, tile, other, level_);
+      withConstantDegree(knots.degree, [&](auto degree) {
+        basisWithSlopes(knots, degree, spans_[other], level_, valuesAcross_.data(), slopesAcross_.data());
+      });
+    }
+    spans_[axis_] = spanWithin(surface, tile, axis_, t);
+    const glm::ivec2 strides(1, surface.knots[0].pointCount);
+    const glm::dvec4* first = &surface.point(spans_.x - surface.knots[0].degree, spans_.y - surface.knots[1].degree);
+    for (int i = 0; i <= surface.knots[axis_].degree; ++i) {
+      Double4 point{}, slope{};
+      for (int j = 0; j <= knots.degree; ++j) {
+        const glm::dvec4& source = first[i * strides[axis_] + j * strides[other]];
+        const Double4 control = source.w * Double4{source.x, source.y, source.z, 1.0};
+        point += valuesAcross_[j] * control;
+        slope += slopesAcross_[j] * control;
+      }
+      points_[i] = point;
+      slopes_[i] = slope;
+    }
+  }
+
+  int axis_ = 0;
+  double level_ = 0;
+  glm::ivec2 spans_{-1};
+  BasisRow valuesAcross_, slopesAcross_;
+  /// The curve's weighted control points, and their derivatives across it.
+  std::array<Double4, degreeRoom + 1> points_, slopes_;
+};
+
+}  // namespace trimlab::techniques::vregion

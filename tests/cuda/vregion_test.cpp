@@ -1,0 +1,163 @@
+// The triangles that `--surface=vregion` makes, as a mesh in the domain.
+#include <gmock/gmock.h>
+
+#include <numbers>
+#include <set>
+
+#include "core/raycast/winding.hpp"
+#include "techniques/vregion/kernels/vregion_tessellator.hpp"
+#include "tests/support/hard_cases.hpp"
+
+namespace trimlab {
+namespace {
+
+using namespace techniques::vregion;
+
+class VregionMesh : public testing::Test {
+ protected:
+  using Point = std::pair<double, double>;
+
+  void tessellate(const Scene& scene, const Camera& camera, double tolerance = 0.5) {
+    StageClock clock;
+    const PlanRequest request{.products = VregionTessellator::reads, .tolerancePixels = tolerance};
+    planner.update(scene, View(camera, {1600, 1200}, scene.bounds()), request, clock);
+    tessellator.compile(scene);
+    tessellator.tessellate(scene, planner, clock);
+  }
+
+  glm::dvec2 uvOf(int triangle, int corner) const {
+    return tessellator.vertexNotes()[tessellator.triangles()[triangle][corner % 3]].uv;
+  }
+  double areaOf(int triangle) const {
+    return cross2(uvOf(triangle, 1) - uvOf(triangle, 0), uvOf(triangle, 2) - uvOf(triangle, 0)) / 2;
+  }
+
+  /// The edges that no other triangle runs back along, between the very same points.
+  std::multiset<std::pair<Point, Point>> openEdges() const {
+    std::multiset<std::pair<Point, Point>> open;
+    for (int corner = 0; corner < 3 * tessellator.triangleCount(); ++corner) {
+      const glm::dvec2 from = uvOf(corner / 3, corner), to = uvOf(corner / 3, corner + 1);
+      if (from != to && !open.extract({{to.x, to.y}, {from.x, from.y}})) open.insert({{from.x, from.y}, {to.x, to.y}});
+    }
+    return open;
+  }
+
+  /// A sheet that is flat but for a bump in one corner, and has a crease through each knot.
+  static Face sheetWithABump(std::vector<TrimLoop> loops) {
+    KnotVector knots{2, {0, 0, 0, 0.25, 0.25, 0.5, 0.5, 0.75, 0.75, 1, 1, 1}};
+    Face face{.surface = {{knots, knots}, {}}, .loops = std::move(loops)};
+    for (int point = 0; point < 81; ++point) {
+      const glm::ivec2 at(point % 9, point / 9);
+      const double bump = at == glm::ivec2(3, 3) ? 40 : 0;
+      face.surface.points.emplace_back(12.5 * glm::dvec2(at) - 50.0,
+                                       bump + (at.x % 2 + at.y % 2) * 0.05 + std::abs(at.x % 4 - 2), 1);
+    }
+    return face;
+  }
+
+  std::unique_ptr<Graphics> graphics = makeHostGraphics();
+  std::unique_ptr<Backend> backend = openBackend("cpu", *graphics);
+  Planner planner{*backend};
+  VregionTessellator tessellator{*backend};
+  const Camera above{.eye = {10, -30, 260}};
+};
+
+/// The distance from a point to the nearest of the loops, as they are clipped to the domain.
+double distanceToLoops(const MonotoneLoops& loops, const glm::dvec2& uv) {
+  double nearest = 1;
+  for (const TrimPiece& piece : loops.pieces) {
+    if (!loops.boundsOf(piece).grown(glm::dvec2(nearest)).contains(uv)) continue;
+    const glm::dvec2 way = glm::sign(loops.at(piece, 1) - loops.at(piece, 0));
+    double low = 0, high = 1;
+    for (int step = 0; step < 40; ++step)
+      (glm::dot(loops.at(piece, (low + high) / 2) - uv, way) < 0 ? low : high) = (low + high) / 2;
+    nearest = std::min(nearest, glm::distance(loops.at(piece, low), uv));
+  }
+  return nearest;
+}
+
+TEST_F(VregionMesh, IsOpenOnlyAlongTheLoopsAndCoversTheFaceOnce) {
+  for (const HardCase& test : hardCases()) {
+    for (const Face& face : {faceWith(test.loops, false), faceWith(test.loops, true), sheetWithABump(test.loops)}) {
+      SCOPED_TRACE(test.name + ", " + std::to_string(face.surface.points.size()) + " points");
+      const Scene scene(modelOf({face}));
+      tessellate(scene, above);
+      // The domain is over 550 pixels across, and distances are taken along a diagonal.
+      constexpr double nearEnough = std::numbers::sqrt2 * 0.5 / 550;
+      for (const auto& [from, to] : openEdges()) {
+        const glm::dvec2 middle = glm::dvec2(from.first + to.first, from.second + to.second) / 2.0;
+        ASSERT_LT(distanceToLoops(scene.compiled(0).loops, middle), nearEnough) << middle.x << ", " << middle.y;
+      }
+      double area = 0;
+      for (int triangle = 0; triangle < tessellator.triangleCount(); ++triangle) area += std::abs(areaOf(triangle));
+      const WindingTest reference(face);
+      Random random(1);
+      int inside = 0;
+      for (int sample = 0; sample < 20'000; ++sample)
+        inside += reference.isInside(random.pointIn({{0, 0}, {1, 1}})) ? 1 : 0;
+      EXPECT_NEAR(area, inside / 20'000.0, 0.015);
+    }
+  }
+}
+
+TEST_F(VregionMesh, ACurvedPatchDoesNotRefineItsRowAndColumn) {
+  tessellate(Scene(modelOf({sheetWithABump({})})), above);
+  EXPECT_LT(tessellator.triangleCount(), planner.triangleCount() / 2);
+  for (int triangle = 0; triangle < tessellator.triangleCount(); ++triangle) ASSERT_GT(areaOf(triangle), 0);
+  for (const auto& [from, to] : openEdges()) {
+    const auto isBorder = [](double a, double b) { return a == b && (a == 0 || a == 1); };
+    ASSERT_TRUE(isBorder(from.first, to.first) || isBorder(from.second, to.second));
+  }
+}
+
+TEST_F(VregionMesh, TrimmedPatchesOfDifferentStepsAreStitchedWithNoWidth) {
+  tessellate(
+      Scene(modelOf({sheetWithABump({ellipseLoop({0.5, 0.5}, {0.48, 0.48}), ellipseLoop({0.4, 0.4}, {0.2, 0.05})})})),
+      above);
+  int stitches = 0;
+  for (int triangle = 0; triangle < tessellator.triangleCount(); ++triangle) stitches += areaOf(triangle) == 0 ? 1 : 0;
+  EXPECT_GT(stitches, 20);
+}
+
+TEST_F(VregionMesh, TrimPointsAreEvaluatedAgainOnlyWhenTheirStepsOrTheirFaceChange) {
+  Scene scene(makeDemo("demo:plate,holes=30"));
+  const Camera camera{.eye = {0, -40, 300}, .orthographic = true};
+  tessellate(scene, camera);
+  const int all = tessellator.evaluatedTrimPointCount();
+  EXPECT_GT(all, 300);
+  tessellate(scene, camera.orbited(0.3));
+  EXPECT_EQ(tessellator.evaluatedTrimPointCount(), 0);
+
+  VregionTessellator fresh(*backend);
+  StageClock clock;
+  fresh.compile(scene);
+  fresh.tessellate(scene, planner, clock);
+  EXPECT_TRUE(fresh.workspace().downloadOutputs() == tessellator.workspace().downloadOutputs());
+
+  tessellate(scene, camera, 0.2);
+  EXPECT_GT(tessellator.evaluatedTrimPointCount(), all);
+  scene.replaceFace(0, makeDemo("demo:plate,holes=30,bend=13").faces[0]);
+  tessellate(scene, camera, 0.2);
+  EXPECT_GT(tessellator.evaluatedTrimPointCount(), all);
+}
+
+TEST(IsoCurve, AgreesWithFullEvaluationAlongEitherAxis) {
+  for (const int degree : {1, 3, 7}) {
+    Random random(degree);
+    const Surface surface = random.surface(degree, 2, true);
+    for (int axis = 0; axis < 2; ++axis) {
+      IsoCurve curve;
+      curve.moveTo(axis, random.pointIn(surface.domain())[1 - axis]);
+      for (int sample = 0; sample < 50; ++sample) {
+        const double t = random.pointIn(surface.domain())[axis];
+        const SurfacePoint found = curve.at(surface.view(), surface.domain(), t, true);
+        const SurfacePoint wanted = surface.view().evaluate(curve.uvAt(t));
+        EXPECT_LT(glm::distance(found.position, wanted.position), 1e-10);
+        EXPECT_LT(glm::distance(found.alongU, wanted.alongU) + glm::distance(found.alongV, wanted.alongV), 1e-7);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace trimlab
