@@ -11,6 +11,28 @@ namespace {
 
 const Option<bool> batchingOption{
     .name = "batching", .standard = true, .help = "Draw all patches in one call, and not each in its own"};
+const Option<std::string> reductionOption{.name = "reduction",
+                                          .standard = "tangents",
+                                          .choices = {{"tangents", "Keep the derivatives at the ends"},
+                                                      {"least-squares", "Geiger's: stay near the control points"}},
+                                          .help = "How a degree above 3 is lowered"};
+const Option<int> detailOption{
+    .name = "detail",
+    .standard = 0,
+    .range = {0, 4096},
+    .unit = "steps across the picture",
+    .help = "Geiger's level of detail: the steps of a patch that fills the picture; 0 follows the tolerance"};
+
+/// Equation 27: the factor times the share of the picture that the box of the control points spans.
+int stepsByCoverage(std::span<const glm::vec4> points, const View& view, int factor) {
+  Box2 box;
+  for (const glm::vec4& point : points) {
+    const glm::dvec3 inEye = glm::dvec3(point) / double{point.w};
+    if (!view.orthographic && -inEye.z <= view.nearDepth) return factor;
+    box.add(view.toPixel(inEye) / glm::dvec2(view.size));
+  }
+  return stepsFor(factor * std::max(box.size().x, box.size().y), factor);
+}
 
 /// The layout that `glMultiDrawElementsIndirect` reads.
 struct IndexedDraw {
@@ -26,8 +48,9 @@ class BicubicSurface final : public TiledSurface {
   BicubicSurface(const Device& device, const Settings& settings)
       : TiledSurface(device, {"techniques/bicubic/bicubic.vert"},
                      {.options = {.toleranceShare = 1 - cubicShare}, .products = BezierPieces::reads}),
-        batching_(batchingOption.in(settings)) {
-    defineGrids();
+        batching_(batchingOption.in(settings)),
+        reduction_(reductionOption.in(settings) == "tangents" ? Reduction::tangents : Reduction::leastSquares),
+        detail_(detailOption.in(settings)) {
     vertexArray_.addFloats(0, 2, 0);
     vertexArray_.addFloats(1, 4, offsetof(PieceRecord, corners));
     vertexArray_.addIntegers(1, 2, offsetof(PieceRecord, firstPoint));
@@ -37,36 +60,41 @@ class BicubicSurface final : public TiledSurface {
  private:
   /// This share of the tolerance goes to the approximation by cubics.
   static constexpr double cubicShare = 0.2;
-  /// Grids have 1, 2, 4 and so on up to 64 steps along each axis.
-  static constexpr int sizes = 7;
+  /// Grids have 1, 2, 4 and so on up to 1024 steps along each axis.
+  static constexpr int sizes = 11;
+  static constexpr int mostSteps = 1 << (sizes - 1);
 
   static int gridOf(const PieceRecord& piece) {
     const auto exponent = [](int level) { return static_cast<int>(std::bit_width(static_cast<unsigned>(level - 1))); };
     return exponent(piece.levels.y) * sizes + exponent(piece.levels.x);
   }
 
-  void defineGrids() {
-    std::vector<glm::vec2> points;
-    std::vector<int> indices;
-    for (int grid = 0; grid < sizes * sizes; ++grid) {
-      const glm::ivec2 steps(1 << grid % sizes, 1 << grid / sizes);
-      grids_.push_back({6 * steps.x * steps.y, 0, sizeOf(indices), sizeOf(points), 0});
-      for (int j = 0, index = 0; j <= steps.y; ++j) {
-        for (int i = 0; i <= steps.x; ++i, ++index) {
-          points.push_back(glm::vec2(i, j) / glm::vec2(steps));
-          const int above = index + steps.x + 1;
-          if (i < steps.x && j < steps.y)
-            indices.insert(indices.end(), {index, index + 1, above + 1, index, above + 1, above});
-        }
+  /// A grid is made when it is first needed.
+  const IndexedDraw& drawOf(int grid) {
+    if (grids_.contains(grid)) return grids_[grid];
+    const glm::ivec2 steps(1 << grid % sizes, 1 << grid / sizes);
+    const IndexedDraw draw{6 * steps.x * steps.y, 0, sizeOf(indices_), sizeOf(points_), 0};
+    for (int j = 0, index = 0; j <= steps.y; ++j) {
+      for (int i = 0; i <= steps.x; ++i, ++index) {
+        points_.push_back(glm::vec2(i, j) / glm::vec2(steps));
+        const int above = index + steps.x + 1;
+        if (i < steps.x && j < steps.y)
+          indices_.insert(indices_.end(), {index, index + 1, above + 1, index, above + 1, above});
       }
     }
-    gridPoints_.assign<glm::vec2>(points);
-    gridIndices_.assign<int>(indices);
+    gridPoints_.assign<glm::vec2>(points_);
+    gridIndices_.assign<int>(indices_);
+    return grids_[grid] = draw;
   }
 
   void build(const Frame& frame) override {
-    source_.update(frame.scene, plan(), cubicShare * frame.settings.tolerancePixels);
+    source_.update(frame.scene, plan(), cubicShare * frame.settings.tolerancePixels, reduction_);
     std::vector<PieceRecord>& pieces = source_.pieces;
+    for (int i = 0; i < sizeOf(pieces) && detail_ > 0; ++i) {
+      const int steps =
+          stepsByCoverage(std::span(source_.points).subspan(pieces[i].firstPoint, 16), frame.view, detail_);
+      pieces[i].levels = glm::ivec2(std::clamp(steps, 2, +mostSteps));
+    }
     const auto byGrid = [](const PieceRecord& a, const PieceRecord& b) { return gridOf(a) < gridOf(b); };
     std::stable_sort(pieces.begin(), pieces.begin() + source_.completeCount, byGrid);
     std::stable_sort(pieces.begin() + source_.completeCount, pieces.end(), byGrid);
@@ -75,7 +103,7 @@ class BicubicSurface final : public TiledSurface {
     for (int piece = 0; piece < sizeOf(pieces); ++piece) {
       if (piece == 0 || !batching_ || piece == source_.completeCount ||
           gridOf(pieces[piece]) != gridOf(pieces[piece - 1])) {
-        draws_.push_back(grids_[gridOf(pieces[piece])]);
+        draws_.push_back(drawOf(gridOf(pieces[piece])));
         draws_.back().firstInstance = piece;
       }
       ++draws_.back().instances;
@@ -103,9 +131,13 @@ class BicubicSurface final : public TiledSurface {
   std::size_t allocatedBytes() const override { return buffers_.bytes() + gridPoints_.bytes() + gridIndices_.bytes(); }
 
   bool batching_;
+  Reduction reduction_;
+  int detail_;
   BezierPieces source_;
   PieceBuffers buffers_;
-  std::vector<IndexedDraw> grids_;
+  std::map<int, IndexedDraw> grids_;
+  std::vector<glm::vec2> points_;
+  std::vector<int> indices_;
   std::vector<IndexedDraw> draws_;
   int completeDraws_ = 0;
   std::int64_t triangles_ = 0;
@@ -120,7 +152,7 @@ class BicubicSurface final : public TiledSurface {
 SurfaceEntry describe() {
   return {.name = "bicubic",
           .help = "Bicubic approximations on predefined grids (Geiger)",
-          .options = {batchingOption},
+          .options = {batchingOption, reductionOption, detailOption},
           .make = [](const Device& device, const Settings& settings) {
             return std::make_unique<BicubicSurface>(device, settings);
           }};

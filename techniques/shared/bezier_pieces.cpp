@@ -9,8 +9,8 @@ namespace trimlab {
 /// Chooses the pieces of one face's tiles.
 class BezierPieces::Selector {
  public:
-  Selector(const Surface& surface, Hierarchy& hierarchy, double errorPixels)
-      : surface_(surface), hierarchy_(hierarchy), errorPixels_(errorPixels) {}
+  Selector(const Surface& surface, Hierarchy& hierarchy, double errorPixels, Reduction reduction)
+      : surface_(surface), hierarchy_(hierarchy), errorPixels_(errorPixels), reduction_(reduction) {}
 
   /// Halves the intervals of the tile's bands where a cubic is too far off. Returns whether it did.
   bool refine(const TileExtent& tile) {
@@ -39,7 +39,7 @@ class BezierPieces::Selector {
         const auto [entry, isNew] = hierarchy_.try_emplace({vs[j - 1], vs[j], us[i - 1], us[i]});
         if (isNew && !strip) strip = surface_.cut(1, vs[j - 1], vs[j]);
         if (isNew && strip) entry->second.surface = strip->cut(0, us[i - 1], us[i]);
-        if (isNew && errorPixels_ > 0) entry->second = toBicubic(entry->second.surface);
+        if (isNew && errorPixels_ > 0) entry->second = toBicubic(entry->second.surface, reduction_);
         visit(Box2{{us[i - 1], vs[j - 1]}, {us[i], vs[j]}}, entry->second);
       }
     }
@@ -55,6 +55,7 @@ class BezierPieces::Selector {
   const Surface& surface_;
   Hierarchy& hierarchy_;
   double errorPixels_;
+  Reduction reduction_;
   std::map<int, std::vector<double>> breaksOfBands_;
 };
 
@@ -85,7 +86,7 @@ struct TilePieces {
 
 }  // namespace
 
-void BezierPieces::update(const Scene& scene, const Planner& plan, double cubicErrorPixels) {
+void BezierPieces::update(const Scene& scene, const Planner& plan, double cubicErrorPixels, Reduction reduction) {
   hierarchies_.resize(scene.model().faces.size());
   for (const int face : tracker_.takeChanged(scene)) hierarchies_[face].clear();
   plan.readTiles(0, tiles_);
@@ -94,7 +95,7 @@ void BezierPieces::update(const Scene& scene, const Planner& plan, double cubicE
 
   std::vector<TilePieces> made(tiles_.size());
   forEachInParallel(sizeOf(tilesOfFaces), [&](int face) {
-    Selector selector(scene.model().faces[face].surface, hierarchies_[face], cubicErrorPixels);
+    Selector selector(scene.model().faces[face].surface, hierarchies_[face], cubicErrorPixels, reduction);
     for (bool changed = cubicErrorPixels > 0; std::exchange(changed, false);) {
       for (const int tile : tilesOfFaces[face]) changed = selector.refine(tiles_[tile]) || changed;
     }

@@ -23,7 +23,10 @@ class BezierPieces {
   static constexpr PlanProducts reads{.tileExtents = true};
 
   /// `cubicErrorPixels` is 0 for the exact patches of any degree.
-  void update(const Scene& scene, const Planner& plan, double cubicErrorPixels);
+  void update(const Scene& scene, const Planner& plan, double cubicErrorPixels,
+              Reduction reduction = Reduction::tangents);
+  /// Those that the pieces name.
+  const std::vector<TileExtent>& tiles() const { return tiles_; }
 
   /// The pieces of complete tiles come first. Their `levels` keep the tolerance, and `presplit` is 1.
   std::vector<PieceRecord> pieces;

@@ -16,10 +16,41 @@ Row raisedTo(Row row, int degree) {
   return row;
 }
 
-Row cubicOf(const Row& row) {
+Row cubicReaching(const Row& row, const glm::dvec2& reach) {
+  return {row.front(), glm::mix(row.front(), row[1], reach.x), glm::mix(row.back(), row.end()[-2], reach.y),
+          row.back()};
+}
+
+/// What least squares add to both reaches. The raised cubic is linear in them, so that is two equations.
+glm::dvec2 leastSquaresChange(Row row, const glm::dvec2& reach) {
+  // Distances are taken from the row's own start, with its length for a unit of weight, so that they are the same in
+  // every patch that has this row.
+  const glm::dvec3 start(unweighted(row.front()));
+  double length = 0;
+  for (const glm::dvec4& point : row) length = std::max(length, glm::distance(glm::dvec3(unweighted(point)), start));
+  if (!(length > 0)) return {0, 0};
+  const double weight = row.front().w;
+  for (glm::dvec4& point : row) point = glm::dvec4((glm::dvec3(point) - point.w * start) / length, point.w) / weight;
+  const int degree = sizeOf(row) - 1;
+  const glm::dvec4 none(0);
+  const Row fitted = raisedTo(cubicReaching(row, reach), degree);
+  const Row first = raisedTo({none, row[1] - row.front(), none, none}, degree);
+  const Row second = raisedTo({none, none, row.end()[-2] - row.back(), none}, degree);
+  // The diagonal starts above zero, for an end whose direction is only a rounding error.
+  glm::dmat2 normal(1e-12);
+  glm::dvec2 misses(0);
+  for (int i = 0; i <= degree; ++i) {
+    const glm::dmat2x4 columns(first[i], second[i]);
+    normal += glm::transpose(columns) * columns;
+    misses += (row[i] - fitted[i]) * columns;
+  }
+  return glm::inverse(normal) * misses;
+}
+
+Row cubicOf(const Row& row, Reduction reduction) {
   if (row.size() <= 4) return raisedTo(row, 3);
-  const double reach = (sizeOf(row) - 1) / 3.0;
-  return {row.front(), glm::mix(row.front(), row[1], reach), glm::mix(row.back(), row.end()[-2], reach), row.back()};
+  const glm::dvec2 reach((sizeOf(row) - 1) / 3.0);
+  return cubicReaching(row, reduction == Reduction::tangents ? reach : reach + leastSquaresChange(row, reach));
 }
 
 /// Weighted control points, as rows along u.
@@ -64,7 +95,7 @@ void appendCubics(const Curve2& bezier, double error, int depth, const TrimCurve
   constexpr int mostHalvings = 12;
   Curve3 profile{bezier.knots, {}};
   for (const glm::dvec3& point : bezier.points) profile.points.emplace_back(point.x, point.y, 0, point.z);
-  const BicubicPatch cubic = toBicubic(Surface::extrusion(profile, glm::dvec3(0), 0, 1));
+  const BicubicPatch cubic = toBicubic(Surface::extrusion(profile, glm::dvec3(0), 0, 1), Reduction::leastSquares);
   if (cubic.error > error && depth < mostHalvings) {
     const double middle = (bezier.knots.start() + bezier.knots.end()) / 2;
     appendCubics(bezier.cut(bezier.knots.start(), middle), error, depth + 1, original, loop);
@@ -78,7 +109,7 @@ void appendCubics(const Curve2& bezier, double error, int depth, const TrimCurve
 
 }  // namespace
 
-BicubicPatch toBicubic(const Surface& bezier) {
+BicubicPatch toBicubic(const Surface& bezier, Reduction reduction) {
   const Box3 bounds = bezier.controlBounds();
   const glm::dvec4 centre(bounds.centre(), 0);
   Net exact(bezier.count(1));
@@ -86,8 +117,9 @@ BicubicPatch toBicubic(const Surface& bezier) {
     for (int i = 0; i < bezier.count(0); ++i) exact[j].push_back(weighted(bezier.point(i, j) - centre));
   }
   const auto kept = [](const Row& row) { return row; };
-  const Net turned = changedAndTurned(exact, cubicOf);
-  const Net cubic = changedAndTurned(turned, cubicOf);
+  const auto lowered = [&](const Row& row) { return cubicOf(row, reduction); };
+  const Net turned = changedAndTurned(exact, lowered);
+  const Net cubic = changedAndTurned(turned, lowered);
 
   const Box2 domain = bezier.domain();
   BicubicPatch patch;
@@ -100,7 +132,7 @@ BicubicPatch toBicubic(const Surface& bezier) {
   const double reach = bounds.diagonal() / 2;
   patch.error = distanceBetween(exact, cubic, reach);
   const double alongU = distanceBetween(exact, changedAndTurned(turned, kept), reach);
-  const double alongV = distanceBetween(exact, changedAndTurned(changedAndTurned(exact, kept), cubicOf), reach);
+  const double alongV = distanceBetween(exact, changedAndTurned(changedAndTurned(exact, kept), lowered), reach);
   patch.worseAxis = alongU >= alongV ? 0 : 1;
   return patch;
 }
