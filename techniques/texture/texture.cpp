@@ -14,15 +14,15 @@ namespace {
 const Option<int> textureSizeOption{
     .name = "texture-size",
     .standard = 0,
-    .range = {0, 4096},
+    .range = {0, 8192},
     .unit = "texels a side",
     .fixesResolution = true,
-    .help = "Texels along each side of a whole face's trim texture; 0 follows the view"};
+    .help = "Geiger's static texture: the texels along each side of a whole face's, made once; 0 follows the view"};
 const Option<std::string> textureCurvesOption{
     .name = "texture-curves",
     .standard = "exact",
-    .choices = {{"exact", "The curves as they are"},
-                {"cubic", "Geiger's: chains of cubics in place of higher degrees"}},
+    .choices = {{"exact", "The curves as they are, evaluated on the host"},
+                {"cubic", "Geiger's: cubics at most, evaluated in the vertex shader"}},
     .help = "Which curves are drawn into the trim textures"};
 
 /// Geiger's equation 30: the greatest first derivative over the error. That does not change as the model turns. It is
@@ -59,18 +59,15 @@ class TextureTrim final : public TrimTechnique {
   void update(const Frame& frame, SurfaceTechnique& /*surface*/) override {
     frame.plan->readTiles(frame.plan->completeTileCount(), tiles_);
     keys_.clear();
+    const double tolerance = frame.settings.tolerancePixels * frame.needs.trimShare;
     for (const TileExtent& tile : tiles_) {
-      const Box2 window = fixedSize_ > 0 ? frame.scene.compiled(tile.face).grid.domain() : tile.uv;
-      TextureKey key{
-          tile.face, frame.scene.revisionOf(tile.face), {window.min.x, window.min.y, window.max.x, window.max.y}, {}};
-      for (int axis = 0; axis < 2; ++axis) {
-        key.size[axis] = fixedSize_ > 0 ? fixedSize_
-                                        : resolutionFor(tile.facingPixels[axis], tile.pixels[axis],
-                                                        frame.settings.tolerancePixels * frame.needs.trimShare);
-      }
-      keys_.push_back(key);
+      const std::array size{resolutionFor(tile.facingPixels.x, tile.pixels.x, tolerance),
+                            resolutionFor(tile.facingPixels.y, tile.pixels.y, tolerance)};
+      keys_.push_back(fixedSize_ > 0 ? staticKeyOf(frame.scene, tile.face)
+                                     : keyOf(frame.scene, tile.face, tile.uv, size));
     }
-    atlas_.require(frame.scene, keys_);
+    const std::vector<TextureKey> all = allStaticKeys(frame.scene);
+    atlas_.require(frame.scene, all.empty() ? keys_ : all);
     slots_.assign(frame.plan->completeTileCount(), {});
     for (const TextureKey& key : keys_) {
       const AtlasSlot& slot = atlas_.slotOf(key);
@@ -93,8 +90,7 @@ class TextureTrim final : public TrimTechnique {
       if (tiles_[tile].placement != request.placement) continue;
       const TextureKey& key = keys_[tile];
       const Box2 domain = scene.compiled(key.face).grid.domain();
-      const Box2 box{(glm::dvec2(key.window[0], key.window[1]) - domain.min) / domain.size(),
-                     (glm::dvec2(key.window[2], key.window[3]) - domain.min) / domain.size()};
+      const Box2 box{(key.box().min - domain.min) / domain.size(), (key.box().max - domain.min) / domain.size()};
       sketch.addCell(box, false, false);
       int stride = 1;
       for (int axis = 0; axis < 2; ++axis) {
@@ -108,6 +104,25 @@ class TextureTrim final : public TrimTechnique {
   }
 
  private:
+  static TextureKey keyOf(const Scene& scene, int face, const Box2& window, const std::array<int, 2>& size) {
+    return {face, scene.revisionOf(face), {window.min.x, window.min.y, window.max.x, window.max.y}, size};
+  }
+  TextureKey staticKeyOf(const Scene& scene, int face) const {
+    return keyOf(scene, face, scene.compiled(face).grid.domain(), {fixedSize_, fixedSize_});
+  }
+
+  /// Static textures are made for all faces at once, in view or not. There are none if they would be too large
+  /// together.
+  std::vector<TextureKey> allStaticKeys(const Scene& scene) const {
+    constexpr double mostTexels = 0x1p31;
+    std::vector<TextureKey> keys;
+    for (int face = 0; face < sizeOf(scene.model().faces) && fixedSize_ > 0; ++face) {
+      if (scene.compiled(face).grid.hasTrimmedPatch()) keys.push_back(staticKeyOf(scene, face));
+      if (1.0 * sizeOf(keys) * fixedSize_ * fixedSize_ > mostTexels) return {};
+    }
+    return keys;
+  }
+
   TrimAtlas atlas_;
   int fixedSize_;
   std::vector<TileExtent> tiles_;

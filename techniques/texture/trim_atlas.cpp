@@ -6,6 +6,7 @@
 #include "gl/context.hpp"
 #include "techniques/shared/cubics.hpp"
 #include "techniques/shared/unit_loops.hpp"
+#include "techniques/texture/curve_fans.hpp"
 
 namespace trimlab::techniques::texture {
 namespace {
@@ -13,20 +14,11 @@ namespace {
 /// A position in texels, and the plane.
 using FanVertex = glm::vec3;
 
-std::vector<FanVertex> fansOf(const Scene& scene, const TextureKey& key, const AtlasSlot& slot, bool viaCubics) {
-  constexpr double errorTexels = 0.2;
-  const Box2 window{{key.window[0], key.window[1]}, {key.window[2], key.window[3]}};
-  const MonotoneLoops& exact = scene.compiled(key.face).loops;
-  std::optional<MonotoneLoops> cubic;
-  if (viaCubics &&
-      std::any_of(exact.pieces.begin(), exact.pieces.end(), [](const TrimPiece& piece) { return piece.degree > 3; })) {
-    const glm::dvec2 texel = window.size() / glm::dvec2(slot.size);
-    Face face = scene.model().faces[key.face];
-    face.loops = cubicLoops(face.loops, errorTexels / 4 * std::min(texel.x, texel.y));
-    cubic = makeMonotoneLoops(face);
-  }
+constexpr double errorTexels = 0.2;
+
+std::vector<FanVertex> polygonFansOf(const Scene& scene, const TextureKey& key, const AtlasSlot& slot) {
   std::vector<FanVertex> vertices;
-  for (const std::vector<glm::vec2>& polygon : rasterPolygons(cubic ? *cubic : exact, window, slot.size, errorTexels)) {
+  for (const auto& polygon : rasterPolygons(scene.compiled(key.face).loops, key.box(), slot.size, errorTexels)) {
     for (int i = 2; i < sizeOf(polygon); ++i) {
       for (const int corner : {0, i - 1, i})
         vertices.emplace_back(polygon[corner] + glm::vec2(slot.corner), slot.plane);
@@ -35,13 +27,22 @@ std::vector<FanVertex> fansOf(const Scene& scene, const TextureKey& key, const A
   return vertices;
 }
 
+CurveFans cubicFansOf(const Scene& scene, const TextureKey& key, const AtlasSlot& slot) {
+  const MonotoneLoops& exact = scene.compiled(key.face).loops;
+  if (std::ranges::all_of(exact.pieces, [](const TrimPiece& piece) { return piece.degree <= 3; }))
+    return curveFansOf(exact, key.box(), slot, errorTexels);
+  const glm::dvec2 texel = key.box().size() / glm::dvec2(slot.size);
+  Face face = scene.model().faces[key.face];
+  face.loops = cubicLoops(face.loops, errorTexels / 4 * std::min(texel.x, texel.y));
+  return curveFansOf(makeMonotoneLoops(face), key.box(), slot, errorTexels);
+}
+
 }  // namespace
 
-TrimAtlas::TrimAtlas(ProgramCache& programs, bool viaCubics)
-    : program_(programs.get({.files = {"techniques/texture/fans.vert", "techniques/texture/fans.frag"}})),
-      viaCubics_(viaCubics) {
-  glVertexArrayAttribFormat(vertexArray_, 0, 3, GL_FLOAT, GL_FALSE, 0);
-  glEnableVertexArrayAttrib(vertexArray_, 0);
+TrimAtlas::TrimAtlas(ProgramCache& programs, bool viaCubics) : programs_(programs), viaCubics_(viaCubics) {
+  polygonArray_.addFloats(0, 3, 0);
+  curveArray_.addFloats(0, 1, offsetof(CurveVertex, t));
+  curveArray_.addIntegers(0, 2, offsetof(CurveVertex, firstPoint));
 }
 
 bool TrimAtlas::place(std::vector<Entry*>& fresh) {
@@ -80,35 +81,59 @@ void TrimAtlas::require(const Scene& scene, const std::vector<TextureKey>& keys)
   if (!fresh.empty()) draw(scene, fresh);
 }
 
-void TrimAtlas::draw(const Scene& scene, const std::vector<Entry*>& fresh) {
+void TrimAtlas::useShader(const std::string& file) const {
+  glUseProgram(programs_.get({.files = {file, "techniques/texture/fans.frag"}}));
+  glUniform1f(0, static_cast<float>(packer_.side()));
+}
+
+void TrimAtlas::drawTriangles(const std::vector<glm::vec3>& vertices) {
+  useShader("techniques/texture/fans.vert");
+  polygonVertices_.assign<FanVertex>(vertices);
+  polygonArray_.bind(0, polygonVertices_, sizeof(FanVertex));
+  glDrawArrays(GL_TRIANGLES, 0, sizeOf(vertices));
+}
+
+void TrimAtlas::drawPolygons(const Scene& scene, const std::vector<Entry*>& fresh) {
   std::vector<std::vector<FanVertex>> fans(fresh.size());
   forEachInParallel(sizeOf(fresh),
-                    [&](int i) { fans[i] = fansOf(scene, fresh[i]->first, fresh[i]->second.slot, viaCubics_); });
+                    [&](int i) { fans[i] = polygonFansOf(scene, fresh[i]->first, fresh[i]->second.slot); });
   std::vector<FanVertex> vertices;
+  for (const std::vector<FanVertex>& fan : fans) vertices.insert(vertices.end(), fan.begin(), fan.end());
+  drawTriangles(vertices);
+}
+
+void TrimAtlas::drawCurves(const Scene& scene, const std::vector<Entry*>& fresh) {
+  std::vector<CurveFans> fans(fresh.size());
+  forEachInParallel(sizeOf(fresh),
+                    [&](int i) { fans[i] = cubicFansOf(scene, fresh[i]->first, fresh[i]->second.slot); });
+  CurveFans all;
+  for (const CurveFans& some : fans) all.append(some);
+  useShader("techniques/texture/curves.vert");
+  curvePoints_.assign<glm::vec4>(all.points);
+  curveTexture_.bind(0, curvePoints_, all.points.size());
+  curveVertices_.assign<CurveVertex>(all.vertices);
+  curveArray_.bind(0, curveVertices_, sizeof(CurveVertex));
+  glMultiDrawArrays(GL_TRIANGLE_FAN, all.firsts.data(), all.counts.data(), sizeOf(all.firsts));
+}
+
+void TrimAtlas::draw(const Scene& scene, const std::vector<Entry*>& fresh) {
+  std::vector<FanVertex> slots;
   for (Entry* entry : fresh) {
     const AtlasSlot& slot = entry->second.slot;
     const Box2 rectangle{slot.corner, slot.corner + slot.size};
-    for (const int corner : {0, 1, 3, 0, 3, 2}) vertices.emplace_back(rectangle.corner(corner), slot.plane);
+    for (const int corner : {0, 1, 3, 0, 3, 2}) slots.emplace_back(rectangle.corner(corner), slot.plane);
     entry->second.drawn = true;
   }
-  const int clearing = sizeOf(vertices);
-  for (const std::vector<FanVertex>& fan : fans) vertices.insert(vertices.end(), fan.begin(), fan.end());
-  vertexBuffer_.assign<FanVertex>(vertices);
-
   glNamedFramebufferTexture(framebuffer_, GL_COLOR_ATTACHMENT0, image_, 0);
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
   glViewport(0, 0, packer_.side(), packer_.side());
-  glUseProgram(program_);
-  glUniform1f(0, static_cast<float>(packer_.side()));
-  glVertexArrayVertexBuffer(vertexArray_, 0, vertexBuffer_.name(), 0, sizeof(FanVertex));
-  glBindVertexArray(vertexArray_);
   const GlSwitch toggling(GL_COLOR_LOGIC_OP, true);
   glLogicOp(GL_AND_INVERTED);
-  glDrawArrays(GL_TRIANGLES, 0, clearing);
+  drawTriangles(slots);
   // Mesa 25's zink would otherwise keep the first operation.
   glFlush();
   glLogicOp(GL_XOR);
-  glDrawArrays(GL_TRIANGLES, clearing, sizeOf(vertices) - clearing);
+  viaCubics_ ? drawCurves(scene, fresh) : drawPolygons(scene, fresh);
   // So that this is timed as trim data, and not as drawing. A GPU has timers of its own for that.
   if (isSoftwareRenderer()) waitForFence();
 }

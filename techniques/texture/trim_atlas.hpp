@@ -16,12 +16,14 @@ struct TextureKey {
   std::array<double, 4> window;
   std::array<int, 2> size;
 
+  Box2 box() const { return {{window[0], window[1]}, {window[2], window[3]}}; }
+
   auto operator<=>(const TextureKey&) const = default;
 };
 
 class TrimAtlas {
  public:
-  /// With `viaCubics`, curves of a higher degree are approximated by cubics first, as Geiger does.
+  /// With `viaCubics`, it works as Geiger does: higher degrees become cubics, and a vertex shader evaluates the curves.
   TrimAtlas(ProgramCache& programs, bool viaCubics);
 
   /// Makes the atlas hold these textures, and draws those that it did not hold before.
@@ -31,7 +33,8 @@ class TrimAtlas {
   GLuint image() const { return image_; }
   std::size_t usedBytes() const;
   std::size_t allocatedBytes() const {
-    return std::size_t{4} * packer_.side() * packer_.side() + vertexBuffer_.bytes();
+    return std::size_t{4} * packer_.side() * packer_.side() + polygonVertices_.bytes() + curveVertices_.bytes() +
+           curvePoints_.bytes();
   }
 
  private:
@@ -45,15 +48,23 @@ class TrimAtlas {
   /// Finds slots for the textures that are not drawn, and lists them. Returns false if they do not fit.
   bool place(std::vector<Entry*>& fresh);
   void draw(const Scene& scene, const std::vector<Entry*>& fresh);
+  void drawPolygons(const Scene& scene, const std::vector<Entry*>& fresh);
+  void drawCurves(const Scene& scene, const std::vector<Entry*>& fresh);
+  void drawTriangles(const std::vector<glm::vec3>& vertices);
+  void useShader(const std::string& file) const;
 
-  GLuint program_;
+  ProgramCache& programs_;
   bool viaCubics_;
   AtlasPacker packer_;
   std::map<TextureKey, Texture> textures_;
   GlHandle image_;
   GlHandle framebuffer_ = makeFramebuffer();
-  GlHandle vertexArray_ = makeVertexArray();
-  Buffer vertexBuffer_;
+  VertexArray polygonArray_;
+  Buffer polygonVertices_;
+  VertexArray curveArray_;
+  Buffer curveVertices_;
+  Buffer curvePoints_;
+  BufferTexture curveTexture_{GL_RGBA32F};
 };
 
 }  // namespace trimlab::techniques::texture
