@@ -3,12 +3,13 @@
 #include <fmt/core.h>
 
 #include "core/support/error.hpp"
+#include "core/support/parallel.hpp"
 #include "cuda/kernels/split.hpp"
 
 namespace trimlab {
 namespace {
 
-FaceView pack(const Face& face, const CompiledFace& compiled, Packer& packer) {
+FaceView pack(const Face& face, const CompiledFace& compiled, const SlefeWidths* slefes, Packer& packer) {
   const Surface& surface = face.surface;
   const PatchGrid& grid = compiled.grid;
   FaceView view{};
@@ -22,7 +23,8 @@ FaceView pack(const Face& face, const CompiledFace& compiled, Packer& packer) {
   view.surface.points = packer.add(surface.points);
   view.patches = packer.add(grid.patches);
   view.trimPoints = packer.add(compiled.loops.points);
-  view.pieces = packer.add(compiled.loops.pieces);
+  view.pieces = packer.add(slefes != nullptr ? slefes->pieces : compiled.loops.pieces);
+  if (slefes != nullptr) view.slefes = packer.add(slefes->patches);
   view.chains = packer.add(compiled.loops.chains);
 
   view.chainCount = sizeOf(compiled.loops.chains);
@@ -84,20 +86,26 @@ int degreeOf(const FaceView& face) { return std::max(face.surface.knots[0].degre
 
 void DeviceScene::update(const Scene& scene) {
   if (revision_ == scene.revision()) return;
-  const auto stored = [&](int face) {
-    return store_.store(face,
-                        [&](Packer& packer) { return pack(scene.model().faces[face], scene.compiled(face), packer); });
-  };
   const std::vector<int> changed = tracker_.takeChanged(scene);
+  std::vector<SlefeWidths> slefes(usesSlefes_ ? changed.size() : 0);
+  forEachInParallel(sizeOf(slefes), [&](int i) {
+    slefes[i] = measureSlefes(scene.model().faces[changed[i]].surface, scene.compiled(changed[i]));
+  });
+  const auto stored = [&](int i) {
+    return store_.store(changed[i], [&](Packer& packer) {
+      return pack(scene.model().faces[changed[i]], scene.compiled(changed[i]), usesSlefes_ ? &slefes[i] : nullptr,
+                  packer);
+    });
+  };
   if (layoutRevision_ == scene.layoutRevision()) {
-    for (const int face : changed) {
-      store_.set(faces_, face, stored(face));
-      highestDegree_ = std::max(highestDegree_, degreeOf(faces_.host[face]));
+    for (int i = 0; i < sizeOf(changed); ++i) {
+      store_.set(faces_, changed[i], stored(i));
+      highestDegree_ = std::max(highestDegree_, degreeOf(faces_.host[changed[i]]));
     }
   } else {
     std::vector<FaceView> faces = faces_.host;
     faces.resize(scene.model().faces.size());
-    for (const int face : changed) faces[face] = stored(face);
+    for (int i = 0; i < sizeOf(changed); ++i) faces[changed[i]] = stored(i);
     store_.replace(faces_, std::move(faces));
     store_.replace(placements_, placementsOf(scene));
     store_.replace(poses_, posesOf(scene.model()));

@@ -18,7 +18,8 @@ struct SceneTotals {
 /// A copy of a compiled scene in device memory.
 class DeviceScene {
  public:
-  explicit DeviceScene(Processor& processor) : store_(processor) {}
+  /// See `PlanOptions` for `usesSlefes`.
+  explicit DeviceScene(Processor& processor, bool usesSlefes = false) : usesSlefes_(usesSlefes), store_(processor) {}
 
   /// Uploads the faces that changed since the last call.
   void update(const Scene& scene);
@@ -38,6 +39,7 @@ class DeviceScene {
   std::size_t uploadedBytes() const { return store_.uploadedBytes(); }
 
  private:
+  bool usesSlefes_;
   DeviceStore store_;
   FaceTracker tracker_;
   Revision revision_ = 0;

@@ -38,7 +38,7 @@ struct PlanProducts {
   bool operator==(const PlanProducts&) const = default;
 };
 
-/// How faces are divided. It is the surface technique's choice, and holds for all plans of one planner.
+/// How faces are divided. It holds for all plans of one planner.
 struct PlanOptions {
   GridPattern pattern = GridPattern::plain;
   BasisLayout layout = BasisLayout::indexed;
@@ -47,6 +47,8 @@ struct PlanOptions {
   int fixedSteps = 0;
   /// The rest of the tolerance is left to the technique.
   double toleranceShare = 1;
+  /// Steps come from the widths of slefe boxes, in place of the bounds on derivatives.
+  bool usesSlefes = false;
 };
 
 /// What can change from one plan to the next, beside the scene and the view.

@@ -3,7 +3,7 @@
 namespace trimlab {
 
 Planner::Planner(Backend& backend, const PlanOptions& options)
-    : options_(options), work_(backend), scene_(backend.processor()) {}
+    : options_(options), work_(backend), scene_(backend.processor(), options.usesSlefes) {}
 
 bool Planner::update(const Scene& scene, const View& view, PlanRequest request, StageClock& clock) {
   request.tolerancePixels *= options_.toleranceShare;

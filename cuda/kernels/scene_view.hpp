@@ -3,6 +3,7 @@
 
 #include "core/compile/cover_map.hpp"
 #include "core/compile/patch_grid.hpp"
+#include "core/compile/slefe_widths.hpp"
 #include "core/scene/camera.hpp"
 #include "cuda/device_span.hpp"
 
@@ -14,6 +15,8 @@ struct FaceView {
   std::array<const double*, 2> breaks;
   glm::ivec2 patchCounts;
   const Patch* patches;
+  /// One for each patch, or null if steps come from the bounds on derivatives.
+  const PatchSlefe* slefes;
   const glm::dvec3* trimPoints;
   const TrimPiece* pieces;
   const TrimChain* chains;

@@ -162,9 +162,20 @@ class PatchSplitter {
         glm::min(glm::dvec2(sideways(acrossU), sideways(acrossV)) + swing * pixelsPerUnit, leaf.facingRates * width);
     leaf.steps = patch.stepRate * width *
                  glm::sqrt(pose_.scale * pixelsPerUnit / (fineness_.tolerancePixels * face_.surfaceShare));
+    if (face_.slefes != nullptr) leaf.steps = slefeLevel(depth) * width / face_.slefes[index_].size;
     if (fineness_.fixedSteps > 0) leaf.steps = width / face_.domain.size() * (fineness_.fixedSteps - 1e-3);
     leaf.pixelsPerUnit = pose_.scale * pixelsPerUnit;
     return true;
+  }
+
+  /// Wu and Peters' level for the whole patch, along both axes: 3 √w, if its boxes are w tolerances long on the screen.
+  /// Their depth counts too, since a picture has depths.
+  TRIMLAB_HOST_DEVICE double slefeLevel(double depth) const {
+    glm::dvec3 box(0);
+    for (int axis = 0; axis < 3; ++axis) box += glm::abs(pose_.linear[axis]) * face_.slefes[index_].width[axis];
+    const double pixels =
+        glm::max(glm::length(glm::dvec2(box)) + view_.steepestRay * box.z, box.z) * view_.magnification(depth);
+    return slefeSegments * glm::sqrt(pixels / (fineness_.tolerancePixels * face_.surfaceShare));
   }
 
   const View& view_;
