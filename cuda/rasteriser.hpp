@@ -31,6 +31,10 @@ struct AntiAliasing {
   int samplesAcross = 1;
   /// For `coverage`: edges come from the trim test's own search, in place of the plan's lines.
   bool takesEdgesFromSearch = false;
+  /// For `msaa`: one trim test stands for all samples of a pixel.
+  bool testsOnlyCentres = false;
+  /// For `msaa`: gaps are closed by drawing the boundaries, and not in resolving.
+  bool drawsGapLines = false;
 };
 
 /// The picture that is wanted. Its parts suit each other; for instance, `coverage` comes with a plan.

@@ -6,7 +6,7 @@ namespace {
 using AaKind = AntiAliasing::Kind;
 
 TrimSampling samplingFor(const AntiAliasing& aa, bool isCrowded) {
-  if (aa.kind == AaKind::msaa) return TrimSampling::hardwareSamples;
+  if (aa.kind == AaKind::msaa) return aa.testsOnlyCentres ? TrimSampling::centre : TrimSampling::hardwareSamples;
   if (aa.kind == AaKind::samples) return TrimSampling::grid;
   if (aa.takesEdgesFromSearch) return TrimSampling::search;
   return isCrowded ? TrimSampling::crowded : TrimSampling::centre;
@@ -32,7 +32,7 @@ class PassChooser {
     style_.keepsCentreDepths =
         wantsLayers() && testsCentres() && (request.transparent || request.aa.takesEdgesFromSearch);
     list_.needs.trimShare = trimShareFor(request.aa, style_.sampling);
-    list_.needs.samplesCentres = style_.sampling == TrimSampling::centre;
+    list_.needs.samplesCentres = style_.sampling == TrimSampling::centre && aa_ != AaKind::msaa;
   }
 
   PassList choose() && {
@@ -48,7 +48,7 @@ class PassChooser {
   bool closesGaps() const { return request_.boundary && request_.hasPlan; }
   bool wantsLayers() const { return request_.layers != Layers{}; }
   bool testsCentres() const {
-    return style_.sampling == TrimSampling::centre || style_.sampling == TrimSampling::search;
+    return aa_ != AaKind::msaa && (style_.sampling == TrimSampling::centre || style_.sampling == TrimSampling::search);
   }
 
   void add(const Pass& pass, const PlanProducts& reads = {}) {
@@ -63,8 +63,9 @@ class PassChooser {
     add(pass::Surfaces{style_, request_.boundary});
     // Lines of whole pixels would undo the smoothing, so there cracks are filled in resolving. Dark edges cover the
     // same pixels as gap lines, and alone will do for colours.
-    const bool isSmooth = smoothsInABuffer() || aa_ == AaKind::msaa;
-    if (closesGaps() && !isSmooth && (!request_.edges || list_.layers != Layers{})) addLines(pass::GapLines{style_});
+    const bool isSmooth = smoothsInABuffer() || (aa_ == AaKind::msaa && !request_.aa.drawsGapLines);
+    const bool writesLayers = list_.layers != Layers{} && aa_ != AaKind::msaa;
+    if (closesGaps() && !isSmooth && (!request_.edges || writesLayers)) addLines(pass::GapLines{style_});
     if (request_.show == "wireframe") add(pass::Wires{style_});
     if (request_.edges && !smoothsInABuffer()) addLines(pass::DarkEdges{style_});
     if (usesABuffer()) add(pass::AwaitFragments{});
@@ -77,7 +78,7 @@ class PassChooser {
           {.boundaryLines = Use::kernels, .facings = covers});
     }
     if (usesABuffer()) add(pass::Composite{style_.keepsCentreDepths});
-    if (aa_ == AaKind::msaa) add(pass::AverageSamples{closesGaps()});
+    if (aa_ == AaKind::msaa) add(pass::AverageSamples{closesGaps() && !request_.aa.drawsGapLines});
     if (aa_ == AaKind::fxaa) add(pass::Fxaa{});
   }
 

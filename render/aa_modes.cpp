@@ -31,6 +31,8 @@ AaMode aaModeFor(const Settings& settings, bool hasPlan, bool transparent) {
   AaMode mode = transparent ? named("coverage") : asked;
   mode.method.takesEdgesFromSearch = mode.method.kind == Kind::coverage && settings.coverage == "search" &&
                                      !trimsItself(settings) && trimEntryOf(settings).findsEdges;
+  mode.method.testsOnlyCentres = mode.method.kind == Kind::msaa && settings.msaaTrim == "pixel";
+  mode.method.drawsGapLines = mode.method.kind == Kind::msaa && settings.msaaGaps == "lines";
   return mode;
 }
 

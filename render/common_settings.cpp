@@ -16,6 +16,20 @@ std::vector<Choice> autoOr(const std::deque<Entry>& techniques) {
   return choices;
 }
 
+std::vector<Choice> estimateChoices() {
+  std::vector<Choice> choices{{"bound", "A proven bound on the derivatives"},
+                              {"slefe", "The size of slefe boxes on the screen (Wu and Peters)"}};
+  for (const SurfaceEntry& surface : registry().surfaces())
+    choices.insert(choices.end(), surface.estimates.begin(), surface.estimates.end());
+  return choices;
+}
+
+bool hasPlanSteps(const Settings& settings) {
+  return settings.surface == "auto" || std::ranges::count(surfaceEntryOf(settings).steps, "cull") > 0;
+}
+
+bool isMultisampled(const Settings& settings) { return settings.aa == "msaa"; }
+
 }  // namespace
 
 // clang-format off
@@ -37,6 +51,15 @@ std::vector<Setting> commonSettings() {  // NOLINT(readability-function-size): a
        .choices = oneOf({{"edges", "Every boundary and silhouette, as lines"},
                          {"search", "The paper's: the curve that the trim test met, if it searches curves"}}),
        .help = "Where coverage takes an edge from"},
+      {.name = "msaa-trim", .member = &Settings::msaaTrim, .live = true, .needs = isMultisampled,
+       .choices = oneOf({{"samples", "One for each sample (Wu and Peters)"}, {"pixel", "One for the whole pixel"}}),
+       .help = "How many trim tests a multisampled fragment has"},
+      {.name = "msaa-gaps", .member = &Settings::msaaGaps, .live = true, .needs = isMultisampled,
+       .choices = oneOf({{"fill", "Samples that fell through are left out of the average"},
+                         {"lines", "The boundaries are drawn (Wu and Peters)"}}),
+       .help = "How multisampling closes the gaps between faces"},
+      {.name = "estimate", .member = &Settings::estimate, .needs = hasPlanSteps, .choices = estimateChoices,
+       .help = "How the steps along surfaces and trim curves are chosen"},
       {.name = "backend", .member = &Settings::backend,
        .choices = oneOf({{"auto", "The first of the others that works"},
                          {"cuda", "The GPU writes into OpenGL's buffers"},

@@ -8,7 +8,8 @@ Pipeline::Pipeline(const Device& device, const Settings& settings)
     : surface_(surfaceEntryOf(settings).make(device, settings)) {
   if (const std::optional<PlanNeeds> needs = surface_->planNeeds()) {
     surfaceNeeds_ = *needs;
-    planner_ = std::make_unique<Planner>(device.backend, needs->options);
+    surfaceNeeds_.options.usesSlefes = settings.estimate == "slefe";
+    planner_ = std::make_unique<Planner>(device.backend, surfaceNeeds_.options);
   }
   if (!trimsItself(settings)) trim_ = trimEntryOf(settings).make(device, settings);
 }

@@ -55,7 +55,11 @@ void requireCompatible(const Settings& settings) {
 }
 
 Settings withTechniquesChosen(Settings settings, const AutomaticChoice& fastest) {
-  if (settings.surface == "auto") settings.surface = chosenAmong(registry().surfaces(), settings, fastest.surface);
+  std::string surface = fastest.surface;
+  for (const SurfaceEntry& entry : registry().surfaces()) {
+    if (std::ranges::count(entry.estimates, settings.estimate, &Choice::name) > 0) surface = entry.name;
+  }
+  if (settings.surface == "auto") settings.surface = chosenAmong(registry().surfaces(), settings, surface);
   if (settings.trim == "auto" && !trimsItself(settings))
     settings.trim = chosenAmong(registry().trims(), settings, fastest.trim);
   return settings;

@@ -34,6 +34,8 @@ struct SurfaceEntry {
   bool trimsItself = false;
   /// It is what the others are judged against, so it gives the truth at each pixel's centre and is never smoothed.
   bool isReference = false;
+  /// The values of `--estimate` that it works out by itself. To other surfaces they mean `bound`.
+  std::vector<Choice> estimates;
   EvaluationOffer evaluates;
   /// The steps that its frames time, besides `setup`, `draw` and a trimming technique's `trim`. Those of a plan are
   /// the usual ones.

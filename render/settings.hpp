@@ -20,6 +20,9 @@ struct Settings {
   std::string trim = "auto";
   std::string aa = "coverage";
   std::string coverage = "edges";
+  std::string msaaTrim = "samples";
+  std::string msaaGaps = "fill";
+  std::string estimate = "bound";
   std::string backend = "auto";
   double tolerancePixels = 0.5;
   std::string show = "shaded";

@@ -1,18 +1,13 @@
-// Schollmeyer and Froehlich, section 5: an estimation pass divides the Bézier patches that need more than the
-// hardware's tessellation level, and transform feedback hands the parts to the pass that draws.
+// Schollmeyer and Froehlich, section 5: the device estimates each Bézier patch's levels. A pass divides those that need
+// more than the hardware's level, and transform feedback hands the parts to the pass that draws.
 #include "gl/patch_batches.hpp"
 #include "render/registry.hpp"
-#include "techniques/shared/bezier_pieces.hpp"
+#include "techniques/feedback/level_estimator.hpp"
 #include "techniques/shared/tiled_surface.hpp"
 
 namespace trimlab::techniques::feedback {
 namespace {
 
-const Option<std::string> estimateOption{
-    .name = "estimate",
-    .standard = "bound",
-    .choices = {{"bound", "A proven bound on the error"}, {"area", "The paper's: from the area on the screen"}},
-    .help = "How tessellation levels are chosen"};
 const Option<bool> pretessellationOption{
     .name = "pretessellation", .standard = true, .help = "Divide patches that need more than the hardware's level"};
 
@@ -25,15 +20,15 @@ struct PackedPart {
 
 class FeedbackSurface final : public TiledSurface {
  public:
-  explicit FeedbackSurface(const Device& device)
+  FeedbackSurface(const Device& device, const Settings& settings)
       : TiledSurface(device,
-                     {"techniques/feedback/feedback.vert", "techniques/feedback/feedback.tesc",
-                      "techniques/feedback/feedback.tese"},
+                     {pretessellationOption.in(settings) ? "techniques/feedback/feedback.vert"
+                                                         : "techniques/feedback/undivided.vert",
+                      "techniques/feedback/feedback.tesc", "techniques/feedback/feedback.tese"},
                      {.options = {.mostLevel = highestLevel * mostParts}, .products = BezierPieces::reads}),
-        estimator_(programsOf(device.rasteriser)
-                       .get({.files = {"techniques/shared/patch_index.vert", "techniques/feedback/estimate.tesc",
-                                       "techniques/feedback/estimate.tese", "techniques/feedback/estimate.geom"},
-                             .captured = {"part"}})) {
+        programs_(programsOf(device.rasteriser)),
+        divides_(pretessellationOption.in(settings)),
+        levels_(programs_, settings.estimate) {
     vertexArray_.addIntegers(0, 4, 0);
     feedback_.allocate(64 * sizeof(PackedPart), false);
     // With no image the framebuffer needs a size to be complete.
@@ -42,32 +37,17 @@ class FeedbackSurface final : public TiledSurface {
   }
 
  private:
-  static constexpr int mostParts = 32;
-
-  /// All pieces of a placement are divided alike, so that their edges still match.
-  void choosePresplits(int placements) {
-    std::vector<int> parts(placements, 1);
-    for (const PieceRecord& piece : source_.pieces) {
-      parts[piece.placement] =
-          std::max(parts[piece.placement], (std::max(piece.levels.x, piece.levels.y) - 1) / highestLevel + 1);
-    }
-    for (PieceRecord& piece : source_.pieces) piece.presplit = parts[piece.placement];
-  }
-
   /// Returns how many parts there are. If the buffer is too small, they are not all in it.
-  std::size_t estimate(const Settings& settings) {
-    const bool byArea = estimateOption.in(settings) == "area";
+  std::size_t divide() {
+    // The host does not know the numbers of parts, so a batch is as many patches as can have the most.
+    constexpr int patchesPerDraw = 48;
     PatchBatches batches;
-    for (int piece = 0; piece < sizeOf(source_.pieces); ++piece) {
-      const int side = (byArea ? 8 : source_.pieces[piece].presplit) + 1;
-      batches.add(piece, side * side);
-    }
+    for (int piece = 0; piece < sizeOf(source_.pieces); ++piece) batches.add(piece, verticesPerDraw / patchesPerDraw);
     const GlSwitch unseen(GL_RASTERIZER_DISCARD, true);
     glBindFramebuffer(GL_FRAMEBUFFER, nowhere_);
-    glUseProgram(estimator_);
-    glUniform1i(0, byArea ? 1 : 0);
-    glUniform1i(1, pretessellationOption.in(settings) ? mostParts : 1);
-    buffers_.bind();
+    glUseProgram(programs_.get({.files = {"techniques/shared/patch_index.vert", "techniques/feedback/estimate.tesc",
+                                          "techniques/feedback/estimate.tese", "techniques/feedback/estimate.geom"},
+                                .captured = {"part"}}));
     glBindVertexArray(noVertices_);
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, feedback_.name());
     glBeginQuery(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, query_);
@@ -80,18 +60,29 @@ class FeedbackSurface final : public TiledSurface {
     return written;
   }
 
-  void build(const Frame& frame) override {
-    source_.update(frame.scene, plan(), 0);
-    choosePresplits(sizeOf(frame.scene.placements()));
-    buffers_.assign(source_);
+  void pretessellate() {
     std::size_t count = 0;
     // A buffer that is full to the last entry may have lost some.
-    while (!source_.pieces.empty() && (count = estimate(frame.settings)) == feedback_.bytes() / sizeof(PackedPart)) {
+    while (!source_.pieces.empty() && (count = divide()) == feedback_.bytes() / sizeof(PackedPart)) {
       feedback_.allocate(std::max(4 * count, 2 * source_.pieces.size()) * sizeof(PackedPart), false);
     }
-    // Only the batches need this read-back.
     parts_.resize(count);
     feedback_.download(parts_.data(), count * sizeof(PackedPart));
+  }
+
+  void leaveUndivided() {
+    parts_.clear();
+    for (const glm::ivec2& levels : levels_.download())
+      parts_.push_back({sizeOf(parts_), 0, glm::min(levels, highestLevel)});
+  }
+
+  void build(const Frame& frame) override {
+    source_.update(frame.scene, plan(), 0);
+    buffers_.assign(source_);
+    buffers_.bind();
+    levels_.run(frame.scene, source_);
+    // Only the batches and the count of triangles need the parts on the host.
+    divides_ ? pretessellate() : leaveUndivided();
     batches_ = {};
     triangles_ = 0;
     for (int part = 0; part < sizeOf(parts_); ++part) {
@@ -104,14 +95,17 @@ class FeedbackSurface final : public TiledSurface {
 
   void drawTiles(bool trimmed) override {
     buffers_.bind();
-    vertexArray_.bind(0, feedback_, sizeof(PackedPart));
+    levels_.bind();
+    divides_ ? vertexArray_.bind(0, feedback_, sizeof(PackedPart)) : glBindVertexArray(noVertices_);
     batches_[trimmed ? 1 : 0].draw();
   }
 
   std::int64_t triangleCount() const override { return triangles_; }
-  std::size_t allocatedBytes() const override { return buffers_.bytes() + feedback_.bytes(); }
+  std::size_t allocatedBytes() const override { return buffers_.bytes() + levels_.bytes() + feedback_.bytes(); }
 
-  GLuint estimator_;
+  ProgramCache& programs_;
+  bool divides_;
+  LevelEstimator levels_;
   BezierPieces source_;
   PieceBuffers buffers_;
   Buffer feedback_;
@@ -129,9 +123,10 @@ class FeedbackSurface final : public TiledSurface {
 SurfaceEntry describe() {
   return {.name = "feedback",
           .help = "Bézier patches, divided through transform feedback (Schollmeyer and Froehlich)",
-          .options = {estimateOption, pretessellationOption},
-          .make = [](const Device& device, const Settings& /*settings*/) {
-            return std::make_unique<FeedbackSurface>(device);
+          .options = {pretessellationOption},
+          .estimates = LevelEstimator::rules(),
+          .make = [](const Device& device, const Settings& settings) {
+            return std::make_unique<FeedbackSurface>(device, settings);
           }};
 }
 

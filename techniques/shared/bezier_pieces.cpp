@@ -69,13 +69,8 @@ struct TilePieces {
     const glm::dvec2 from = (uv.min - tile.uv.min) / tile.uv.size();
     const glm::dvec2 to = (uv.max - tile.uv.min) / tile.uv.size();
     const glm::ivec2 levels = glm::max(glm::ceil(glm::dvec2(tile.levels) * (to - from) - 1e-6), 1.0);
-    pieces.push_back({glm::vec4(from, to),
-                      levels,
-                      {patch.knots[0].degree, patch.knots[1].degree},
-                      sizeOf(points),
-                      0,
-                      tile.placement,
-                      1});
+    pieces.push_back(
+        {glm::vec4(from, to), levels, {patch.knots[0].degree, patch.knots[1].degree}, sizeOf(points), 0, {0, 0}});
     const glm::dmat4& transform = scene.model().instances[scene.placements()[tile.placement].instance].modelFromPart;
     const Pose pose = Pose::of(transform).seenIn(view);
     const double scale = scene.model().faces[tile.face].surface.points[0].w;

@@ -28,7 +28,7 @@ class BezierPieces {
   /// Those that the pieces name.
   const std::vector<TileExtent>& tiles() const { return tiles_; }
 
-  /// The pieces of complete tiles come first. Their `levels` keep the tolerance, and `presplit` is 1.
+  /// The pieces of complete tiles come first. Their `levels` keep the tolerance.
   std::vector<PieceRecord> pieces;
   int completeCount = 0;
   /// The pieces' control points, weighted and in eye space.

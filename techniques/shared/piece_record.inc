@@ -6,7 +6,5 @@ struct PieceRecord {
   ivec2 degrees;
   int firstPoint;
   int tile;
-  int placement;
-  // Into how many parts along each axis it is divided before it is tessellated.
-  int presplit;
+  ivec2 unused;
 };
