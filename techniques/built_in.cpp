@@ -8,6 +8,7 @@
   DO(TrimEntry, kdtree)                \
   DO(TrimEntry, slabs)                 \
   DO(TrimEntry, list)                  \
+  DO(TrimEntry, winding)               \
   DO(TrimEntry, cells)                 \
   DO(TrimEntry, none)                  \
   DO(SurfaceEntry, tess)               \

@@ -74,7 +74,7 @@ std::array<MonotoneCurve, 2> MonotoneCurve::splitAt(int axis, double value) cons
   const Curve2 whole{KnotVector::bezier(degree()), points};
   const double t = parameterAt(axis, value);
   std::array<MonotoneCurve, 2> parts{
-      {{whole.cut(0, t).points, stroke, source}, {whole.cut(t, 1).points, stroke, source}}};
+      {{whole.cut(0, t).points, stroke, source, isBridge}, {whole.cut(t, 1).points, stroke, source, isBridge}}};
   glm::dvec2 joint = glm::clamp(at(t), bounds().min, bounds().max);
   joint[axis] = value;
   parts[0].points.front() = points.front();

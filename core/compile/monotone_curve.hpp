@@ -8,8 +8,9 @@ namespace trimlab {
 struct MonotoneCurve {
   std::vector<glm::dvec3> points;
   Stroke stroke = Stroke::edge;
-  /// See `TrimPiece::curve`.
+  /// See `TrimPiece` for these two.
   int source = 0;
+  bool isBridge = false;
 
   int degree() const { return sizeOf(points) - 1; }
   glm::dvec2 start() const { return {points.front()}; }

@@ -71,7 +71,7 @@ MonotoneLoop closeGaps(MonotoneLoop drafts, const glm::dvec2& noise) {
     if (glm::all(glm::lessThanEqual(glm::abs(draft.start() - previous), noise * 100.0))) {
       draft.points.front() = glm::dvec3(previous, draft.points.front().z);
     } else {
-      closed.push_back({{{previous, 1}, {draft.start(), 1}}, draft.stroke, draft.source});
+      closed.push_back({{{previous, 1}, {draft.start(), 1}}, draft.stroke, draft.source, true});
     }
     previous = draft.end();
     if (draft.start() != draft.end()) closed.push_back(std::move(draft));
@@ -105,7 +105,7 @@ void appendLoop(const MonotoneLoop& drafts, const glm::dvec2& noise, MonotoneLoo
     heading = continues ? glm::sign(heading + way) : way;
     ++loops.chains.back().pieceCount;
     loops.pieces.push_back(
-        {sizeOf(loops.points), draft.degree(), glm::dvec2(0), bulgeOf(draft.points), 0, draft.source});
+        {sizeOf(loops.points), draft.degree(), glm::dvec2(0), bulgeOf(draft.points), 0, draft.source, draft.isBridge});
     loops.points.insert(loops.points.end(), draft.points.begin(), draft.points.end());
   }
 }

@@ -19,6 +19,8 @@ struct TrimPiece {
   double runBulge;
   /// The trim curve that it comes from or leads up to, counted over all loops.
   int curve;
+  /// It is no curve of the model, but the straight line across a gap.
+  bool isBridge = false;
 };
 
 /// How a stretch of a loop is drawn: dark, in the face's colour, or not at all.

@@ -6,7 +6,22 @@
 vec2 positionOf(uvec4 joint) { return uintBitsToFloat(joint.xy); }
 // Of the curve that starts at a joint. The degree is 0 where a chain ends.
 int curveInnerPointAt(uvec4 joint) { return int(joint.z); }
-int curveDegreeAt(uvec4 joint) { return int(joint.w); }
+int curveDegreeAt(uvec4 joint) { return int(joint.w & 255u); }
+// See bandOf.
+vec2 curveBandAt(uvec4 joint) { return vec2(-float(joint.w >> 8 & 4095u), float(joint.w >> 20)) / 4095.0; }
+
+// Relative to the curve's start, by Horner's scheme in the Bernstein basis.
+vec2 curvePoint(int face, uvec4 joint, vec2 chord, float t) {
+  int degree = curveDegreeAt(joint);
+  vec3 sum = vec3(0.0, 0.0, 1.0);
+  float factor = 1.0;
+  for (int i = 1; i < degree; ++i) {
+    factor *= t * float(degree - i + 1) / float(i);
+    sum = sum * (1.0 - t) + factor * uintBitsToFloat(texelAt(face, curveInnerPointAt(joint) + i - 1).xyz);
+  }
+  sum = sum * (1.0 - t) + factor * t / float(degree) * vec3(chord, 1.0);
+  return sum.xy / sum.z;
+}
 
 bool isBetween(vec2 p, vec2 a, vec2 b) { return (a.x < p.x) != (b.x < p.x); }
 
@@ -17,19 +32,17 @@ bool curveIsRightOf(vec2 p, int face, uvec4 joint, vec2 end) {
   p -= positionOf(joint);
   if (degree == 1) noteEdge(-p, chord);
   if (degree == 1) return (chord.x * p.y >= p.x * chord.y) == (chord.y > 0.0);
+  // Coverage needs the stretch of the curve that is near the point, which only the search finds.
+#if defined(USES_BANDS) && !defined(TEST_SEARCH)
+  float offChord = p.x / chord.x - p.y / chord.y;
+  vec2 band = curveBandAt(joint);
+  if (chord.x != 0.0 && (offChord < band.x || offChord > band.y)) return (offChord < 0.0) == (chord.x > 0.0);
+#endif
   vec2 a = vec2(0.0);
   vec2 b = chord;
   float t = 0.5;
   for (float stride = 0.25; stride > 1e-7 && isBetween(p, a, b); stride *= 0.5) {
-    // Horner's scheme in the Bernstein basis.
-    vec3 sum = vec3(0.0, 0.0, 1.0);
-    float factor = 1.0;
-    for (int i = 1; i < degree; ++i) {
-      factor *= t * float(degree - i + 1) / float(i);
-      sum = sum * (1.0 - t) + factor * uintBitsToFloat(texelAt(face, curveInnerPointAt(joint) + i - 1).xyz);
-    }
-    sum = sum * (1.0 - t) + factor * t / float(degree) * vec3(chord, 1.0);
-    vec2 middle = sum.xy / sum.z;
+    vec2 middle = curvePoint(face, joint, chord, t);
     bool later = (middle.y < p.y) == (chord.y > 0.0);
     a = later ? middle : a;
     b = later ? b : middle;

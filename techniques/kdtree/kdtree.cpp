@@ -7,8 +7,21 @@
 namespace trimlab::techniques::kdtree {
 namespace {
 
+const Option<bool> bandOption{
+    .name = "band",
+    .standard = true,
+    .help = "Decide most points by two lines beside a curve's chord (after Sloup and Havran)"};
+
 class KdTreeTrim final : public FaceDataTrim {
-  ShaderText glsl() const override { return ShaderText::including("techniques/kdtree/kdtree.glsl"); }
+ public:
+  explicit KdTreeTrim(const Settings& settings) : usesBands_(bandOption.in(settings)) {}
+
+ private:
+  ShaderText glsl() const override {
+    ShaderText shader = ShaderText::including("techniques/kdtree/kdtree.glsl");
+    if (usesBands_) shader.prelude.insert(0, "#define USES_BANDS\n");
+    return shader;
+  }
   PackedFace pack(const std::vector<MonotoneLoop>& loops) const override {
     return packKdTree(buildKdTree(splitOverlaps(findCurveSets(loops))));
   }
@@ -23,16 +36,20 @@ class KdTreeTrim final : public FaceDataTrim {
         fmt::format("{} curve sets in {} leaves. Yellow ones hold curves.", tree.sets.size(), sketch.cells.size());
     return sketch;
   }
+
+  bool usesBands_;
 };
 
 }  // namespace
 
 TrimEntry describe() {
-  return {
-      .name = "kdtree",
-      .help = "A kd-tree of monotone sets of the true curves (Schollmeyer and Froehlich)",
-      .findsEdges = true,
-      .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<KdTreeTrim>(); }};
+  return {.name = "kdtree",
+          .help = "A kd-tree of monotone sets of the true curves (Schollmeyer and Froehlich)",
+          .options = {bandOption},
+          .findsEdges = true,
+          .make = [](const Device& /*device*/, const Settings& settings) {
+            return std::make_unique<KdTreeTrim>(settings);
+          }};
 }
 
 }  // namespace trimlab::techniques::kdtree

@@ -7,27 +7,37 @@
 namespace trimlab::techniques::list {
 namespace {
 
+const Option<bool> bridgesOption{
+    .name = "bridges",
+    .standard = true,
+    .help = "Close each gap in a loop with a straight line; off shows what gaps do to a ray"};
+
 class ListTrim final : public FaceDataTrim {
+ public:
+  explicit ListTrim(const Settings& settings) : withBridges_(bridgesOption.in(settings)) {}
+
+ private:
   ShaderText glsl() const override { return ShaderText::including("techniques/list/list.glsl"); }
-  PackedFace pack(const std::vector<MonotoneLoop>& loops) const override { return packList(loops); }
+  PackedFace pack(const std::vector<MonotoneLoop>& loops) const override { return packList(loops, withBridges_); }
 
   Sketch sketchOf(const std::vector<MonotoneLoop>& loops) const override {
-    Sketch sketch;
-    for (const MonotoneLoop& loop : loops) {
-      for (const MonotoneCurve& curve : loop) sketch.cells.push_back({curve.bounds(), Sketch::Fill::curves});
-    }
+    Sketch sketch = sketchOfBoxes(chainsWithout(loops, isOnSideOfDomain));
     sketch.caption = fmt::format("The boxes of {} monotone curves, each tested in turn.", sketch.cells.size());
     return sketch;
   }
+
+  bool withBridges_;
 };
 
 }  // namespace
 
 TrimEntry describe() {
-  return {.name = "list",
-          .help = "Every true curve in turn",
-          .findsEdges = true,
-          .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<ListTrim>(); }};
+  return {
+      .name = "list",
+      .help = "Every true curve in turn",
+      .options = {bridgesOption},
+      .findsEdges = true,
+      .make = [](const Device& /*device*/, const Settings& settings) { return std::make_unique<ListTrim>(settings); }};
 }
 
 }  // namespace trimlab::techniques::list

@@ -4,7 +4,10 @@
 
 namespace trimlab::techniques::list {
 
-/// The joints of all loops. `count` is their number.
-PackedFace packList(const std::vector<MonotoneLoop>& loops);
+/// A bit of `count` that says whether the parity starts odd.
+constexpr int startsInside = 1 << 30;
+
+/// The joints of the curves that are not on the sides of the domain. `count` is their number, and `startsInside`.
+PackedFace packList(const std::vector<MonotoneLoop>& loops, bool withBridges = true);
 
 }  // namespace trimlab::techniques::list

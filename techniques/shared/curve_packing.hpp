@@ -2,8 +2,9 @@
 // alike, and take an 8-byte pair for each node, cell or entry of their own, so that their sizes can be compared.
 //
 // A chain of curves is a run of 16-byte joints: u, v, the texel of the inner control points of the curve that starts
-// there, and that curve's degree, which is 0 where the chain ends. An inner point is a texel (w du, w dv, w), relative
-// to the curve's start, with the weights at its ends made 1. Offsets count from the start of the face's data.
+// there, and that curve's degree and band. The degree is 0 where the chain ends. An inner point is a texel (w du, w dv,
+// w), relative to the curve's start, with the weights at its ends made 1. Offsets count from the start of the face's
+// data.
 #pragma once
 
 #include <bit>
@@ -28,7 +29,13 @@ inline Word wordOf(double value) { return std::bit_cast<Word>(static_cast<float>
 
 /// Appends the joints of the chains and then their inner points. Returns the texel of each chain's first joint.
 std::vector<int> appendChains(Words& words, const std::vector<const std::vector<MonotoneCurve>*>& chains);
-/// The same, with each loop as one chain.
-std::vector<int> appendLoops(Words& words, const std::vector<MonotoneLoop>& loops);
+std::vector<int> appendChains(Words& words, const std::vector<MonotoneLoop>& chains);
+
+/// Nothing but the chains. `count` is the number of their joints.
+PackedFace packChains(const std::vector<MonotoneLoop>& chains);
+
+/// Where its box is the unit square and its chord the diagonal, the least and the most of x - y along a curve: two
+/// lines beside the chord, between which it stays. After Sloup and Havran.
+glm::dvec2 bandOf(const MonotoneCurve& curve);
 
 }  // namespace trimlab

@@ -28,6 +28,15 @@ class FaceDataTrim : public TrimTechnique {
     return sketchOf(unitLoops(scene.compiled(scene.placements()[request.placement].face)));
   }
 
+ protected:
+  static Sketch sketchOfBoxes(const std::vector<MonotoneLoop>& chains) {
+    Sketch sketch;
+    for (const MonotoneLoop& chain : chains) {
+      for (const MonotoneCurve& curve : chain) sketch.cells.push_back({curve.bounds(), Sketch::Fill::curves});
+    }
+    return sketch;
+  }
+
  private:
   /// Called from many threads at once, and only for faces that have trimmed patches.
   virtual PackedFace pack(const std::vector<MonotoneLoop>& loops) const = 0;

@@ -87,7 +87,7 @@ std::vector<MonotoneLoop> unitLoops(const CompiledFace& face) {
     MonotoneLoop& loop = loops.emplace_back();
     for (; next < end; ++next) {
       const TrimPiece& piece = face.loops.pieces[next];
-      MonotoneCurve curve;
+      MonotoneCurve curve{.isBridge = piece.isBridge};
       for (int i = 0; i <= piece.degree; ++i) {
         const glm::dvec3& point = face.loops.points[piece.firstPoint + i];
         glm::dvec2 unit = (glm::dvec2(point) - domain.min) / domain.size();
@@ -99,6 +99,26 @@ std::vector<MonotoneLoop> unitLoops(const CompiledFace& face) {
     if (loop.empty()) loops.pop_back();
   }
   return loops;
+}
+
+bool isOnSideOfDomain(const MonotoneCurve& curve) {
+  const Box2 box = curve.bounds();
+  return box.max.x <= 0 || box.min.x >= 1 || box.max.y <= 0 || box.min.y >= 1;
+}
+
+std::vector<MonotoneLoop> chainsWithout(const std::vector<MonotoneLoop>& loops,
+                                        const std::function<bool(const MonotoneCurve&)>& isLeftOut) {
+  std::vector<MonotoneLoop> chains;
+  for (const MonotoneLoop& loop : loops) {
+    bool goesOn = false;
+    for (const MonotoneCurve& curve : loop) {
+      const bool isKept = !isLeftOut(curve);
+      if (isKept && !goesOn) chains.emplace_back();
+      if (isKept) chains.back().push_back(curve);
+      goesOn = isKept;
+    }
+  }
+  return chains;
 }
 
 std::vector<std::vector<glm::vec2>> rasterPolygons(const MonotoneLoops& loops, const Box2& window,

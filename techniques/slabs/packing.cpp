@@ -1,6 +1,24 @@
 #include "techniques/slabs/packing.hpp"
 
 namespace trimlab::techniques::slabs {
+namespace {
+
+/// Returns the joint at which each curve starts. One on a side of the domain is in no cell, and is not stored.
+std::vector<Word> appendInnerCurves(Words& words, const std::vector<MonotoneLoop>& loops) {
+  const std::vector<MonotoneLoop> chains = chainsWithout(loops, isOnSideOfDomain);
+  const std::vector<int> firstJoints = appendChains(words, chains);
+  std::vector<Word> stored, joints;
+  for (int chain = 0; chain < sizeOf(chains); ++chain) {
+    for (int curve = 0; curve < sizeOf(chains[chain]); ++curve) stored.push_back(firstJoints[chain] + curve);
+  }
+  auto next = stored.begin();
+  for (const MonotoneLoop& loop : loops) {
+    for (const MonotoneCurve& curve : loop) joints.push_back(isOnSideOfDomain(curve) ? 0 : *next++);
+  }
+  return joints;
+}
+
+}  // namespace
 
 PackedFace packSlabs(const std::vector<MonotoneLoop>& loops, const std::vector<Slab>& slabs) {
   int pairs = sizeOf(slabs);
@@ -10,11 +28,7 @@ PackedFace packSlabs(const std::vector<MonotoneLoop>& loops, const std::vector<S
     for (const SlabCell& cell : slab.cells) listed += cell.curves.size() > 1 ? sizeOf(cell.curves) : 0;
   }
   PackedFace face{Words(2 * pairs + listed), sizeOf(slabs)};
-  const std::vector<int> firstJoints = appendLoops(face.words, loops);
-  std::vector<Word> joints;
-  for (int loop = 0; loop < sizeOf(loops); ++loop) {
-    for (int curve = 0; curve < sizeOf(loops[loop]); ++curve) joints.push_back(firstJoints[loop] + curve);
-  }
+  const std::vector<Word> joints = appendInnerCurves(face.words, loops);
   Word nextPair = slabs.size();
   Word nextListed = 2 * pairs;
   for (int slab = 0; slab < sizeOf(slabs); ++slab) {
