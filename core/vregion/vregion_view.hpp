@@ -86,6 +86,9 @@ struct VregionFaceView {
   NormalHint hint;
   /// Lengths in the domain below this are rounding errors.
   glm::dvec2 slack;
+  /// See `VregionFace`.
+  const glm::dvec2* ledgeEnds;
+  int ledgeEndCount;
 };
 
 }  // namespace trimlab

@@ -197,6 +197,18 @@ class VregionSweep {
   std::vector<std::array<int, 2>> chainsOfRegions_;
 };
 
+std::vector<glm::dvec2> ledgeEndsOf(const MonotoneLoops& loops, const Box2& domain, const glm::dvec2& slack) {
+  std::vector<glm::dvec2> ends;
+  for (const TrimPiece& piece : loops.pieces) {
+    if (glm::all(glm::greaterThan(loops.boundsOf(piece).size(), slack))) continue;
+    for (const double t : {0.0, 1.0}) {
+      if (domain.grown(-slack).contains(loops.at(piece, t))) ends.push_back(loops.at(piece, t));
+    }
+  }
+  std::ranges::sort(ends, {}, &glm::dvec2::x);
+  return ends;
+}
+
 }  // namespace
 
 VregionFace compileVregions(const Face& face, const CompiledFace& compiled) {
@@ -205,6 +217,7 @@ VregionFace compileVregions(const Face& face, const CompiledFace& compiled) {
   const Box2 domain = compiled.grid.domain();
   result.slack = 2e-9 * domain.size() + 1e-14 * glm::max(glm::abs(domain.min), glm::abs(domain.max));
   result.hint = findNormalHint(face, domain);
+  result.ledgeEnds = ledgeEndsOf(compiled.loops, domain, result.slack);
   VregionSweep(compiled, result).run();
   return result;
 }

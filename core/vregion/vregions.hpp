@@ -18,8 +18,13 @@ struct VregionFace {
   std::vector<double> gaps;
   NormalHint hint;
   glm::dvec2 slack{0};
+  /// Sorted by u, the ends of the pieces that are parallel to an axis, but for those on the sides of the domain.
+  std::vector<glm::dvec2> ledgeEnds;
 
-  VregionFaceView view() const { return {{points.data(), pieces.data()}, regions.data(), gaps.data(), hint, slack}; }
+  VregionFaceView view() const {
+    return {
+        {points.data(), pieces.data()}, regions.data(), gaps.data(), hint, slack, ledgeEnds.data(), sizeOf(ledgeEnds)};
+  }
 };
 
 VregionFace compileVregions(const Face& face, const CompiledFace& compiled);

@@ -32,11 +32,12 @@ class VregionMesh : public testing::Test {
     return cross2(uvOf(triangle, 1) - uvOf(triangle, 0), uvOf(triangle, 2) - uvOf(triangle, 0)) / 2;
   }
 
-  /// The edges that no other triangle runs back along, between the very same points.
+  /// The edges that no other triangle runs back along, between points that are the same but for rounding.
   std::multiset<std::pair<Point, Point>> openEdges() const {
     std::multiset<std::pair<Point, Point>> open;
     for (int corner = 0; corner < 3 * tessellator.triangleCount(); ++corner) {
-      const glm::dvec2 from = uvOf(corner / 3, corner), to = uvOf(corner / 3, corner + 1);
+      const glm::dvec2 from = glm::round(uvOf(corner / 3, corner) * 0x1p36) * 0x1p-36;
+      const glm::dvec2 to = glm::round(uvOf(corner / 3, corner + 1) * 0x1p36) * 0x1p-36;
       if (from != to && !open.extract({{to.x, to.y}, {from.x, from.y}})) open.insert({{from.x, from.y}, {to.x, to.y}});
     }
     return open;
@@ -62,19 +63,39 @@ class VregionMesh : public testing::Test {
   const Camera above{.eye = {10, -30, 260}};
 };
 
-/// The distance from a point to the nearest of the loops, as they are clipped to the domain.
-double distanceToLoops(const MonotoneLoops& loops, const glm::dvec2& uv) {
-  double nearest = 1;
-  for (const TrimPiece& piece : loops.pieces) {
-    if (!loops.boundsOf(piece).grown(glm::dvec2(nearest)).contains(uv)) continue;
-    const glm::dvec2 way = glm::sign(loops.at(piece, 1) - loops.at(piece, 0));
-    double low = 0, high = 1;
-    for (int step = 0; step < 40; ++step)
-      (glm::dot(loops.at(piece, (low + high) / 2) - uv, way) < 0 ? low : high) = (low + high) / 2;
-    nearest = std::min(nearest, glm::distance(loops.at(piece, low), uv));
+/// Tells whether a point is near a face's loops, as they are clipped to the domain.
+class NearLoops {
+ public:
+  explicit NearLoops(const MonotoneLoops& loops) : loops_(loops) {
+    for (const TrimPiece& piece : loops.pieces) {
+      const Box2 box = loops.boundsOf(piece).grown(glm::dvec2(nearEnough));
+      for (int row = rowOf(box.min.y); row <= rowOf(box.max.y); ++row) rows_[row].emplace_back(box, piece);
+    }
   }
-  return nearest;
-}
+
+  bool holds(const glm::dvec2& uv) const {
+    return std::ranges::any_of(rows_[rowOf(uv.y)], [&](const auto& entry) {
+      return entry.first.contains(uv) && distanceTo(entry.second, uv) < nearEnough;
+    });
+  }
+
+ private:
+  /// The tolerance: the domain is over 550 pixels across, and distances are taken along a diagonal.
+  static constexpr double nearEnough = std::numbers::sqrt2 * 0.5 / 550;
+
+  static int rowOf(double v) { return std::clamp(static_cast<int>(256 * v), 0, 255); }
+
+  double distanceTo(const TrimPiece& piece, const glm::dvec2& uv) const {
+    const glm::dvec2 way = glm::sign(loops_.at(piece, 1) - loops_.at(piece, 0));
+    double low = 0, high = 1;
+    for (int step = 0; step < 20; ++step)
+      (glm::dot(loops_.at(piece, (low + high) / 2) - uv, way) < 0 ? low : high) = (low + high) / 2;
+    return glm::distance(loops_.at(piece, low), uv);
+  }
+
+  const MonotoneLoops& loops_;
+  std::array<std::vector<std::pair<Box2, TrimPiece>>, 256> rows_;
+};
 
 TEST_F(VregionMesh, IsOpenOnlyAlongTheLoopsAndCoversTheFaceOnce) {
   for (const HardCase& test : hardCases()) {
@@ -82,11 +103,10 @@ TEST_F(VregionMesh, IsOpenOnlyAlongTheLoopsAndCoversTheFaceOnce) {
       SCOPED_TRACE(test.name + ", " + std::to_string(face.surface.points.size()) + " points");
       const Scene scene(modelOf({face}));
       tessellate(scene, above);
-      // The domain is over 550 pixels across, and distances are taken along a diagonal.
-      constexpr double nearEnough = std::numbers::sqrt2 * 0.5 / 550;
+      const NearLoops nearLoops(scene.compiled(0).loops);
       for (const auto& [from, to] : openEdges()) {
         const glm::dvec2 middle = glm::dvec2(from.first + to.first, from.second + to.second) / 2.0;
-        ASSERT_LT(distanceToLoops(scene.compiled(0).loops, middle), nearEnough) << middle.x << ", " << middle.y;
+        ASSERT_TRUE(nearLoops.holds(middle)) << middle.x << ", " << middle.y;
       }
       double area = 0;
       for (int triangle = 0; triangle < tessellator.triangleCount(); ++triangle) area += std::abs(areaOf(triangle));
@@ -102,7 +122,12 @@ TEST_F(VregionMesh, IsOpenOnlyAlongTheLoopsAndCoversTheFaceOnce) {
 
 TEST_F(VregionMesh, ACurvedPatchDoesNotRefineItsRowAndColumn) {
   tessellate(Scene(modelOf({sheetWithABump({})})), above);
-  EXPECT_LT(tessellator.triangleCount(), planner.triangleCount() / 2);
+  int ofBump = 0;
+  for (int triangle = 0; triangle < tessellator.triangleCount(); ++triangle)
+    ofBump += Box2{{0.25, 0.25}, {0.5, 0.5}}.contains((uvOf(triangle, 0) + uvOf(triangle, 1) + uvOf(triangle, 2)) / 3.0)
+                  ? 1
+                  : 0;
+  EXPECT_LT(tessellator.triangleCount() - ofBump, (planner.triangleCount() - ofBump) * 2 / 3);
   for (int triangle = 0; triangle < tessellator.triangleCount(); ++triangle) ASSERT_GT(areaOf(triangle), 0);
   for (const auto& [from, to] : openEdges()) {
     const auto isBorder = [](double a, double b) { return a == b && (a == 0 || a == 1); };

@@ -2,6 +2,7 @@
 // Abi-Ezzi and Subramaniam, "Fast Dynamic Tessellation of Trimmed NURBS Surfaces", section 4.1.
 #pragma once
 
+#include "core/vregion/vregion_view.hpp"
 #include "cuda/kernels/tiles.hpp"
 
 namespace trimlab::techniques::vregion {
@@ -64,6 +65,7 @@ struct TileTable {
   DeviceSpan<const int> firstEntries;
   /// One more than the tile's number, so that a cleared entry is `noTile`.
   DeviceSpan<int> entries;
+  DeviceSpan<SteppedTile> tiles;
 
   TRIMLAB_HOST_DEVICE int& entry(int placement, const Tile& at) const {
     const PlacementBands range = bands.ranges[placement];
@@ -91,14 +93,13 @@ struct TileTable {
     return noTile;
   }
 
-  /// Calls `visit(tile)` for each that touches the box, in a row and a column that have trimmed tiles.
+  /// Calls `visit(tile)` for each trimmed one that touches the box.
   template <class Visit>
-  TRIMLAB_HOST_DEVICE void forEachNearLoops(int placement, const Box2& box, const Visit& visit) const {
+  TRIMLAB_HOST_DEVICE void forEachTrimmed(int placement, const Box2& box, const Visit& visit) const {
     bands.along(placement, 1).forEachInView(box.min.y, box.max.y, [&](const Band& row) {
-      if (row.trimmed == 0) return;
       bands.along(placement, 0).forEachInView(box.min.x, box.max.x, [&](const Band& column) {
         const int tile = tileAt(placement, Tile(&column - bands.bands.data, &row - bands.bands.data));
-        if (column.trimmed != 0 && tile != noTile) visit(tile);
+        if (tile != noTile && tiles[tile].trimmed) visit(tile);
       });
     });
   }
@@ -125,11 +126,11 @@ struct EnterTiles {
 
 struct ChooseSteps {
   SceneView scene;
+  DeviceSpan<const VregionFaceView> faces;
   DeviceSpan<const TileExtent> extents;
   int completeTiles;
   TileTable table;
   double tolerancePixels;
-  DeviceSpan<SteppedTile> tiles;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const TileExtent& extent = extents[index];
@@ -138,7 +139,7 @@ struct ChooseSteps {
                      .counts = {0, 0},
                      .neighbours = {noTile, noTile, noTile, noTile},
                      .placement = extent.placement,
-                     .trimmed = index >= completeTiles};
+                     .trimmed = index >= completeTiles || hasLedgeEnd(faces[extent.face], extent.uv)};
     if (isSmallerThanTolerance(tile.placement)) {
       combine(tile, index);
     } else {
@@ -146,7 +147,20 @@ struct ChooseSteps {
       for (int border = 0; border < borderCount; ++border)
         tile.neighbours[border] = table.neighbourOf(tile.placement, extent.bands, border);
     }
-    tiles[index] = tile;
+    table.tiles[index] = tile;
+  }
+
+  /// A loop that runs along a border leaves the tile whole. But where it turns off, the tile needs a vertex.
+  TRIMLAB_HOST_DEVICE static bool hasLedgeEnd(const VregionFaceView& face, const Box2& uv) {
+    const Box2 outer = uv.grown(face.slack), inner = uv.grown(-face.slack);
+    int end = partitionPoint(0, face.ledgeEndCount, [&](int i) { return face.ledgeEnds[i].x < outer.min.x; });
+    for (; end < face.ledgeEndCount && face.ledgeEnds[end].x <= outer.max.x; ++end) {
+      const glm::dvec2 at = face.ledgeEnds[end];
+      const bool isOffCorners =
+          (inner.min.x < at.x && at.x < inner.max.x) || (inner.min.y < at.y && at.y < inner.max.y);
+      if (isOffCorners && outer.contains(at)) return true;
+    }
+    return false;
   }
 
   /// `finest` are the most steps in the tile's column and row.

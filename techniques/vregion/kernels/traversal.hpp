@@ -19,21 +19,21 @@ struct Strip {
 struct StripFinder {
   PlacedRegions regions;
   TileTable table;
-  DeviceSpan<const SteppedTile> tiles;
   int tileCount;
 
   /// Calls `visit(tile, strips)` for each tile in which an item has strips.
   template <class Visit>
   TRIMLAB_HOST_DEVICE void forEachTile(int item, const Visit& visit) const {
+    const DeviceSpan<const SteppedTile> tiles = table.tiles;
     if (item < tileCount) {
       if (!tiles[item].trimmed && tiles[item].counts.x > 0) visit(item, CompleteTile(tiles, tiles[item]).partCount());
       return;
     }
     const int placement = regions.placementOf(item - tileCount);
     const Vregion& region = regions.regionOf(placement, item - tileCount);
-    table.forEachNearLoops(placement, boundsOf(region), [&](int tile) {
+    table.forEachTrimmed(placement, boundsOf(region), [&](int tile) {
       const Steps rows = tiles[tile].rowsBetween(region.bases);
-      if (tiles[tile].trimmed && rows.from < rows.to) visit(tile, rows.count);
+      if (rows.from < rows.to) visit(tile, rows.count);
     });
   }
 };

@@ -102,7 +102,7 @@ struct CountTrimPoints {
     const double tolerance = tolerancePixels * (1 - gridShareOf(regions.scene.faceOf(placement)));
     Box2 inView;
     glm::dvec2 rates(0);
-    table.forEachNearLoops(placement, boundsOf(region), [&](int tile) {
+    table.forEachTrimmed(placement, boundsOf(region), [&](int tile) {
       const TileExtent& extent = extents[tile];
       inView.add(extent.uv);
       if (extent.uv.touches(own)) rates = glm::max(rates, glm::dvec2(extent.facingPixels) / extent.uv.size());

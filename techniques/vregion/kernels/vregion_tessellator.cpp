@@ -58,7 +58,9 @@ void VregionTessellator::compile(const Scene& scene, bool everything) {
                                  packer.add(face.regions),
                                  packer.add(face.gaps),
                                  face.hint,
-                                 face.slack};
+                                 face.slack,
+                                 packer.add(face.ledgeEnds),
+                                 sizeOf(face.ledgeEnds)};
       facts_[changed[i]].bytes = packer.size();
       return view;
     });
@@ -112,7 +114,7 @@ PlacedRegions VregionTessellator::regionsOf(const Planner& planner) const {
 }
 
 TileTable VregionTessellator::tableOf(const Planner& planner) const {
-  return {planner.view().bands, firstEntries_.span(), entries_.span()};
+  return {planner.view().bands, firstEntries_.span(), entries_.span(), tiles_.span()};
 }
 
 void VregionTessellator::chooseSteps(const Planner& planner) {
@@ -122,8 +124,8 @@ void VregionTessellator::chooseSteps(const Planner& planner) {
   work_.launch("clear tile tables", entryCount_, ClearCounts{entries_.span()});
   work_.launch("enter tiles", tileCount_, EnterTiles{planner.tileExtents(), tableOf(planner)});
   work_.launch("choose steps", tileCount_,
-               ChooseSteps{plan.scene, planner.tileExtents(), planner.completeTileCount(), tableOf(planner),
-                           plan.tolerancePixels, tiles_.span()});
+               ChooseSteps{plan.scene, faces_.span(), planner.tileExtents(), planner.completeTileCount(),
+                           tableOf(planner), plan.tolerancePixels});
 }
 
 void VregionTessellator::findTrimPoints(const Planner& planner, const SidePoints& before) {
@@ -136,7 +138,7 @@ void VregionTessellator::findTrimPoints(const Planner& planner, const SidePoints
 }
 
 void VregionTessellator::extractTriangles(const Planner& planner) {
-  const StripFinder finder{regionsOf(planner), tableOf(planner), tiles_.span(), planner.tileCount()};
+  const StripFinder finder{regionsOf(planner), tableOf(planner), planner.tileCount()};
   work_.sum("count strips", tilesAndRegions_, CountStrips{finder}, firstStrips_.span(), stripCount_.slot());
   work_.launch("list strips", tilesAndRegions_, ListStrips{finder, firstStrips_.span(), strips_.span()});
   const Strips strips{regionsOf(planner), tiles_.span(), kept_[newest_].spans(), strips_.span()};
