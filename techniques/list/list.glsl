@@ -12,7 +12,7 @@ bool isInside(TrimQuery query) {
     uvec4 next = texelAt(face, index);
     bool isBelow = positionOf(next).y < p.y;
     bool endsChain = curveDegreeAt(joint) == 0 || curveDegreeAt(next) == 0;
-    inside = inside != (endsChain && isBelow && positionOf(next).x == 1.0);
+    inside = inside != (endsChain && isBelow && positionOf(next).x >= 1.0);
     if (curveDegreeAt(joint) != 0 && (positionOf(joint).y < p.y) != isBelow) {
       inside = inside != curveIsRightOf(p, face, joint, positionOf(next));
     }

@@ -8,10 +8,10 @@ PackedFace packList(const std::vector<MonotoneLoop>& loops, bool withBridges) {
   // Of the curves that are left out, a ray crosses only those on the right side, and each of their ends below it flips
   // its parity. The shader finds the ends that are also a chain's. The others are the same for all rays.
   bool flipsAll = false;
-  const auto flipFor = [&](const glm::dvec2& end) { flipsAll ^= end.x == 1 && end.y <= 0; };
+  const auto flipFor = [&](const glm::dvec2& end) { flipsAll ^= end.x >= 1 && end.y <= 0; };
   for (const MonotoneLoop& loop : loops) {
     for (const MonotoneCurve& curve : loop) {
-      if (curve.start().x != 1 || curve.end().x != 1) continue;
+      if (curve.bounds().min.x < 1) continue;
       flipFor(curve.start());
       flipFor(curve.end());
     }
