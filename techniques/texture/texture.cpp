@@ -24,6 +24,11 @@ const Option<std::string> textureCurvesOption{
     .choices = {{"exact", "The curves as they are, evaluated on the host"},
                 {"cubic", "Geiger's: cubics at most, evaluated in the vertex shader"}},
     .help = "Which curves are drawn into the trim textures"};
+const Option<double> textureErrorOption{.name = "texture-error",
+                                        .standard = 0.2,
+                                        .range = {0.001, 16},
+                                        .unit = "texels",
+                                        .help = "How far the sides of the fans may be from the curves, in texels"};
 
 /// Geiger's equation 30: the greatest first derivative over the error. That does not change as the model turns. It is
 /// rounded up to a level of detail, so that a texture lasts while the distance changes a little, and capped where a
@@ -46,7 +51,8 @@ static_assert(sizeof(SlotRecord) == 16);
 class TextureTrim final : public TrimTechnique {
  public:
   TextureTrim(ProgramCache& programs, const Settings& settings)
-      : atlas_(programs, textureCurvesOption.in(settings) == "cubic"), fixedSize_(textureSizeOption.in(settings)) {}
+      : atlas_(programs, textureCurvesOption.in(settings) == "cubic", textureErrorOption.in(settings)),
+        fixedSize_(textureSizeOption.in(settings)) {}
 
   ShaderText glsl() const override {
     ShaderText shader = ShaderText::including("techniques/texture/texture.glsl");
@@ -137,7 +143,7 @@ class TextureTrim final : public TrimTechnique {
 TrimEntry describe() {
   return {.name = "texture",
           .help = "A bitmap of each tile, drawn by toggling fans (Geiger; Krishnamurthy et al.)",
-          .options = {textureSizeOption, textureCurvesOption},
+          .options = {textureSizeOption, textureCurvesOption, textureErrorOption},
           .make = [](const Device& device, const Settings& settings) {
             return std::make_unique<TextureTrim>(programsOf(device.rasteriser), settings);
           }};

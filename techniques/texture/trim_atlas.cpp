@@ -14,9 +14,8 @@ namespace {
 /// A position in texels, and the plane.
 using FanVertex = glm::vec3;
 
-constexpr double errorTexels = 0.2;
-
-std::vector<FanVertex> polygonFansOf(const Scene& scene, const TextureKey& key, const AtlasSlot& slot) {
+std::vector<FanVertex> polygonFansOf(const Scene& scene, const TextureKey& key, const AtlasSlot& slot,
+                                     double errorTexels) {
   std::vector<FanVertex> vertices;
   for (const auto& polygon : rasterPolygons(scene.compiled(key.face).loops, key.box(), slot.size, errorTexels)) {
     for (int i = 2; i < sizeOf(polygon); ++i) {
@@ -27,7 +26,7 @@ std::vector<FanVertex> polygonFansOf(const Scene& scene, const TextureKey& key, 
   return vertices;
 }
 
-CurveFans cubicFansOf(const Scene& scene, const TextureKey& key, const AtlasSlot& slot) {
+CurveFans cubicFansOf(const Scene& scene, const TextureKey& key, const AtlasSlot& slot, double errorTexels) {
   const MonotoneLoops& exact = scene.compiled(key.face).loops;
   if (std::ranges::all_of(exact.pieces, [](const TrimPiece& piece) { return piece.degree <= 3; }))
     return curveFansOf(exact, key.box(), slot, errorTexels);
@@ -39,7 +38,8 @@ CurveFans cubicFansOf(const Scene& scene, const TextureKey& key, const AtlasSlot
 
 }  // namespace
 
-TrimAtlas::TrimAtlas(ProgramCache& programs, bool viaCubics) : programs_(programs), viaCubics_(viaCubics) {
+TrimAtlas::TrimAtlas(ProgramCache& programs, bool viaCubics, double errorTexels)
+    : programs_(programs), viaCubics_(viaCubics), errorTexels_(errorTexels) {
   polygonArray_.addFloats(0, 3, 0);
   curveArray_.addFloats(0, 1, offsetof(CurveVertex, t));
   curveArray_.addIntegers(0, 2, offsetof(CurveVertex, firstPoint));
@@ -95,8 +95,9 @@ void TrimAtlas::drawTriangles(const std::vector<glm::vec3>& vertices) {
 
 void TrimAtlas::drawPolygons(const Scene& scene, const std::vector<Entry*>& fresh) {
   std::vector<std::vector<FanVertex>> fans(fresh.size());
-  forEachInParallel(sizeOf(fresh),
-                    [&](int i) { fans[i] = polygonFansOf(scene, fresh[i]->first, fresh[i]->second.slot); });
+  forEachInParallel(sizeOf(fresh), [&](int i) {
+    fans[i] = polygonFansOf(scene, fresh[i]->first, fresh[i]->second.slot, errorTexels_);
+  });
   std::vector<FanVertex> vertices;
   for (const std::vector<FanVertex>& fan : fans) vertices.insert(vertices.end(), fan.begin(), fan.end());
   drawTriangles(vertices);
@@ -105,7 +106,7 @@ void TrimAtlas::drawPolygons(const Scene& scene, const std::vector<Entry*>& fres
 void TrimAtlas::drawCurves(const Scene& scene, const std::vector<Entry*>& fresh) {
   std::vector<CurveFans> fans(fresh.size());
   forEachInParallel(sizeOf(fresh),
-                    [&](int i) { fans[i] = cubicFansOf(scene, fresh[i]->first, fresh[i]->second.slot); });
+                    [&](int i) { fans[i] = cubicFansOf(scene, fresh[i]->first, fresh[i]->second.slot, errorTexels_); });
   CurveFans all;
   for (const CurveFans& some : fans) all.append(some);
   useShader("techniques/texture/curves.vert");

@@ -24,7 +24,8 @@ struct TextureKey {
 class TrimAtlas {
  public:
   /// With `viaCubics`, it works as Geiger does: higher degrees become cubics, and a vertex shader evaluates the curves.
-  TrimAtlas(ProgramCache& programs, bool viaCubics);
+  /// The fans are within `errorTexels` of the curves.
+  TrimAtlas(ProgramCache& programs, bool viaCubics, double errorTexels);
 
   /// Makes the atlas hold these textures, and draws those that it did not hold before.
   void require(const Scene& scene, const std::vector<TextureKey>& keys);
@@ -55,6 +56,7 @@ class TrimAtlas {
 
   ProgramCache& programs_;
   bool viaCubics_;
+  double errorTexels_;
   AtlasPacker packer_;
   std::map<TextureKey, Texture> textures_;
   GlHandle image_;
