@@ -17,7 +17,9 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ScaleRequest, name, label, isLogarithmic, ran
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PlotRequest, name, title, xs, ys, where, panels, takesMeans, spread, joinsFront,
                                    size)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TabularRequest, name, title, columns, rows, across, where, spread, marksBest)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PublishedFigure, figure, value, column, where, over, percent)
+/// Older plans have no `overColumn`.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(PublishedFigure, figure, value, column, where, over, overColumn,
+                                                percent)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Sweep, title, note, axes, runs, repeats, measure, plots, tabulars, published, labels,
                                    colours)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Shard, index, count)

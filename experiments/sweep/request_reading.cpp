@@ -95,14 +95,23 @@ class RequestReader {
 
   /// One that is not measured says so in its row.
   void readPublished(const Node& node) {
-    entriesOf(node, {"figure", "value", "column", "where", "over", "percent"}, "key");
+    entriesOf(node, {"figure", "value", "column", "where", "over", "over-column", "percent"}, "key");
+    const auto columnsIn = [&](const char* key) {
+      std::vector<std::string> columns;
+      for (const Node* column : itemsOf(nodeIn(node, key))) {
+        requireColumn(*column, {});
+        columns.push_back(textOf(*column));
+      }
+      return join(columns, ",");
+    };
     const PublishedFigure figure{textIn(node, "figure"),
                                  textIn(node, "value"),
-                                 textIn(node, "column"),
+                                 columnsIn("column"),
                                  context_.filterOf(nodeIn(node, "where")),
                                  context_.filterOf(nodeIn(node, "over")),
+                                 columnsIn("over-column"),
                                  flagIn(node, "percent", false)};
-    requireColumn(*nodeIn(node, "column"), {});
+    if (figure.column.empty()) fail(node, "it needs a column");
     sweep_.published.push_back(figure);
   }
 

@@ -63,10 +63,12 @@ struct TabularRequest {
 struct PublishedFigure {
   std::string figure;
   std::string value;
+  /// One column, or several with commas between them, which are added up.
   std::string column;
   RunFilter where;
-  /// If not empty, the figure is a ratio to these runs.
+  /// If either is not empty, the figure is a ratio: to these runs, and to these columns.
   RunFilter over;
+  std::string overColumn;
   bool percent = false;
 };
 

@@ -157,15 +157,25 @@ Table SweepResults::summary(const MachineResults& results) const {
 
 Table SweepResults::reproductions(const MachineResults& results) const {
   Table shown{{"figure", "published", "here"}, {}};
+  const auto sumOfMeans = [&](const RunFilter& where, const std::string& columns) -> std::optional<double> {
+    double sum = 0;
+    for (const std::string_view column : split(columns, ',')) {
+      const std::optional<double> mean = meanOfRuns(sweep, results, where, std::string(column));
+      if (!mean) return std::nullopt;
+      sum += *mean;
+    }
+    return sum;
+  };
   for (const PublishedFigure& figure : sweep.published) {
-    const std::optional<double> value = meanOfRuns(sweep, results, figure.where, figure.column);
+    const std::optional<double> value = sumOfMeans(figure.where, figure.column);
     RunFilter others = figure.over;
     others.insert(figure.where.begin(), figure.where.end());
-    const std::optional<double> base = figure.over.empty() ? 1.0 : meanOfRuns(sweep, results, others, figure.column);
-    const std::string unit = metricNamed(figure.column).unit;
+    const bool isRatio = !figure.over.empty() || !figure.overColumn.empty();
+    const std::optional<double> base =
+        isRatio ? sumOfMeans(others, figure.overColumn.empty() ? figure.column : figure.overColumn) : 1.0;
+    const std::string unit = metricNamed(figure.column.substr(0, figure.column.find(','))).unit;
     const std::string suffix =
-        figure.percent ? "%"
-                       : (!figure.over.empty() ? "×" : (unit.empty() ? "" : " " + (unit == "1/s" ? "a second" : unit)));
+        figure.percent ? "%" : (isRatio ? "×" : (unit.empty() ? "" : " " + (unit == "1/s" ? "a second" : unit)));
     shown.rows.push_back({figure.figure, figure.value,
                           value && base && *base > 0 ? threeDigits((figure.percent ? 100 : 1) * *value / *base) + suffix
                                                      : "not measured"});
