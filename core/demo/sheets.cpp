@@ -42,9 +42,19 @@ TrimLoop flowerLoop(int degree, double radius, int petals) {
   return {{Curve2::periodic(degree, points)}};
 }
 
+/// Four quarters of an ellipse, each without that share of its length.
+TrimLoop loopWithGaps(const glm::dvec2& centre, const glm::dvec2& radii, double gap) {
+  if (gap == 0) return ellipseLoop(centre, radii);
+  TrimLoop loop;
+  for (int quarter = 0; quarter < 4; ++quarter)
+    loop.push_back({Curve2::arc(centre, {radii.x, 0}, {0, radii.y}, (quarter + gap / 2) * pi / 2,
+                                (quarter + 1 - gap / 2) * pi / 2)});
+  return loop;
+}
+
 }  // namespace
 
-Model makePlate(int holes, double bend) {
+Model makePlate(int holes, double bend, double gap) {
   const glm::dvec2 size(100, 70);
   Face face;
   face.colour = Colour(0.33F, 0.58F, 0.80F, 1.0F);
@@ -59,7 +69,7 @@ Model makePlate(int holes, double bend) {
   const double radius = 0.33 * std::min(pitch.x * size.x, pitch.y * size.y);
   for (int hole = 0; hole < holes; ++hole) {
     const glm::dvec2 cell(hole % columns, hole / columns);
-    face.loops.push_back(ellipseLoop(0.05 + (cell + 0.5) * pitch, radius / size));
+    face.loops.push_back(loopWithGaps(0.05 + (cell + 0.5) * pitch, radius / size, gap));
   }
   return singleFace("plate", std::move(face));
 }
@@ -71,6 +81,25 @@ Model makeSheet(int points) {
                       1.1 + 0.1 * std::sin(23 * (u + v)));
   });
   return singleFace("sheet", std::move(face));
+}
+
+Model makeQuilt(int surfaces, double trimmedShare) {
+  const int side = static_cast<int>(std::ceil(std::sqrt(surfaces)));
+  const double pitch = 100.0 / side;
+  std::vector<Face> faces(surfaces);
+  for (int index = 0; index < surfaces; ++index) {
+    const glm::dvec2 corner = pitch * glm::dvec2(glm::ivec2(index % side, index / side)) - 50.0;
+    Face& face = faces[index];
+    face.name = "surface " + std::to_string(index + 1);
+    face.surface = sheet(KnotVector::bezier(3), [&](double u, double v) {
+      return glm::dvec4(corner + pitch * glm::dvec2(u, v), 0.3 * pitch * std::sin(pi * u) * std::sin(pi * v), 1);
+    });
+    if (std::ceil((index + 1) * trimmedShare) > std::ceil(index * trimmedShare))
+      face.loops = {rectangleLoop(face.surface.domain()), flowerLoop(3, 0.25, 3)};
+  }
+  Model model;
+  model.instances.push_back({"quilt", model.addPart("quilt", std::move(faces)), glm::dmat4(1), {}});
+  return model;
 }
 
 Model makeSphere(double radius) {
@@ -94,32 +123,30 @@ Model makeRipple(int degree) {
   return singleFace("ripple", std::move(face));
 }
 
-Model makeCap(int patches) {
+Model makeCap(int patches, double warp) {
   const auto spoke = [&](double index) {
     return glm::dvec2(std::cos(2 * pi * index / patches), std::sin(2 * pi * index / patches));
   };
-  JointDomain joint;
+  std::vector<TrimLoop> loops{ellipseLoop({0, 0}, {0.85, 0.85}), flowerLoop(3, 0.27, 7)};
+  for (glm::dvec3& point : loops[1][0].curve.points) point -= glm::dvec3(0.5, 0.5, 0);
+  for (int hole = 0; hole < 8; ++hole) loops.push_back(ellipseLoop(0.6 * spoke(hole * patches / 8.0), {0.13, 0.13}));
+  const auto joint = std::make_shared<const std::vector<TrimLoop>>(std::move(loops));
+  std::vector<Face> faces;
   for (int patch = 0; patch < patches; ++patch) {
-    // The paraboloid z = -x^2 - y^2 over a rhombus. Its control points are the blossoms of that polynomial.
     const glm::dmat2 sides(spoke(patch), spoke(patch + 1));
-    const auto squared = [](double t) { return t * (3 * t - 1) / 2; };
-    joint.charts.push_back({sheet(KnotVector::bezier(3),
-                                  [&](double u, double v) {
-                                    const double depth =
-                                        squared(u) + squared(v) + 2 * u * v * glm::dot(sides[0], sides[1]);
-                                    return glm::dvec4(60.0 * (sides * glm::dvec2(u, v)), -35 * depth, 1);
-                                  }),
-                            sides,
-                            {0, 0}});
-  }
-  joint.loops = {ellipseLoop({0, 0}, {0.85, 0.85}), flowerLoop(3, 0.27, 7)};
-  for (glm::dvec3& point : joint.loops[1][0].curve.points) point -= glm::dvec3(0.5, 0.5, 0);
-  for (int hole = 0; hole < 8; ++hole)
-    joint.loops.push_back(ellipseLoop(0.6 * spoke(hole * patches / 8.0), {0.13, 0.13}));
-  std::vector<Face> faces = joint.faces();
-  for (int face = 0; face < sizeOf(faces); ++face) {
-    const auto tint = static_cast<float>(face) / static_cast<float>(patches);
-    faces[face].colour = Colour(0.25F + 0.6F * tint, 0.62F, 0.85F - 0.5F * tint, 1.0F);
+    const auto tint = static_cast<float>(patch) / static_cast<float>(patches);
+    Face face{.name = "patch " + std::to_string(patch + 1),
+              .colour = Colour(0.25F + 0.6F * tint, 0.62F, 0.85F - 0.5F * tint, 1.0F)};
+    // The paraboloid z = -x^2 - y^2 over a rhombus. Its control points are the blossoms of that polynomial.
+    face.surface = sheet(KnotVector::bezier(3), [&](double u, double v) {
+      const auto squared = [](double t) { return t * (3 * t - 1) / 2; };
+      const double depth = squared(u) + squared(v) + 2 * u * v * glm::dot(sides[0], sides[1]);
+      return glm::dvec4(60.0 * (sides * glm::dvec2(u, v)), -35 * depth, 1);
+    });
+    const Surface map = sheet(KnotVector::bezier(1), [&](double u, double v) {
+      return glm::dvec4(sides * glm::dvec2(u, v) * (1 + warp * u * v), 0, 1);
+    });
+    faces.push_back(withChart(std::move(face), {map, joint}));
   }
   Model model;
   model.instances.push_back({"cap", model.addPart("cap", std::move(faces)), glm::dmat4(1), {}});

@@ -10,10 +10,12 @@ class EditHistory {
   /// Replaces a face as a new step or, with `amends`, as part of the last one: that is how a drag becomes one step. If
   /// the scene refuses the face this throws, and nothing changes.
   void apply(Scene& scene, int id, Face face, bool amends = false);
+  /// The same for several faces at once.
+  void apply(Scene& scene, std::map<int, Face> faces, bool amends = false);
 
   bool canUndo() const { return done_ > 0; }
   bool canRedo() const { return done_ < sizeOf(steps_); }
-  /// Each returns the face that changed, or -1 if there was no step.
+  /// Each returns the first face that changed, or -1 if there was no step.
   int undo(Scene& scene);
   int redo(Scene& scene);
 
@@ -22,9 +24,8 @@ class EditHistory {
 
  private:
   struct Step {
-    int id;
-    /// The face that the scene does not hold just now.
-    Face other;
+    /// The faces that the scene does not hold just now.
+    std::map<int, Face> others;
     std::uint64_t state;
   };
 

@@ -20,7 +20,8 @@ void serialize(auto& archive, trimlab::TrimCurve& trim) {
   archive(trim.curve.knots, trim.curve.points, trim.edge, trim.seam);
 }
 void serialize(auto& archive, trimlab::Face& face) {
-  auto& [name, surface, loops, kind, reversed, tolerance, colour] = face;
+  // No CAD file has charts.
+  auto& [name, surface, loops, kind, reversed, tolerance, colour, chart] = face;
   archive(name, surface.knots, surface.points, loops, kind, reversed, tolerance, colour);
 }
 void serialize(auto& archive, trimlab::Part& part) { archive(part.name, part.faces, part.closed); }

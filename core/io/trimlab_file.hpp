@@ -6,7 +6,8 @@
 
 namespace trimlab {
 
-constexpr int trimlabFormatVersion = 1;
+/// The newest that is read. A file is written in the oldest version that can hold its model.
+constexpr int trimlabFormatVersion = 2;
 
 /// `decodeTrimlab` gives back an equal model.
 std::string encodeTrimlab(const Model& model);

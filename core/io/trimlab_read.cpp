@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/io/trimlab_file.hpp"
+#include "core/model/joint_domain.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
@@ -144,8 +145,36 @@ Surface readSurface(const Field& face) {
   return surface;
 }
 
-Face readFace(const Field& field) {
-  field.allowOnly({"name", "kind", "reversed", "tolerance", "colour", "degrees", "knots", "points", "loops"});
+std::vector<TrimLoop> readLoops(const Field& loops) {
+  return loops.list([](const Field& loop) { return loop.list(readCurve); });
+}
+
+using JointLoops = std::shared_ptr<const std::vector<TrimLoop>>;
+
+JointLoops readJoint(const Field& field) {
+  field.allowOnly({"loops"});
+  return std::make_shared<const std::vector<TrimLoop>>(readLoops(field["loops"]));
+}
+
+FaceChart readChart(const Field& field, const std::vector<JointLoops>& joints) {
+  field.allowOnly({"joint", "points"});
+  if (joints.empty()) field.fail("the file has no joints");
+  FaceChart chart{{}, joints[field["joint"].whole(0, sizeOf(joints) - 1)]};
+  const Field rows = field["points"];
+  const int height = rows.size(2, maxDegree + 1), width = rows.at(0).size(2, maxDegree + 1);
+  chart.map.knots = {KnotVector::bezier(width - 1), KnotVector::bezier(height - 1)};
+  for (int j = 0; j < height; ++j) {
+    const Field row = rows.at(j);
+    for (int i = 0; i < row.size(width, width); ++i) {
+      const glm::dvec3 point = row.at(i).point<3>();
+      chart.map.points.emplace_back(point.x, point.y, 0, point.z);
+    }
+  }
+  return chart;
+}
+
+Face readFace(const Field& field, const std::vector<JointLoops>& joints) {
+  field.allowOnly({"name", "kind", "reversed", "tolerance", "colour", "degrees", "knots", "points", "loops", "chart"});
   std::vector<std::string> kinds(static_cast<int>(SurfaceKind::spline) + 1);
   for (int kind = 0; kind < sizeOf(kinds); ++kind) kinds[kind] = nameOf(static_cast<SurfaceKind>(kind));
   Face face;
@@ -155,8 +184,15 @@ Face readFace(const Field& field) {
   if (field["tolerance"].exists()) face.tolerance = field["tolerance"].number();
   face.colour = readColour(field["colour"]);
   face.surface = readSurface(field);
-  if (field["loops"].exists()) face.loops = field["loops"].list([](const Field& loop) { return loop.list(readCurve); });
-  return face;
+  if (field["loops"].exists()) face.loops = readLoops(field["loops"]);
+  if (!field["chart"].exists()) return face;
+  if (!face.loops.empty()) field["loops"].fail("a face with a chart has the loops of its joint");
+  FaceChart chart = readChart(field["chart"], joints);
+  try {
+    return withChart(std::move(face), std::move(chart));
+  } catch (const Error& error) {
+    field.fail(error.what());
+  }
 }
 
 Part readPart(const Field& field, int faces) {
@@ -205,13 +241,15 @@ Model decodeTrimlab(const std::string& text, std::map<int, std::string>* unreadF
     throw Error(fmt::format("it has format version {}, and this trimlab reads up to version {}: use a newer one",
                             version, trimlabFormatVersion));
   }
-  file.allowOnly({"format", "version", "faces", "parts", "instances"});
+  file.allowOnly({"format", "version", "faces", "parts", "instances", "joints"});
+  const std::vector<JointLoops> joints =
+      file["joints"].exists() ? file["joints"].list(readJoint) : std::vector<JointLoops>();
   Model model;
   const Field faces = file["faces"];
   model.faces.resize(faces.size());
   for (int face = 0; face < sizeOf(model.faces); ++face) {
     try {
-      model.faces[face] = readFace(faces.at(face));
+      model.faces[face] = readFace(faces.at(face), joints);
     } catch (const Error& error) {
       if (unreadFaces == nullptr) throw;
       unreadFaces->emplace(face, error.what());

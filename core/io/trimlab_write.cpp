@@ -43,22 +43,55 @@ std::string jsonCurve(const TrimCurve& trim) {
                      trim.seam ? ", \"seam\": true" : "");
 }
 
-std::string jsonFace(const Face& face) {
+constexpr std::string_view fieldIndent = "      ";
+
+std::string jsonLoops(const std::vector<TrimLoop>& loops) {
+  return jsonList(loops, [](const TrimLoop& loop) { return jsonList(loop, jsonCurve, "        "); }, fieldIndent);
+}
+
+/// The loops of each joint domain, in the order of their first faces.
+using Joints = std::vector<const std::vector<TrimLoop>*>;
+
+Joints jointsOf(const Model& model) {
+  Joints joints;
+  for (const Face& face : model.faces) {
+    if (face.chart && std::ranges::count(joints, face.chart->loops.get()) == 0)
+      joints.push_back(face.chart->loops.get());
+  }
+  return joints;
+}
+
+std::string jointsField(const Joints& joints) {
+  const auto jsonJoint = [](const auto* loops) {
+    return fmt::format("{{\n      \"loops\": {}\n    }}", jsonLoops(*loops));
+  };
+  return joints.empty() ? "" : fmt::format("  \"joints\": {},\n", jsonList(joints, jsonJoint, "  "));
+}
+
+std::string trimField(const Face& face, const Joints& joints) {
+  if (!face.chart) return "\"loops\": " + jsonLoops(face.loops);
+  const Surface& map = face.chart->map;
+  std::vector<std::vector<glm::dvec3>> rows(map.count(1));
+  for (int i = 0; i < sizeOf(map.points); ++i)
+    rows[i / map.count(0)].emplace_back(glm::dvec2(map.points[i]), map.points[i].w);
+  return fmt::format(R"("chart": {{"joint": {}, "points": {}}})",
+                     std::ranges::find(joints, face.chart->loops.get()) - joints.begin(),
+                     jsonList(rows, [](const auto& row) { return jsonList(row, jsonPoint); }));
+}
+
+std::string jsonFace(const Face& face, const Joints& joints) {
   const Surface& surface = face.surface;
   std::vector<std::span<const glm::dvec4>> rows;
   for (std::span rest(surface.points); !rest.empty(); rest = rest.subspan(rows.back().size())) {
     rows.push_back(rest.first(std::clamp(surface.count(0), 1, sizeOf(rest))));
   }
-  constexpr std::string_view indent = "      ";
   return fmt::format(
       "{{\n      \"name\": {}, \"kind\": \"{}\", \"reversed\": {}, \"tolerance\": {}{},\n      \"degrees\": [{}, {}],\n"
-      "      \"knots\": {},\n      \"points\": {},\n      \"loops\": {}\n    }}",
+      "      \"knots\": {},\n      \"points\": {},\n      {}\n    }}",
       jsonString(face.name), nameOf(face.kind), face.reversed, jsonNumber(face.tolerance), colourField(face.colour),
       surface.knots[0].degree, surface.knots[1].degree,
       jsonList(surface.knots, [](const KnotVector& knots) { return jsonList(knots.values, jsonNumber); }),
-      jsonList(
-          rows, [](const auto& row) { return jsonList(row, jsonPoint); }, indent),
-      jsonList(face.loops, [](const TrimLoop& loop) { return jsonList(loop, jsonCurve, "        "); }, indent));
+      jsonList(rows, [](const auto& row) { return jsonList(row, jsonPoint); }, fieldIndent), trimField(face, joints));
 }
 
 std::string jsonPart(const Part& part) {
@@ -76,11 +109,12 @@ std::string jsonInstance(const Instance& instance) {
 }  // namespace
 
 std::string encodeTrimlab(const Model& model) {
+  const Joints joints = jointsOf(model);
   return fmt::format(
-      "{{\n  \"format\": \"trimlab\",\n  \"version\": {},\n  \"parts\": {},\n  \"instances\": {},\n  \"faces\": "
+      "{{\n  \"format\": \"trimlab\",\n  \"version\": {},\n  \"parts\": {},\n  \"instances\": {},\n{}  \"faces\": "
       "{}\n}}\n",
-      trimlabFormatVersion, jsonList(model.parts, jsonPart, "  "), jsonList(model.instances, jsonInstance, "  "),
-      jsonList(model.faces, jsonFace, "  "));
+      joints.empty() ? 1 : 2, jsonList(model.parts, jsonPart, "  "), jsonList(model.instances, jsonInstance, "  "),
+      jointsField(joints), jsonList(model.faces, [&](const Face& face) { return jsonFace(face, joints); }, "  "));
 }
 
 }  // namespace trimlab

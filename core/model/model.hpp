@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -33,6 +34,17 @@ struct TrimCurve {
 /// Curves in order, head to tail. A gap between two of them counts as a straight line.
 using TrimLoop = std::vector<TrimCurve>;
 
+/// Where a face lies in a joint domain, whose loops trim several faces; see `joint_domain.hpp`.
+struct FaceChart {
+  /// A Bézier patch over the unit square, which stands for the surface's domain. Its x and y are those of the joint
+  /// domain.
+  Surface map;
+  /// In the joint domain. It is never null, and faces with the same pointer are in the same joint domain.
+  std::shared_ptr<const std::vector<TrimLoop>> loops;
+
+  bool operator==(const FaceChart& other) const { return map == other.map && *loops == *other.loops; }
+};
+
 /// The points of a surface that an odd number of loops enclose; with no loops, the whole surface.
 struct Face {
   std::string name;
@@ -44,6 +56,8 @@ struct Face {
   /// How far, in millimetres, the boundary may lie from its neighbours'.
   double tolerance = 1e-7;
   std::optional<Colour> colour;
+  /// If there is one, `loops` follow from it.
+  std::optional<FaceChart> chart;
 
   /// Throws an Error that names the field and the cause unless every curve and surface is well formed.
   void validate() const;

@@ -83,12 +83,31 @@ void Scene::measure() {
 }
 
 void Scene::replaceFace(int id, Face face) {
-  compiled_.at(id) = compileDrawable(face);
-  const bool recoloured = face.colour != model().faces[id].colour;
-  if (loadedFaces_.try_emplace(id, model().faces[id]).first->second == face) loadedFaces_.erase(id);
-  document_.model.faces[id] = std::move(face);
-  faceRevisions_[id] = revision_ = nextRevision();
-  if (recoloured) noteChange();
+  std::map<int, Face> faces;
+  faces.emplace(id, std::move(face));
+  replaceFaces(std::move(faces));
+}
+
+void Scene::replaceFaces(std::map<int, Face> faces) {
+  std::map<int, std::shared_ptr<const CompiledFace>> compiled;
+  for (auto& [id, face] : faces) {
+    const Face& old = model().faces.at(id);
+    if (face.chart && old.chart && face.chart->loops == old.chart->loops && face.loops != old.loops) face.chart.reset();
+    try {
+      compiled[id] = compileDrawable(face);
+    } catch (const Error& error) {
+      if (faces.size() == 1) throw;
+      throw Error(fmt::format("{}: {}", face.name, error.what()));
+    }
+  }
+  for (auto& [id, face] : faces) {
+    compiled_[id] = compiled[id];
+    const bool recoloured = face.colour != model().faces[id].colour;
+    if (loadedFaces_.try_emplace(id, model().faces[id]).first->second == face) loadedFaces_.erase(id);
+    document_.model.faces[id] = std::move(face);
+    faceRevisions_[id] = revision_ = nextRevision();
+    if (recoloured) noteChange();
+  }
 }
 
 void Scene::showOnly(const std::function<bool(const FacePlacement&)>& shows) {

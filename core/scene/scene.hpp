@@ -63,7 +63,10 @@ class Scene {
   bool isAsLoaded(int face) const { return !loadedFaces_.contains(face); }
 
   /// Compiles that face alone. If it is not well formed, or is empty, this throws, and nothing changes.
+  /// A face whose own loops are changed leaves its joint domain.
   void replaceFace(int id, Face face);
+  /// Replaces all of them, or none.
+  void replaceFaces(std::map<int, Face> faces);
 
   /// Hides the placements that `shows` does not accept, and shows the others.
   void showOnly(const std::function<bool(const FacePlacement&)>& shows);

@@ -120,6 +120,25 @@ TEST_F(EditorWindow, OpensSwitchesEditsUndoesSavesAndReopens) {
   EXPECT_EQ(changedPixels(last), 0);
 }
 
+TEST_F(EditorWindow, EditsALoopOfAJointDomainAcrossItsPatches) {
+  const Model original = loadScene("demo:cap,warp=0.4").model();
+  start("demo:cap,warp=0.4 --preset=wu-peters --eye=0,0,300 --target=0,0,0 --up=0,1,0");
+  click(viewMiddle + glm::ivec2(90, -50));
+  const std::vector<glm::u8vec4> selected = view();
+  // The circle lies on the border between the first patch and the last.
+  act("key c");
+  drag(viewMiddle + glm::ivec2(100, 0), viewMiddle + glm::ivec2(100, 18));
+  act("key Escape");
+  EXPECT_GT(changedPixels(selected), 600);
+  act("key ctrl+s");
+  typeLine("cap");
+  const Model saved = loadScene(folder / "cap.trimlab").model();
+  EXPECT_EQ(saved.faces[2].chart.value().loops->size(), original.faces[2].chart.value().loops->size() + 1);
+  for (const int face : {0, 4}) EXPECT_EQ(saved.faces[face].loops.size(), original.faces[face].loops.size() + 1);
+  act("key ctrl+z");
+  EXPECT_EQ(changedPixels(selected), 0);
+}
+
 TEST_F(EditorWindow, UnsavedEditsOutliveACrashABadFileAndAFailedSave) {
   folder.write("bad.step", stepThatCrashes());
   start("demo:plate,holes=0");

@@ -1,9 +1,39 @@
 #include "ui/editor/domain_view.hpp"
 
+#include <fmt/core.h>
+
+#include "core/model/joint_domain.hpp"
 #include "ui/editor/imgui_input.hpp"
 #include "ui/editor/look.hpp"
 
 namespace trimlab {
+namespace {
+
+/// The borders of the charts of a face's joint domain, in that domain.
+Sketch sketchOfCharts(const Model& model, int face) {
+  constexpr int stepsPerSide = 16;
+  const std::vector<int> joined = facesJoinedTo(model, face);
+  const Box2 domain = jointFaceOf(model, face).surface.domain();
+  const std::array<glm::dvec2, 5> corners{{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}}};
+  Sketch sketch{.caption = fmt::format("The joint domain of {} patches. Its loops trim them all.", joined.size())};
+  for (const int id : joined) {
+    const auto pointAt = [&](int side, double step) {
+      const glm::dvec2 unit = glm::mix(corners[side], corners[side + 1], step / stepsPerSide);
+      return (glm::dvec2(model.faces[id].chart.value().map.at(unit)) - domain.min) / domain.size();
+    };
+    for (int i = 0; i < 4 * stepsPerSide; ++i)
+      sketch.lines.push_back(
+          {pointAt(i / stepsPerSide, i % stepsPerSide), pointAt(i / stepsPerSide, i % stepsPerSide + 1)});
+  }
+  return sketch;
+}
+
+}  // namespace
+
+Box2 DomainView::sketchedDomain() const {
+  return bench_.selectedFace()->chart ? bench_.trimmedFace().surface.domain()
+                                      : bench_.scene().compiled(face_).grid.domain();
+}
 
 std::optional<glm::dvec2> DomainView::toScreen(const glm::dvec2& uv) const {
   const glm::dvec2 share = (uv - window_.min) / window_.size();
@@ -19,7 +49,7 @@ void DomainView::navigate(bool leftIsFree) {
   const ImGuiIO& io = ImGui::GetIO();
   const glm::dvec2 pointer = toDomain(fromIm(io.MousePos), {});
   const double factor = std::pow(0.8, io.MouseWheel);
-  const double share = factor * window_.size().x / bench_.selectedFace()->surface.domain().size().x;
+  const double share = factor * window_.size().x / bench_.trimmedFace().surface.domain().size().x;
   if (ImGui::IsItemHovered() && io.MouseWheel != 0 && (factor < 1 ? share > 1e-7 : share < 100)) {
     window_ = {pointer + (window_.min - pointer) * factor, pointer + (window_.max - pointer) * factor};
   }
@@ -37,9 +67,10 @@ void DomainView::refreshSketch() {
   const std::tuple now(bench_.scene().revision(), pane.settings, bench_.camera, placements.x, window_.min, window_.max);
   if (now == sketched_ || !pane.isUpToDate(bench_.scene(), bench_.camera)) return;
   sketched_ = now;
-  sketch_ = {};
+  sketch_ = bench_.selectedFace()->chart ? sketchOfCharts(bench_.scene().model(), face_) : Sketch{};
+  if (bench_.selectedFace()->chart) return;
   if (placements.x == placements.y || !bench_.scene().isShown(bench_.scene().placements()[placements.x])) return;
-  const Box2 domain = bench_.scene().compiled(face_).grid.domain();
+  const Box2 domain = sketchedDomain();
   const Box2 window{(window_.min - domain.min) / domain.size(), (window_.max - domain.min) / domain.size()};
   sketch_ = pane.renderer.pipeline().sketch(bench_.scene(),
                                             {placements.x, window, window.size() / screen_.size() * (0.4 * em(1))});
@@ -48,7 +79,7 @@ void DomainView::refreshSketch() {
 /// Scan lines of the screen, between the crossings of the loops.
 void DomainView::drawFill() const {
   std::vector<std::vector<float>> crossings(static_cast<std::size_t>(screen_.size().y));
-  const Face& face = *bench_.selectedFace();
+  const Face& face = bench_.trimmedFace();
   const Box2 domain = face.surface.domain();
   for (const TrimLoop& loop : face.loops.empty() ? std::vector(1, rectangleLoop(domain)) : face.loops) {
     const std::vector<glm::dvec2> polygon = screenPolygon(*this, loop);
@@ -82,7 +113,7 @@ void DomainView::drawSketch() const {
                                        IM_COL32(250, 200, 40, 60)};
   constexpr ImU32 stroke = IM_COL32(20, 120, 110, 130);
   ImDrawList& list = *ImGui::GetWindowDrawList();
-  const Box2 domain = bench_.scene().compiled(face_).grid.domain();
+  const Box2 domain = sketchedDomain();
   const auto place = [&](const glm::dvec2& unit) {
     return toIm(toScreen(domain.min + unit * domain.size()).value_or(unit));
   };
@@ -101,7 +132,7 @@ void DomainView::drawSketch() const {
 void DomainView::show() {
   if (face_ != bench_.selection.face) {
     face_ = bench_.selection.face;
-    const Box2 domain = bench_.scene().compiled(face_).grid.domain();
+    const Box2 domain = sketchedDomain();
     window_ = domain.grown(0.08 * domain.size());
   }
   const float side = std::floor(std::max(ImGui::GetContentRegionAvail().x, 32.0F));
@@ -119,7 +150,7 @@ void DomainView::show() {
   ImGui::GetWindowDrawList()->AddRectFilled(toIm(screen_.min), toIm(screen_.max), palette::chosen);
   drawFill();
   drawSketch();
-  for (const TrimLoop& loop : bench_.selectedFace()->loops) drawLoop(*this, loop, palette::ink, em(0.08F));
+  for (const TrimLoop& loop : bench_.trimmedFace().loops) drawLoop(*this, loop, palette::ink, em(0.08F));
   tools_.draw(*this, tool);
   ImGui::GetWindowDrawList()->AddRect(toIm(screen_.min), toIm(screen_.max), ImGui::GetColorU32(ImGuiCol_Border));
   navigate(leftIsFree);

@@ -16,6 +16,8 @@ class DomainView final : private Canvas {
   std::optional<glm::dvec2> toScreen(const glm::dvec2& uv) const override;
   glm::dvec2 toDomain(const glm::dvec2& screen, const std::optional<glm::dvec2>& guess) const override;
   void navigate(bool leftIsFree);
+  /// The part of the domain that a sketch has from 0 to 1.
+  Box2 sketchedDomain() const;
   void refreshSketch();
   void drawFill() const;
   void drawSketch() const;

@@ -23,7 +23,8 @@ bool typePoint(const std::array<const char*, N>& names, glm::vec<N, double>& poi
 
 void deleteSelectedLoop(Workbench& bench) {
   Selection& selection = bench.selection;
-  if (selection.loop == Selection::none || !bench.edit([&](Face& face) { deleteLoop(face, selection.loop); })) return;
+  if (selection.loop == Selection::none || !bench.editLoops([&](Face& face) { deleteLoop(face, selection.loop); }))
+    return;
   selection.loop = Selection::none;
   selection.trimPoint.reset();
 }
@@ -49,11 +50,11 @@ void FacePanel::showSurfacePoint() {
 }
 
 void FacePanel::showTrimPoint(const TrimPointId& id) {
-  glm::dvec3 point = trimPoint(*bench_.selectedFace(), id);
-  if (typePoint<3>({"u", "v", "weight"}, point)) bench_.edit([&](Face& face) { setTrimPoint(face, id, point); });
+  glm::dvec3 point = trimPoint(bench_.trimmedFace(), id);
+  if (typePoint<3>({"u", "v", "weight"}, point)) bench_.editLoops([&](Face& face) { setTrimPoint(face, id, point); });
   if (!ImGui::Button("Insert knot in this curve")) return;
-  const KnotVector knots = bench_.selectedFace()->loops[id.loop][id.curve].curve.knots;
-  bench_.edit(
+  const KnotVector knots = bench_.trimmedFace().loops[id.loop][id.curve].curve.knots;
+  bench_.editLoops(
       [&](Face& face) { insertTrimKnot(face, id.loop, id.curve, between(knots.start(), knots.end(), knotShare_)); });
 }
 
@@ -61,10 +62,11 @@ void FacePanel::show() {
   const Face* face = bench_.selectedFace();
   if (face == nullptr) return softText("Click a face to see its domain and to edit it.");
   const Surface& surface = face->surface;
+  const std::size_t loops = bench_.trimmedFace().loops.size();
   ImGui::TextUnformatted(face->name.c_str());
   softText(fmt::format("{}, degree {} × {}, {} × {} points, {} {}", nameOf(face->kind), surface.knots[0].degree,
-                       surface.knots[1].degree, surface.count(0), surface.count(1), face->loops.size(),
-                       face->loops.size() == 1 ? "loop" : "loops"));
+                       surface.knots[1].degree, surface.count(0), surface.count(1), loops,
+                       loops == 1 ? "loop" : "loops"));
   domain_.show();
   ImGui::Separator();
   const std::optional<TrimPointId> id = bench_.selection.trimPoint;

@@ -52,12 +52,12 @@ void TrimTools::extendSpline(const Canvas& canvas, const glm::dvec2& pointer) {
     splinePoints_.push_back(canvas.toDomain(pointer, {}));
     return;
   }
-  bench_.edit([&](Face& face) { addLoop(face, splineLoop(splinePoints_)); });
+  bench_.editLoops([&](Face& face) { addLoop(face, splineLoop(splinePoints_)); });
   splinePoints_.clear();
 }
 
 void TrimTools::press(const Canvas& canvas, Tool tool, const glm::dvec2& pointer) {
-  const Face& face = *bench_.selectedFace();
+  const Face& face = bench_.trimmedFace();
   Selection& selection = bench_.selection;
   if (tool == Tool::spline) return extendSpline(canvas, pointer);
   if (tool == Tool::trimPoints) {
@@ -96,7 +96,7 @@ void TrimTools::follow(Drag& drag, const Canvas& canvas, Tool tool, const glm::d
     if (tool == Tool::circle) addLoop(face, circleOnSurface(face.surface, drag.start, uv));
     if (tool == Tool::rectangle) addLoop(face, rectangleLoop(Box2::around(drag.start, uv)));
   };
-  drag.applied = bench_.edit(change, drag.applied) || drag.applied;
+  drag.applied = bench_.editLoops(change, drag.applied) || drag.applied;
 }
 
 bool TrimTools::handle(const Canvas& canvas, Tool tool) {
@@ -112,7 +112,7 @@ bool TrimTools::handle(const Canvas& canvas, Tool tool) {
 }
 
 void TrimTools::draw(const Canvas& canvas, Tool tool) const {
-  const Face& face = *bench_.selectedFace();
+  const Face& face = bench_.trimmedFace();
   const Selection& selection = bench_.selection;
   ImDrawList& list = *ImGui::GetWindowDrawList();
   if (selection.loop != Selection::none && tool != Tool::surfacePoints && tool != Tool::select)

@@ -3,6 +3,7 @@
 #include <glm/gtc/matrix_transform.hpp>
 
 #include "experiments/motion.hpp"
+#include "ui/editor/joint_canvas.hpp"
 #include "ui/editor/look.hpp"
 
 namespace trimlab {
@@ -84,13 +85,17 @@ void Viewport::pick() {
 bool Viewport::useTools(bool drawOnly) {
   const Face* face = bench_.selectedFace();
   if (face == nullptr) return false;
-  const SurfaceCanvas canvas(face->surface, bench_.scene().model().instances[bench_.selection.instance].modelFromPart,
-                             bench_.panes[0].renderer.view(), corner_);
+  const glm::dmat4& modelFromPart = bench_.scene().model().instances[bench_.selection.instance].modelFromPart;
+  const View& view = bench_.panes[0].renderer.view();
+  const SurfaceCanvas canvas(face->surface, modelFromPart, view, corner_);
+  std::optional<JointCanvas> joint;
+  if (face->chart) joint.emplace(bench_.scene().model(), bench_.selection.face, modelFromPart, view, corner_);
+  const Canvas& loops = joint ? static_cast<const Canvas&>(*joint) : canvas;
   const bool onSurface = bench_.tool == Tool::surfacePoints;
-  if (!drawOnly) return onSurface ? surfaceTool_.handle(canvas) : trimTools_.handle(canvas, bench_.tool);
+  if (!drawOnly) return onSurface ? surfaceTool_.handle(canvas) : trimTools_.handle(loops, bench_.tool);
   ImGui::PushClipRect(toIm(corner_), toIm(corner_ + glm::dvec2(bench_.pictureSize)), true);
   if (onSurface) surfaceTool_.draw(canvas);
-  trimTools_.draw(canvas, bench_.tool);
+  trimTools_.draw(loops, bench_.tool);
   ImGui::PopClipRect();
   return false;
 }

@@ -1,5 +1,6 @@
 #include "ui/editor/workbench.hpp"
 
+#include "core/model/joint_domain.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 #include "render/registry.hpp"
@@ -61,9 +62,27 @@ bool Workbench::edit(const std::function<void(Face&)>& change, bool amends) {
   });
 }
 
+const Face& Workbench::trimmedFace() const {
+  if (!selectedFace()->chart) return *selectedFace();
+  if (const std::pair source(selection.face, scene().revision()); std::exchange(jointFaceSource_, source) != source)
+    jointFace_ = jointFaceOf(scene().model(), selection.face);
+  return jointFace_;
+}
+
+bool Workbench::editLoops(const std::function<void(Face&)>& change, bool amends) {
+  if (selectedFace() == nullptr || !selectedFace()->chart) return edit(change, amends);
+  return attempt([&] {
+    Face joint = trimmedFace();
+    change(joint);
+    model->history.apply(model->scene, withJointLoops(scene().model(), selection.face, std::move(joint.loops)), amends);
+    tell("");
+  });
+}
+
 void Workbench::afterStep(int face) {
   // The points that were chosen may be gone.
-  if (face == selection.face) selection = {.instance = selection.instance, .face = face};
+  if (face == selection.face || (selectedFace() != nullptr && selectedFace()->chart))
+    selection = {.instance = selection.instance, .face = selection.face};
 }
 
 void Workbench::setVisible(int instance, int face, bool visible) {

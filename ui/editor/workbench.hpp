@@ -58,6 +58,9 @@ class Workbench {
   const Face* selectedFace() const {
     return selection.face == Selection::none ? nullptr : &scene().model().faces[selection.face];
   }
+  /// The face whose loops the trim tools work on: the selected one or, if that has a chart, its joint domain. There is
+  /// a selected face.
+  const Face& trimmedFace() const;
   /// The range of `Scene::placements` that is selected.
   glm::ivec2 selectedPlacements() const;
   void select(int instance, int face);
@@ -65,6 +68,8 @@ class Workbench {
   /// Changes a copy of the selected face and applies it as a step of the history, or as more of the last. Returns
   /// false, with the cause in the status line, if that is refused.
   bool edit(const std::function<void(Face&)>& change, bool amends = false);
+  /// The same for the `trimmedFace`, and so for all patches of a joint domain.
+  bool editLoops(const std::function<void(Face&)>& change, bool amends = false);
   void undo() { afterStep(model->history.undo(model->scene)); }
   void redo() { afterStep(model->history.redo(model->scene)); }
 
@@ -96,6 +101,10 @@ class Workbench {
 
  private:
   void afterStep(int face);
+
+  /// What `trimmedFace` last made, and the face and the revision that it was made for.
+  mutable Face jointFace_;
+  mutable std::pair<int, Revision> jointFaceSource_;
 };
 
 }  // namespace trimlab
