@@ -59,6 +59,14 @@ void Planner::readTiles(int first, std::vector<TileExtent>& tiles) const {
   work_.processor().wait();
 }
 
+std::vector<Band> Planner::readBands() const {
+  std::vector<Band> bands(bandCount_.value());
+  if (bands.empty()) return bands;
+  work_.processor().download(bands.data(), bands_.span().data, bands.size() * sizeof(Band));
+  work_.processor().wait();
+  return bands;
+}
+
 void Planner::placeProducts() {
   const PlanProducts& products = request_.products;
   records_.setUse(products.tileRecords);

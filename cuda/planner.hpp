@@ -34,6 +34,7 @@ class Planner {
   PlanView view() const;
   /// Reads the `tileExtents` from `first` on back from the device.
   void readTiles(int first, std::vector<TileExtent>& tiles) const;
+  std::vector<Band> readBands() const;
   const View& plannedView() const { return view_; }
   const PlanRequest& request() const { return request_; }
   const Culler& culler() const { return culler_; }

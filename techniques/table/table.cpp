@@ -1,9 +1,9 @@
 // Wu and Peters, "Correct resolution rendering of trimmed spline surfaces". The kernels are in
 // techniques/table/kernels/intercepts.hpp and the test in techniques/table/table.glsl.
 #include <fmt/core.h>
-#include "gl/objects.hpp"
 #include "render/registry.hpp"
-#include "techniques/table/kernels/intercept_table.hpp"
+#include "techniques/table/ballot.hpp"
+#include "techniques/table/joint_tables.hpp"
 
 namespace trimlab::techniques::table {
 namespace {
@@ -11,68 +11,56 @@ namespace {
 const Option<std::string> densityOption{
     .name = "density",
     .standard = "bound",
-    .choices = {{"bound", "A proven bound on the derivatives"}, {"votes", "What the fragments find, in an extra pass"}},
+    .choices = {{"bound", "A proven bound on the derivatives"},
+                {"votes", "The paper's: what the fragments of the frame before found, with an extra pass after a jump"},
+                {"fresh-votes", "What the fragments find in an extra pass, for every frame"}},
     .help = "How the table's scan lines are spaced"};
 const Option<double> lineDensityOption{.name = "line-density",
                                        .standard = 0,
                                        .range = {0, 64},
                                        .unit = "lines a pixel",
                                        .help = "Scan lines for each pixel; 0 follows the tolerance"};
-
-/// The paper takes its votes from the frame before. Here they have a pass of their own, so that the first frame after
-/// a jump is right.
-class Ballot {
- public:
-  /// For each band, the most pixels along v that any of its fragments found; 0 if it has none.
-  std::span<const int> hold(const Frame& frame, SurfaceTechnique& surface) {
-    votes_.assign(frame.plan->view().bandCount, 0);
-    buffer_.assign<int>(votes_);
-    glTextureBuffer(texture_, GL_R32I, buffer_.name());
-    glBindImageTexture(0, texture_, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32I);
-    glNamedFramebufferParameteri(framebuffer_, GL_FRAMEBUFFER_DEFAULT_WIDTH, frame.view.size.x);
-    glNamedFramebufferParameteri(framebuffer_, GL_FRAMEBUFFER_DEFAULT_HEIGHT, frame.view.size.y);
-    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
-    glViewport(0, 0, frame.view.size.x, frame.view.size.y);
-    const GlSwitch section(GL_CLIP_DISTANCE0, frame.view.isCut());
-    surface.finishUpdate();
-    surface.forOpenGl()->drawTrimmed({}, ShaderText::including("techniques/table/votes.glsl"));
-    glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
-    // The download should wait by itself, but on Mesa 22.3's zink the picture is sometimes wrong without this.
-    waitForFence();
-    buffer_.download(votes_.data(), votes_.size() * sizeof(int));
-    return votes_;
-  }
-
- private:
-  std::vector<int> votes_;
-
-  Buffer buffer_;
-  GlHandle texture_ = makeTexture(GL_TEXTURE_BUFFER);
-  GlHandle framebuffer_ = makeFramebuffer();
-};
+const Option<bool> jointTableOption{
+    .name = "joint-table", .standard = false, .help = "The paper's: the patches of a joint domain share one table"};
 
 class TableTrim final : public TrimTechnique {
  public:
-  explicit TableTrim(Backend& backend) : table_(backend) {}
+  TableTrim(Backend& backend, const Settings& settings) : table_(backend) {
+    if (densityOption.in(settings) != "bound") ballot_.emplace(densityOption.in(settings) == "fresh-votes");
+    if (jointTableOption.in(settings)) joints_.emplace(backend);
+  }
 
-  ShaderText glsl() const override { return ShaderText::including("techniques/table/table.glsl"); }
+  ShaderText glsl() const override {
+    ShaderText shader = ShaderText::including("techniques/table/table.glsl");
+    if (ballot_ && ballot_->isOpenWhileDrawing()) shader.prelude.insert(0, "#define VOTES\n");
+    if (joints_ && joints_->count() > 0) shader.prelude.insert(0, "#define JOINTS\n");
+    return shader;
+  }
+
   void update(const Frame& frame, SurfaceTechnique& surface) override {
-    const bool votes = densityOption.in(frame.settings) == "votes";
-    table_.start(frame.plan->view(), votes ? ballot_.hold(frame, surface) : std::span<const int>(),
-                 lineDensityOption.in(frame.settings));
+    const double forcedDensity = lineDensityOption.in(frame.settings);
+    votes_ = ballot_ ? ballot_->votesFor(frame, surface) : std::vector<int>();
+    if (joints_) {
+      joints_->update(frame, forcedDensity);
+      if (joints_->count() > 0) votes_.resize(frame.plan->view().bandCount, countCeiling);
+      for (const int band : joints_->replacedBands()) votes_[band] = CountScanLines::noLines;
+    }
+    table_.start(frame.plan->view(), votes_, forcedDensity);
   }
   void finishUpdate() override { table_.finish(); }
 
-  PlanProducts reads() const override { return {.trimSegments = true}; }
+  PlanProducts reads() const override { return {.tileExtents = joints_.has_value(), .trimSegments = true}; }
 
   void bind() const override {
-    strips_.bind(firstUnit, table_.strips());
-    rows_.bind(firstUnit + 1, table_.rows());
-    intercepts_.bind(firstUnit + 2, table_.intercepts());
+    textures_.bind(firstUnit, table_);
+    if (ballot_) ballot_->bind();
+    if (joints_ && joints_->count() > 0) joints_->bind(firstUnit + 3);
   }
 
-  std::size_t bytes() const override { return table_.usedBytes(); }
-  std::size_t allocatedBytes() const override { return table_.workspace().capacityBytes(); }
+  std::size_t bytes() const override { return table_.usedBytes() + (joints_ ? joints_->usedBytes() : 0); }
+  std::size_t allocatedBytes() const override {
+    return table_.workspace().capacityBytes() + (joints_ ? joints_->allocatedBytes() : 0);
+  }
 
   Sketch sketch(const Scene& /*scene*/, const Planner& plan, const SketchRequest& request) const override {
     const std::vector<glm::ivec2> strips = table_.strips().download();
@@ -104,10 +92,10 @@ class TableTrim final : public TrimTechnique {
 
  private:
   InterceptTable table_;
-  Ballot ballot_;
-  BufferTexture strips_{GL_RG32I};
-  BufferTexture rows_{GL_RG32I};
-  BufferTexture intercepts_{GL_R32UI};
+  TableTextures textures_;
+  std::optional<Ballot> ballot_;
+  std::optional<JointTables> joints_;
+  std::vector<int> votes_;
 };
 
 }  // namespace
@@ -115,9 +103,9 @@ class TableTrim final : public TrimTechnique {
 TrimEntry describe() {
   return {.name = "table",
           .help = "Sorted u-intercepts on scan lines that follow the view (Wu and Peters)",
-          .options = {densityOption, lineDensityOption},
-          .make = [](const Device& device, const Settings& /*settings*/) {
-            return std::make_unique<TableTrim>(device.backend);
+          .options = {densityOption, lineDensityOption, jointTableOption},
+          .make = [](const Device& device, const Settings& settings) {
+            return std::make_unique<TableTrim>(device.backend, settings);
           }};
 }
 

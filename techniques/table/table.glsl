@@ -1,4 +1,11 @@
-// Wu and Peters: take the nearest scan line, and count the intercepts to the left by a binary search.
+// Wu and Peters' trim test. VOTES and JOINTS add what their files describe.
+#include "techniques/table/search.glsl"
+#ifdef VOTES
+#include "techniques/table/votes.glsl"
+#endif
+#ifdef JOINTS
+#include "techniques/table/joints.glsl"
+#endif
 
 layout(binding = 4) uniform isamplerBuffer strips;
 layout(binding = 5) uniform isamplerBuffer rows;
@@ -6,29 +13,31 @@ layout(binding = 6) uniform usamplerBuffer intercepts;
 
 // A tile's v-strip.
 struct Strip {
-  int firstRow;
-  int rowCount;
-  // The intercept at the tile's left side. An intercept is its column, and then 16 bits for its place in the column.
+  ivec2 rows;
+  // The intercept at the tile's left side.
   uint left;
+  int band;
 };
+Strip stripOf(ivec4 data) { return Strip(data.xy, uint(data.z), data.w); }
 
-ivec4 trimDataOf(TileRecord tile) { return ivec4(texelFetch(strips, tile.row).xy, tile.column << 16, 0); }
-Strip stripOf(ivec4 data) { return Strip(data.x, data.y, uint(data.z)); }
+// A tile of a joint table has this in place of its first row, and then its own number.
+const int inJointTable = -1;
+
+ivec4 trimDataOf(TileRecord tile) {
+#ifdef JOINTS
+  if (jointTileAt(tile.index).firstPoint >= 0) return ivec4(inJointTable, tile.index, 0, 0);
+#endif
+  return ivec4(texelFetch(strips, tile.row).xy, tile.column << 16, tile.row);
+}
 
 bool isInside(TrimQuery query) {
+#ifdef JOINTS
+  if (query.data.x == inJointTable) return isInsideJointDomain(query.data.y, query.local);
+#endif
   Strip strip = stripOf(query.data);
-  int line = clamp(int(query.local.y * float(strip.rowCount)), 0, strip.rowCount - 1);
+#ifdef VOTES
+  vote(query, strip.band);
+#endif
   uint u = strip.left + uint(clamp(query.local.x * 65536.0, 0.0, 65535.0));
-  ivec2 row = texelFetch(rows, strip.firstRow + line).xy;
-  ++trimCost;
-  int first = row.x;
-  int last = row.y;
-  while (first < last) {
-    int middle = (first + last) >> 1;
-    ++trimCost;
-    bool passed = texelFetch(intercepts, middle).x <= u;
-    first = passed ? middle + 1 : first;
-    last = passed ? last : middle;
-  }
-  return ((first - row.x) & 1) == 1;
+  return isInsideTable(rows, intercepts, strip.rows, u, query.local.y);
 }

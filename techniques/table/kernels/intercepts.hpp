@@ -17,6 +17,8 @@ constexpr int interceptBits = 16;
 /// Chooses a strip's scan lines so that no point is further from its nearest line than the tolerance allows.
 struct CountScanLines {
   static constexpr int mostLines = 1 << 18;
+  /// The vote for a strip whose fragments use another table.
+  static constexpr int noLines = -1;
 
   SceneView scene;
   DeviceSpan<const Band> bands;
@@ -28,7 +30,7 @@ struct CountScanLines {
 
   TRIMLAB_HOST_DEVICE int operator()(int index) const {
     const Band& band = bands[index];
-    if (band.axis != 1 || band.trimmed == 0) return 0;
+    if (band.axis != 1 || band.trimmed == 0 || (votes.size > 0 && votes[index] == noLines)) return 0;
     const double spacingPixels =
         forcedDensity > 0 ? 1 / forcedDensity
                           : 2 * tolerancePixels * scene.faceOf(band.placement).trimShare * (1 - segmentShare);
