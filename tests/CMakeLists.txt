@@ -67,7 +67,7 @@ function(add_accuracy_test name)
 endfunction()
 add_accuracy_test(Defaults $<TARGET_FILE:trimlab>)
 # To keep the run short, the other pipelines take one model each.
-foreach(option preset=krishnamurthy preset=schollmeyer preset=geiger preset=abi-ezzi surface=raycast)
+foreach(option preset=wu-peters preset=krishnamurthy preset=schollmeyer preset=geiger preset=abi-ezzi trim=winding surface=raycast)
   add_accuracy_test(${option} --only bearing $<TARGET_FILE:trimlab> --${option})
 endforeach()
 

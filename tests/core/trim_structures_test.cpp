@@ -82,6 +82,21 @@ TEST(List, HoldsNothingButTheCurves) {
   EXPECT_EQ(packed.words.size(), 16U);
 }
 
+TEST(CurveStructures, AllLeaveOutTheSidesOfTheDomain) {
+  const std::vector<MonotoneLoop> loops =
+      loopsOf({rectangleLoop({{0, 0}, {1, 1}}), polygonLoop({{0.25, 0.25}, {0.75, 0.375}, {0.5, 0.75}})});
+  for (const PackedFace& packed :
+       {packList(loops), packSlabs(loops, buildSlabs(loops)), packKdTree(buildKdTree(findCurveSets(loops)))}) {
+    int corners = 0, ofTriangle = 0;
+    for (int word = 0; word < sizeOf(packed.words); word += 4) {
+      corners += packed.words[word] == wordOf(1) && packed.words[word + 1] == wordOf(1) ? 1 : 0;
+      ofTriangle += packed.words[word] == wordOf(0.75) && packed.words[word + 1] == wordOf(0.375) ? 1 : 0;
+    }
+    EXPECT_EQ(corners, 0);
+    EXPECT_GT(ofTriangle, 0);
+  }
+}
+
 TEST(AtlasPacker, FillsEveryPlaneWithoutOverlapAndReusesSlots) {
   AtlasPacker packer(8);
   std::set<std::array<int, 3>> corners;

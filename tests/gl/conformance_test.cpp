@@ -38,7 +38,10 @@ struct Entrant {
 /// Every trim but `none` on every surface that takes one, and every other surface.
 std::deque<Entrant> everyTechnique() {
   std::deque<Entrant> entrants;
-  entrants.emplace_back("trim=table density=votes");
+  for (const char* flags :
+       {"trim=table density=votes", "surface=tess trim=table estimate=slefe", "estimate=net trim=kdtree band=off",
+        "surface=bicubic reduction=least-squares trim=texture texture-curves=cubic"})
+    entrants.emplace_back(flags);
   for (const SurfaceEntry& surface : registry().surfaces()) {
     if (surface.trimsItself) entrants.emplace_back("surface=" + surface.name);
     for (const TrimEntry& trim : registry().trims()) {
@@ -91,8 +94,9 @@ TEST_F(Conformance, EveryTechniqueOnEverySurfaceAgreesWithTheReferenceOnTheHardC
       if (test.loops.size() > 100) small.emplace(scene, camera, glm::ivec2(49, 37));
       for (Entrant& entrant : entrants) {
         if (isBeyond(entrant.settings.surface, test.name)) continue;
-        expectWithinTolerance(entrant, small && entrant.settings.trim == "list" ? *small : truth,
-                              test.name + ", view " + std::to_string(&camera - cameras.data()));
+        expectWithinTolerance(
+            entrant, small && (entrant.settings.trim == "list" || entrant.settings.trim == "winding") ? *small : truth,
+            test.name + ", view " + std::to_string(&camera - cameras.data()));
       }
     }
   }

@@ -3,7 +3,7 @@
 #include "core/demo/demos.hpp"
 #include "gl/presenter.hpp"
 #include "render/aa_modes.hpp"
-#include "render/registry.hpp"
+#include "render/presets.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
 
@@ -34,7 +34,15 @@ TEST_F(Shaders, EveryProgramPassesGlslangValidator) {
   applySetting(settings, "density", "votes");
   drawEveryWay();
 
-  applySetting(settings, "density", "bound");
+  for (const Choice& preset : presetChoices()) {
+    applySetting(settings, "preset", preset.name);
+    draw(Scene(makeDemo("demo:cap")));
+  }
+  applySetting(settings, "estimate", "area");
+  applySetting(settings, "pretessellation", "off");
+  drawEveryWay();
+
+  settings = {.surface = "tess", .size = settings.size};
   settings.trim = "kdtree";
   for (const Choice& aa : aaModes()) {
     settings.aa = aa.name;

@@ -80,6 +80,19 @@ TEST_F(PtxKernels, AgreeWithTheCpuOnTheSharedModels) {
   for (const std::string& model : sharedModels()) expectAgreementOn(model);
 }
 
+TEST_F(PtxKernels, AgreeWithTheCpuOnStepsFromSlefes) {
+  const Scene scene = loadScene("demo:ripple");
+  const auto planOn = [&](Backend& backend, bool usesSlefes) {
+    Planner planner(backend, {.usesSlefes = usesSlefes});
+    StageClock clock;
+    planner.update(scene, View(defaultCamera(scene.bounds(), 1), {160, 120}, scene.bounds()), {PlanProducts::all()},
+                   clock);
+    return planner.workspace().downloadOutputs();
+  };
+  EXPECT_TRUE(planOn(*simulated, true) == planOn(*cpu, true));
+  EXPECT_FALSE(planOn(*cpu, false) == planOn(*cpu, true));
+}
+
 TEST_F(PtxKernels, OneThatIsMadeWrongIsCaught) {
   const Scene scene = loadScene("demo:plate,holes=4");
   const auto differenceNow = [&] { return KernelComparison(*cpu, *simulated).findDifference(scene, {160, 120}, 1); };
