@@ -32,14 +32,17 @@ bool curveIsRightOf(vec2 p, int face, uvec4 joint, vec2 end) {
   p -= positionOf(joint);
   if (degree == 1) noteEdge(-p, chord);
   if (degree == 1) return (chord.x * p.y >= p.x * chord.y) == (chord.y > 0.0);
-  // Coverage needs the stretch of the curve that is near the point, which only the search finds.
-#if defined(USES_BANDS) && !defined(TEST_SEARCH)
-  float offChord = p.x / chord.x - p.y / chord.y;
-  vec2 band = curveBandAt(joint);
-  if (chord.x != 0.0 && (offChord < band.x || offChord > band.y)) return (offChord < 0.0) == (chord.x > 0.0);
-#endif
   vec2 a = vec2(0.0);
   vec2 b = chord;
+  // Coverage needs the stretch of the curve that is near the point, which only the search finds.
+#if defined(USES_BANDS) && !defined(TEST_SEARCH)
+  float area = chord.x * chord.y;
+  float offChord = (p.x * chord.y - p.y * chord.x) * sign(area);
+  vec2 band = curveBandAt(joint) * abs(area);
+  // Beside the band, one end of the chord is on the same side of the point as the curve is.
+  if (offChord < band.x) a = chord;
+  if (offChord > band.y) b = vec2(0.0);
+#endif
   float t = 0.5;
   for (float stride = 0.25; stride > 1e-7 && isBetween(p, a, b); stride *= 0.5) {
     vec2 middle = curvePoint(face, joint, chord, t);
