@@ -167,7 +167,7 @@ TEST_F(VregionMesh, TrimPointsAreEvaluatedAgainOnlyWhenTheirStepsOrTheirFaceChan
 }
 
 TEST(IsoCurve, AgreesWithFullEvaluationAlongEitherAxis) {
-  for (const int degree : {1, 3, 7}) {
+  for (const int degree : {1, 3, 7, 20}) {
     Random random(degree);
     const Surface surface = random.surface(degree, 2, true);
     for (int axis = 0; axis < 2; ++axis) {

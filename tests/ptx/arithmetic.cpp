@@ -122,6 +122,8 @@ Step decodeComparison(std::string_view relation) {
   if (relation == "leu") return computing<T, T>([](T a, T b) { return !(a > b); });
   if (relation == "gtu") return computing<T, T>([](T a, T b) { return !(a <= b); });
   if (relation == "geu") return computing<T, T>([](T a, T b) { return !(a < b); });
+  if (relation == "nan") return computing<T, T>([](T a, T b) { return !(a < b || a >= b); });
+  if (relation == "num") return computing<T, T>([](T a, T b) { return a < b || a >= b; });
   return nullptr;
 }
 

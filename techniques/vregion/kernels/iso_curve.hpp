@@ -28,15 +28,20 @@ class IsoCurve {
   /// Those of the last point.
   TRIMLAB_HOST_DEVICE const glm::ivec2& spans() const { return spans_; }
 
-  /// The derivatives are left at zero unless they are asked for.
+  /// The derivatives may be left at zero unless they are asked for.
   TRIMLAB_OUTLINED_ON_GPU SurfacePoint at(const SurfaceView& surface, const Box2& tile, double t,
                                           bool withDerivatives) {
     const KnotsView& knots = surface.knots[axis_];
+    // A GPU would have to reserve room for the highest degree for each of its threads.
+    if (knots.degree > highestLowDegree || surface.knots[1 - axis_].degree > highestLowDegree) {
+      spans_ = {spanWithin(surface, tile, 0, uvAt(t).x), spanWithin(surface, tile, 1, uvAt(t).y)};
+      return surface.evaluate(uvAt(t), spans_);
+    }
     if (spans_[axis_] < 0 || t < knots[spans_[axis_]] || t > knots[spans_[axis_] + 1]) reduce(surface, tile, t);
     Double4 sum{}, along{}, across{};
     withConstantDegree(knots.degree, [&](auto constant) {
       const int degree = constant;
-      BasisRow values, slopes;
+      ShortRow values, slopes;
       basisWithSlopes(knots, degree, spans_[axis_], t, values.data(), slopes.data());
       for (int i = 0; i <= degree; ++i) sum += values[i] * points_[i];
       for (int i = 0; i <= degree && withDerivatives; ++i) {
@@ -53,6 +58,8 @@ class IsoCurve {
   }
 
  private:
+  using ShortRow = std::array<double, highestLowDegree + 1>;
+
   TRIMLAB_HOST_DEVICE static glm::dvec3 toVector(const Double4& lanes) { return {lanes[0], lanes[1], lanes[2]}; }
 
   TRIMLAB_HOST_DEVICE void reduce(const SurfaceView& surface, const Box2& tile, double t) {
@@ -83,9 +90,9 @@ class IsoCurve {
   int axis_ = 0;
   double level_ = 0;
   glm::ivec2 spans_{-1};
-  BasisRow valuesAcross_, slopesAcross_;
+  ShortRow valuesAcross_, slopesAcross_;
   /// The curve's weighted control points, and their derivatives across it.
-  std::array<Double4, degreeRoom + 1> points_, slopes_;
+  std::array<Double4, highestLowDegree + 1> points_, slopes_;
 };
 
 }  // namespace trimlab::techniques::vregion

@@ -66,6 +66,10 @@ class TrimmedStrip {
     return {first, partitionPoint(first, all.y, [&](int i) { return region_.gaps[i] < stretch.to; })};
   }
 
+  TRIMLAB_HOST_DEVICE static glm::dvec2 uvOf(const glm::dvec2& uv) { return uv; }
+  TRIMLAB_HOST_DEVICE static glm::dvec2 uvOf(const TrimPoint& point) { return point.uv; }
+
+  TRIMLAB_HOST_DEVICE Corner addCorner(const TrimPoint& point) { return {sink_.add(point), point.uv}; }
   TRIMLAB_HOST_DEVICE Corner addCorner(const glm::dvec2& uv) {
     if (uv.y != height_.from && uv.y != height_.to) return {sink_.add(uv), uv};
     return {sink_.addOnLine(uv.y == height_.from ? bottomRow : topRow, uv.x), uv};
@@ -73,10 +77,10 @@ class TrimmedStrip {
 
   TRIMLAB_HOST_DEVICE void addWholeCell(const OpenRange& walls) {
     const bool sharesWall = lastWall_[0].vertex >= 0 && lastWall_[0].uv.x == walls.from;
-    const Corner a = sharesWall ? lastWall_[0] : addCorner({walls.from, height_.from});
-    const Corner d = sharesWall ? lastWall_[1] : addCorner({walls.from, height_.to});
-    const Corner b = lastWall_[0] = addCorner({walls.to, height_.from});
-    const Corner c = lastWall_[1] = addCorner({walls.to, height_.to});
+    const Corner a = sharesWall ? lastWall_[0] : addCorner(glm::dvec2(walls.from, height_.from));
+    const Corner d = sharesWall ? lastWall_[1] : addCorner(glm::dvec2(walls.from, height_.to));
+    const Corner b = lastWall_[0] = addCorner(glm::dvec2(walls.to, height_.from));
+    const Corner c = lastWall_[1] = addCorner(glm::dvec2(walls.to, height_.to));
     sink_.addTriangle(a.vertex, b.vertex, c.vertex);
     sink_.addTriangle(a.vertex, c.vertex, d.vertex);
     stitch(a, b);
@@ -85,28 +89,28 @@ class TrimmedStrip {
     stitch(d, a);
   }
 
-  /// Calls `visit(uv, point)` for each corner of the cell's polygon, anticlockwise from the bottom left one. `point` is
-  /// null unless the corner is a trim point. Returns the place of the top right corner.
+  /// Calls `visit` for each corner of the cell's polygon, anticlockwise from the bottom left one. It is given a
+  /// `TrimPoint`, or else the corner's (u, v). Returns the place of the top right corner.
   template <class Visit>
   TRIMLAB_HOST_DEVICE int walkCell(const SideInColumn& left, const SideInColumn& right, const OpenRange& height,
                                    const Visit& visit) const {
     int count = 0;
-    const auto counted = [&](const glm::dvec2& uv, const TrimPoint* point) {
-      visit(uv, point);
+    const auto counted = [&](const auto& corner) {
+      visit(corner);
       ++count;
     };
     const OpenRange bottom{left.uAt(height.from), right.uAt(height.from)},
         top{left.uAt(height.to), right.uAt(height.to)};
-    counted({bottom.from, height.from}, nullptr);
+    counted(glm::dvec2(bottom.from, height.from));
     const glm::ivec2 below = height.from == height_.from ? gapsOn(bottomRow, bottom) : glm::ivec2(0);
-    for (int gap = below.x; gap < below.y; ++gap) counted({region_.gaps[gap], height.from}, nullptr);
-    if (!bottom.isEmpty()) counted({bottom.to, height.from}, nullptr);
+    for (int gap = below.x; gap < below.y; ++gap) counted(glm::dvec2(region_.gaps[gap], height.from));
+    if (!bottom.isEmpty()) counted(glm::dvec2(bottom.to, height.from));
     walkChain(right, height, 1, counted);
     const int topRight = count;
-    if (!top.isEmpty()) counted({top.to, height.to}, nullptr);
+    if (!top.isEmpty()) counted(glm::dvec2(top.to, height.to));
     const glm::ivec2 above = height.to == height_.to ? gapsOn(topRow, top) : glm::ivec2(0);
-    for (int gap = above.y - 1; gap >= above.x; --gap) counted({region_.gaps[gap], height.to}, nullptr);
-    counted({top.from, height.to}, nullptr);
+    for (int gap = above.y - 1; gap >= above.x; --gap) counted(glm::dvec2(region_.gaps[gap], height.to));
+    counted(glm::dvec2(top.from, height.to));
     walkChain(left, height, -1, counted);
     return topRight;
   }
@@ -118,12 +122,13 @@ class TrimmedStrip {
     const OpenRange inside = side.betweenWalls() & height;
     if (inside.from > inside.to) return;
     const auto meetWall = [&](double v) {
-      if (height.holds(v)) visit({side.uAt(v), v}, nullptr);
+      if (height.holds(v)) visit(glm::dvec2(side.uAt(v), v));
     };
     meetWall(way > 0 ? inside.from : inside.to);
     const int first = side.line.firstAbove(inside.from), past = side.line.firstAbove(inside.to);
-    for (int i = way > 0 ? first : past - 1; i >= first && i < past; i += way) {
-      if (side.line[i].uv.y < inside.to) visit(side.line[i].uv, &side.line[i]);
+    for (int step = 0; step < past - first; ++step) {
+      const TrimPoint& point = side.line[way > 0 ? first + step : past - 1 - step];
+      if (point.uv.y < inside.to) visit(point);
     }
     meetWall(way > 0 ? inside.to : inside.from);
   }
@@ -133,17 +138,15 @@ class TrimmedStrip {
     const OpenRange height = height_ & left.shortOfRightWall & right.pastLeftWall;
     if (height.isEmpty()) return;
     const int first = sink_.next.vertices;
-    const int topRight = walkCell(left, right, height, [&](const glm::dvec2& uv, const TrimPoint* point) {
-      point != nullptr ? void(sink_.add(*point)) : void(addCorner(uv));
-    });
+    const int topRight = walkCell(left, right, height, [&](const auto& corner) { addCorner(corner); });
     const int past = sink_.next.vertices;
     sink_.addPolygon({first, first + topRight, past});
     if (!hasNeighbours()) return;
 
     // The strips have vertices of their own, so they come after the polygon's.
     Corner start{first, {}}, last{first - 1, {}};
-    walkCell(left, right, height, [&](const glm::dvec2& uv, const TrimPoint* /*point*/) {
-      const Corner next{last.vertex + 1, uv};
+    walkCell(left, right, height, [&](const auto& corner) {
+      const Corner next{last.vertex + 1, uvOf(corner)};
       next.vertex == first ? void(start = next) : stitch(last, next);
       last = next;
     });
