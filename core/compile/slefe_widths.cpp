@@ -11,18 +11,17 @@ glm::dvec3 largestSizeOf(const SlefeBoxes& boxes) {
   return largest;
 }
 
-/// How much of a Bézier patch's curving is along u, and how much along v. The two add up to 1.
-glm::dvec2 curvingSharesOf(const Surface& bezier) {
-  const glm::dvec4 origin(bezier.controlBounds().centre(), 0);
-  const auto at = [&](int i, int j) { return weighted(bezier.point(i, j) - origin); };
-  glm::dvec2 most(1e-300);
-  for (int j = 0; j < bezier.count(1); ++j) {
-    for (int i = 0; i < bezier.count(0); ++i) {
-      if (i > 1) most.x = std::max(most.x, glm::length(at(i, j) - 2.0 * at(i - 1, j) + at(i - 2, j)));
-      if (j > 1) most.y = std::max(most.y, glm::length(at(i, j) - 2.0 * at(i, j - 1) + at(i, j - 2)));
-    }
+/// The part of a Bézier patch's `width` that can be owed to its curving along one axis: that of its rows or its
+/// columns.
+glm::dvec3 widthAlong(const Surface& bezier, int axis, const glm::dvec3& width) {
+  glm::dvec3 most(0);
+  std::vector<glm::dvec4> line(bezier.count(axis));
+  for (int across = 0; across < bezier.count(1 - axis); ++across) {
+    for (int i = 0; i < sizeOf(line); ++i) line[i] = axis == 0 ? bezier.point(i, across) : bezier.point(across, i);
+    const std::optional<SlefeBoxes> boxes = slefeBoxesOf(line, sizeOf(line) - 1);
+    most = glm::max(most, boxes ? largestSizeOf(*boxes) : width);
   }
-  return most / (most.x + most.y);
+  return glm::min(most, width);
 }
 
 /// The boxes bound the distance to rational bilinear tiles. Triangles differ from those by the tiles' twist, and by
@@ -48,9 +47,12 @@ glm::dvec3 widthOfPiece(const Surface& bezier, const glm::dvec2& size, int halvi
   constexpr int mostHalvings = 10;
   const Box2 domain = bezier.domain();
   const glm::dvec2 stretch = size / domain.size();
-  if (const std::optional<SlefeBoxes> boxes = slefeBoxesOf(bezier.points, bezier.knots[0].degree))
-    return largestSizeOf(*boxes) * glm::dot(curvingSharesOf(bezier), stretch * stretch) +
+  if (const std::optional<SlefeBoxes> boxes = slefeBoxesOf(bezier.points, bezier.knots[0].degree)) {
+    const glm::dvec3 own = largestSizeOf(*boxes);
+    const glm::dvec2 growth = stretch * stretch - 1.0;
+    return own + growth.x * widthAlong(bezier, 0, own) + growth.y * widthAlong(bezier, 1, own) +
            triangleErrorOf(*boxes, stretch);
+  }
   if (halvings == mostHalvings) return bezier.controlBounds().size() * glm::dot(stretch, stretch);
   glm::dvec3 width(0);
   for (int corner = 0; corner < 4; ++corner) {
