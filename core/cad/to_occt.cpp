@@ -10,6 +10,7 @@
 #include <TopoDS_Wire.hxx>
 
 #include "core/cad/occt.hpp"
+#include "core/compile/inner_loops.hpp"
 
 namespace trimlab {
 namespace {
@@ -96,7 +97,7 @@ TopoDS_Face toOcctFace(const Face& face) {
   TopoDS_Face result;
   builder.MakeFace(result, toOcct(face.surface), face.tolerance);
   if (face.loops.empty()) builder.Add(result, toOcct(rectangleLoop(face.surface.domain()), face, result));
-  for (const TrimLoop& loop : face.loops) builder.Add(result, toOcct(loop, face, result));
+  for (const TrimLoop& loop : loopsWithinDomain(face)) builder.Add(result, toOcct(loop, face, result));
   BRepLib::BuildCurves3d(result);
   // Our loops count by parity, OpenCASCADE's by direction.
   ShapeFix_Face fix(result);

@@ -129,7 +129,7 @@ TEST(StepExport, KeepsEditsMirroredInstancesAndColours) {
   addLoop(face, ellipseLoop(domain.centre(), 0.1 * domain.size()));
   screw.replaceFace(0, face);
   for (const Scene& scene : {Scene(rotor), asLoaded, rebuilt, screw, loadScene("demo:sphere"), loadScene("demo:cap"),
-                             loadScene("demo:ripple")}) {
+                             loadScene("demo:cap,warp=0.4"), loadScene("demo:ripple")}) {
     saveScene(scene, folder / "out.STEP");
     const Scene back = loadScene(folder / "out.STEP");
     EXPECT_GE(back.placements().size(), scene.placements().size());
