@@ -4,6 +4,7 @@
 
 #include <atomic>
 
+#include "core/model/joint_domain.hpp"
 #include "core/support/error.hpp"
 #include "core/support/parallel.hpp"
 
@@ -19,6 +20,14 @@ std::shared_ptr<const CompiledFace> compileDrawable(const Face& face) {
   CompiledFace compiled = compileFace(face);
   requireSomethingLeft(face, compiled);
   return std::make_shared<const CompiledFace>(std::move(compiled));
+}
+
+bool followsItsChart(const Face& face, const FaceChart& chart) {
+  try {
+    return withChart(face, chart).loops == face.loops;
+  } catch (const Error&) {
+    return false;
+  }
 }
 
 }  // namespace
@@ -46,6 +55,9 @@ void Scene::compileAll() {
   compiled_.assign(model().faces.size(), std::make_shared<const CompiledFace>());
   std::vector<std::string> faults(compiled_.size());
   forEachInParallel(sizeOf(compiled_), [&](int face) {
+    // A face whose own loops have been changed has left its joint domain.
+    std::optional<FaceChart>& chart = document_.model.faces[face].chart;
+    if (chart && !followsItsChart(model().faces[face], *chart)) chart.reset();
     try {
       if (document_.unreadFaces.contains(face)) throw Error(document_.unreadFaces.at(face));
       compiled_[face] = compileDrawable(model().faces[face]);

@@ -4,6 +4,7 @@
 
 #include "core/edit/face_edits.hpp"
 #include "core/edit/history.hpp"
+#include "core/io/file.hpp"
 #include "core/io/trimlab_file.hpp"
 #include "core/raycast/winding.hpp"
 #include "core/support/error.hpp"
@@ -74,6 +75,14 @@ TEST(JointDomain, IsSavedAsOneSetOfLoopsAndOnlyThenNeedsVersionTwo) {
     EXPECT_EQ(facesJoinedTo(read, 2).size(), 5U);
   }
   EXPECT_THAT(encodeTrimlab(makeDemo("demo:plate")), HasSubstr("\"version\": 1"));
+}
+
+TEST(JointDomain, TheExampleInTheManualOpens) {
+  const std::string text = readFile(TRIMLAB_SOURCE_DIR "/data/joint.trimlab");
+  EXPECT_THAT(readFile(TRIMLAB_SOURCE_DIR "/docs/file-format.md"), HasSubstr(text));
+  const Scene scene(decodeTrimlab(text));
+  ASSERT_EQ(scene.placements().size(), 2U);
+  for (const Face& face : scene.model().faces) expectTrimmedByItsChart(face, "the example");
 }
 
 TEST(JointDomain, AMistakeInAChartNamesItsPlace) {

@@ -109,7 +109,9 @@ TEST_F(Strangers, BareSurfacesAreDrawnUntrimmed) {
 }
 
 TEST_F(Strangers, ABrokenFaceCostsOnlyItselfAndIsNamedWithItsField) {
-  const nlohmann::json whole = nlohmann::json::parse(encodeTrimlab(makeDemo("demo:cap,patches=3")));
+  Model model = makeDemo("demo:cap,patches=3");
+  for (Face& face : model.faces) face.chart.reset();
+  const nlohmann::json whole = nlohmann::json::parse(encodeTrimlab(model));
   const std::vector<std::tuple<const char*, nlohmann::json, const char*>> faults{
       {"/points/0/1", {nullptr, 0, 0}, "control point 1 is not a finite number"},
       {"/points/0/1", {0, 0, 0, 0}, "weight 1 is 0"},
