@@ -11,13 +11,13 @@ namespace {
 
 const Option<bool> batchingOption{
     .name = "batching", .standard = true, .help = "Draw all patches in one call, and not each in its own"};
-const Option<std::string> reductionOption{.name = "reduction",
+const Option<std::string> reductionOption{.name = "cubic-reduction",
                                           .standard = "tangents",
                                           .choices = {{"tangents", "Keep the derivatives at the ends"},
                                                       {"least-squares", "Geiger's: stay near the control points"}},
                                           .help = "How a degree above 3 is lowered"};
 const Option<int> detailOption{
-    .name = "detail",
+    .name = "bicubic-detail",
     .standard = 0,
     .range = {0, 4096},
     .unit = "steps across the picture",

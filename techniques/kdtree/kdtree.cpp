@@ -8,7 +8,7 @@ namespace trimlab::techniques::kdtree {
 namespace {
 
 const Option<bool> bandOption{
-    .name = "band",
+    .name = "chord-band",
     .standard = true,
     .help = "Decide most points by two lines beside a curve's chord (after Sloup and Havran)"};
 

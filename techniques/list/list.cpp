@@ -8,7 +8,7 @@ namespace trimlab::techniques::list {
 namespace {
 
 const Option<bool> bridgesOption{
-    .name = "bridges",
+    .name = "list-bridges",
     .standard = true,
     .help = "Close each gap in a loop with a straight line; off shows what gaps do to a ray"};
 

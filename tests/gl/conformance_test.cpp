@@ -39,8 +39,8 @@ struct Entrant {
 std::deque<Entrant> everyTechnique() {
   std::deque<Entrant> entrants;
   for (const char* flags :
-       {"trim=table density=votes", "surface=tess trim=table estimate=slefe", "estimate=net trim=kdtree band=off",
-        "surface=bicubic reduction=least-squares trim=texture texture-curves=cubic"})
+       {"trim=table density=votes", "surface=tess trim=table estimate=slefe", "estimate=net trim=kdtree chord-band=off",
+        "surface=bicubic cubic-reduction=least-squares trim=texture texture-curves=cubic"})
     entrants.emplace_back(flags);
   for (const SurfaceEntry& surface : registry().surfaces()) {
     if (surface.trimsItself) entrants.emplace_back("surface=" + surface.name);

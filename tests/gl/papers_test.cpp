@@ -152,7 +152,7 @@ TEST_F(Papers, GeigersTextureIsDrawnFromCurvesOnceAndThenMissesACloseUp) {
 
 TEST_F(Papers, GeigersLevelOfDetailFollowsTheShareOfThePictureAndNotTheCurvature) {
   const Scene flat(modelOf({faceWith({}, false)}));
-  set({{"surface", "bicubic"}, {"detail", "100"}});
+  set({{"surface", "bicubic"}, {"bicubic-detail", "100"}});
   for (const auto& [share, steps] : {std::pair(0.9, 128), {0.6, 64}, {0.1, 16}, {0.01, 2}}) {
     // The face is 70 mm high, and the picture 2 tan 15° times the distance.
     draw(flat, {.eye = {0, 0, 75 / share / (2 * std::tan(glm::radians(15.0)))}, .up = {0, 1, 0}});
@@ -242,7 +242,7 @@ TEST_F(Papers, AGapSendsAStreakAlongARayButNotThroughTheWindingNumber) {
   const Scene scene(makeDemo("demo:plate,holes=4,gap=0.1"));
   set({{"trim", "winding"}, {"cull", "off"}});
   EXPECT_EQ(wrongPixels(scene, above), 0);
-  set({{"trim", "list"}, {"bridges", "off"}});
+  set({{"trim", "list"}, {"list-bridges", "off"}});
   EXPECT_GT(wrongPixels(scene, above), 100);
   // With over half of its rim gone, a hole's winding number rounds to none.
   set({{"trim", "winding"}});
