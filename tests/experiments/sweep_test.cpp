@@ -253,7 +253,7 @@ TEST_F(Sweeping, ATinyVersionOfEachPapersSweepRuns) {
         << name;
     ++sweeps;
   }
-  EXPECT_EQ(sweeps, 8);
+  EXPECT_EQ(sweeps, 12);
 }
 
 }  // namespace
