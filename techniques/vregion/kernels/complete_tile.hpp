@@ -1,6 +1,6 @@
 // Triangulates a tile that no loop passes through. Where a neighbour has more steps along their border, the outermost
 // cells become an adjacency strip, which blends the tile's own steps into the neighbour's.
-// Abi-Ezzi and Subramaniam, "Fast Dynamic Tessellation of Trimmed NURBS Surfaces", section 4.2.5.
+// Abi-Ezzi and Subramaniam, "Fast Dynamic Tessellation of Trimmed NURBS Surfaces", section 4.2.3.
 //
 //     +--+--+--+--+--+--+     The top border has a neighbour's six steps, and the inside has the tile's own three.
 //     | \ | /  |  \ | / |

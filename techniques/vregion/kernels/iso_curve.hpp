@@ -1,5 +1,5 @@
 // Row-wise evaluation: the surface is reduced once to a curve, and each point of the row is then a point of that curve.
-// Abi-Ezzi and Subramaniam, "Fast Dynamic Tessellation of Trimmed NURBS Surfaces", section 4.2.2.
+// Abi-Ezzi and Subramaniam, "Fast Dynamic Tessellation of Trimmed NURBS Surfaces", section 4.2.1.
 #pragma once
 
 #include "core/math/box.hpp"

@@ -1,5 +1,5 @@
 // Triangulates a polygon that is monotone in v, in one sweep upwards (after Garey, Johnson, Preparata and Tarjan). This
-// is how Abi-Ezzi and Subramaniam fill a doubly trimmed cell, in their figure 16.
+// is how Abi-Ezzi and Subramaniam fill a doubly trimmed cell, in their Figure 19.
 #pragma once
 
 #include "core/math/box.hpp"

@@ -1,6 +1,6 @@
 // A stitching strip joins the points that a trimmed tile has on a border to those of its neighbour. It has no width in
 // the domain, and in space it closes the gap between two ways to follow one curve. Abi-Ezzi and Subramaniam, "Fast
-// Dynamic Tessellation of Trimmed NURBS Surfaces", section 4.2.5.
+// Dynamic Tessellation of Trimmed NURBS Surfaces", section 4.2.3.
 #pragma once
 
 #include "techniques/vregion/kernels/side_line.hpp"

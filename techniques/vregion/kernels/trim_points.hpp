@@ -1,6 +1,6 @@
 // The points along the sides of regions. They are kept in the part's coordinates, so a side whose steps are those of
 // the frame before is copied and not evaluated. Abi-Ezzi and Subramaniam, "Fast Dynamic Tessellation of Trimmed NURBS
-// Surfaces", section 4.2.3.
+// Surfaces", section 4.2.4.
 #pragma once
 
 #include "core/vregion/side_cursor.hpp"
