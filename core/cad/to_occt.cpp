@@ -58,6 +58,19 @@ Handle(Geom2d_Curve) toOcct(const Curve2& curve) {
   return new Geom2d_BSplineCurve(poles, weights, knots.values, knots.repeats, curve.knots.degree);
 }
 
+/// A gap counts as a straight line. One that is too wide for a vertex to stand for it needs that line as an edge.
+TrimLoop withBridges(const TrimLoop& loop, const Face& face) {
+  const double widest = std::max(2 * face.tolerance, 1e-5 * face.surface.controlBounds().diagonal());
+  TrimLoop closed;
+  for (std::size_t i = 0; i < loop.size(); ++i) {
+    closed.push_back(loop[i]);
+    const glm::dvec2 end = loop[i].curve.endPoint(), next = loop[(i + 1) % loop.size()].curve.startPoint();
+    if (glm::distance(face.surface.at(end), face.surface.at(next)) > widest)
+      closed.push_back({Curve2::line(end, next)});
+  }
+  return closed;
+}
+
 TopoDS_Wire toOcct(const TrimLoop& loop, const Face& face, const TopoDS_Face& onFace) {
   const BRep_Builder builder;
   const auto pointAt = [&](const glm::dvec2& uv) {
@@ -97,7 +110,8 @@ TopoDS_Face toOcctFace(const Face& face) {
   TopoDS_Face result;
   builder.MakeFace(result, toOcct(face.surface), face.tolerance);
   if (face.loops.empty()) builder.Add(result, toOcct(rectangleLoop(face.surface.domain()), face, result));
-  for (const TrimLoop& loop : loopsWithinDomain(face)) builder.Add(result, toOcct(loop, face, result));
+  for (const TrimLoop& loop : loopsWithinDomain(face))
+    builder.Add(result, toOcct(withBridges(loop, face), face, result));
   BRepLib::BuildCurves3d(result);
   // Our loops count by parity, OpenCASCADE's by direction.
   ShapeFix_Face fix(result);
