@@ -16,22 +16,23 @@ const Option<std::string> reductionOption{.name = "cubic-reduction",
                                           .choices = {{"tangents", "Keep the derivatives at the ends"},
                                                       {"least-squares", "Geiger's: stay near the control points"}},
                                           .help = "How a degree above 3 is lowered"};
-const Option<int> detailOption{
+const Option<double> detailOption{
     .name = "bicubic-detail",
     .standard = 0,
-    .range = {0, 4096},
-    .unit = "steps across the picture",
-    .help = "Geiger's level of detail: the steps of a patch that fills the picture; 0 follows the tolerance"};
+    .range = {0, 1000},
+    .unit = "steps for 100 pixels",
+    .help = "Geiger's level of detail: the steps for each 100 pixels that a patch spans; 0 follows the tolerance"};
 
-/// Equation 27: the factor times the share of the picture that the box of the control points spans.
-int stepsByCoverage(std::span<const glm::vec4> points, const View& view, int factor) {
+/// Equations 25 and 26: the longer side of the box round the control points on the screen.
+double coveragePixels(std::span<const glm::vec4> points, const View& view) {
   Box2 box;
   for (const glm::vec4& point : points) {
     const glm::dvec3 inEye = glm::dvec3(point) / double{point.w};
-    if (!view.orthographic && -inEye.z <= view.nearDepth) return factor;
-    box.add(view.toPixel(inEye) / glm::dvec2(view.size));
+    // A point behind the eye has no place on the screen.
+    if (!view.orthographic && -inEye.z <= view.nearDepth) return std::max(view.size.x, view.size.y);
+    box.add(view.toPixel(inEye));
   }
-  return stepsFor(factor * std::max(box.size().x, box.size().y), factor);
+  return std::max(box.size().x, box.size().y);
 }
 
 /// The layout that `glMultiDrawElementsIndirect` reads.
@@ -87,14 +88,18 @@ class BicubicSurface final : public TiledSurface {
     return grids_[grid] = draw;
   }
 
+  /// Equation 27. His coarsest grid has two steps.
+  void chooseLevelsByCoverage(const View& view) {
+    for (PieceRecord& piece : source_.pieces) {
+      const double pixels = coveragePixels(std::span(source_.points).subspan(piece.firstPoint, 16), view);
+      piece.levels = glm::ivec2(std::max(2, stepsFor(detail_ * pixels / 100, mostSteps)));
+    }
+  }
+
   void build(const Frame& frame) override {
     source_.update(frame.scene, plan(), cubicShare * frame.settings.tolerancePixels, reduction_);
     std::vector<PieceRecord>& pieces = source_.pieces;
-    for (int i = 0; i < sizeOf(pieces) && detail_ > 0; ++i) {
-      const int steps =
-          stepsByCoverage(std::span(source_.points).subspan(pieces[i].firstPoint, 16), frame.view, detail_);
-      pieces[i].levels = glm::ivec2(std::clamp(steps, 2, +mostSteps));
-    }
+    if (detail_ > 0) chooseLevelsByCoverage(frame.view);
     const auto byGrid = [](const PieceRecord& a, const PieceRecord& b) { return gridOf(a) < gridOf(b); };
     std::stable_sort(pieces.begin(), pieces.begin() + source_.completeCount, byGrid);
     std::stable_sort(pieces.begin() + source_.completeCount, pieces.end(), byGrid);
@@ -132,7 +137,7 @@ class BicubicSurface final : public TiledSurface {
 
   bool batching_;
   Reduction reduction_;
-  int detail_;
+  double detail_;
   BezierPieces source_;
   PieceBuffers buffers_;
   std::map<int, IndexedDraw> grids_;

@@ -150,13 +150,17 @@ TEST_F(Papers, GeigersTextureIsDrawnFromCurvesOnceAndThenMissesACloseUp) {
   EXPECT_GT(wrongPixels(scene, close), 100);
 }
 
-TEST_F(Papers, GeigersLevelOfDetailFollowsTheShareOfThePictureAndNotTheCurvature) {
+TEST_F(Papers, GeigersLevelOfDetailFollowsThePixelsThatAPatchSpansAndNotItsCurvature) {
   const Scene flat(modelOf({faceWith({}, false)}));
-  set({{"surface", "bicubic"}, {"bicubic-detail", "100"}});
-  for (const auto& [share, steps] : {std::pair(0.9, 128), {0.6, 64}, {0.1, 16}, {0.01, 2}}) {
-    // The face is 70 mm high, and the picture 2 tan 15° times the distance.
-    draw(flat, {.eye = {0, 0, 75 / share / (2 * std::tan(glm::radians(15.0)))}, .up = {0, 1, 0}});
-    EXPECT_EQ(stats.triangles, 2 * steps * steps) << share;
+  const glm::dvec3 size = flat.bounds().size();
+  set({{"surface", "bicubic"}, {"bicubic-detail", "10"}});
+  for (const glm::ivec2 picture : {glm::ivec2(400, 400), glm::ivec2(900, 500)}) {
+    settings.size = picture;
+    for (const auto& [pixels, steps] : {std::pair(330, 64), {310, 32}, {70, 8}, {5, 2}}) {
+      const double distance = std::max(size.x, size.y) / pixels * picture.y / (2 * std::tan(glm::radians(15.0)));
+      draw(flat, {.eye = {0, 0, distance}, .up = {0, 1, 0}});
+      EXPECT_EQ(stats.triangles, 2 * steps * steps) << pixels;
+    }
   }
 }
 
