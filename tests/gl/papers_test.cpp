@@ -209,6 +209,17 @@ TEST_F(Papers, TheDeviceChoosesLevelsWithNoneFromTheHost) {
   EXPECT_NEAR(cells, plannedCells, 0.4 * plannedCells);
 }
 
+TEST_F(Papers, SchollmeyersLevelsFollowTheAreaOfAnOrientedBoxHoweverItIsTurned) {
+  const Scene flat(modelOf({faceWith({}, false)}));
+  const glm::dvec3 size = flat.bounds().size();
+  set({{"surface", "feedback"}, {"estimate", "area"}});
+  for (const glm::dvec3& up : {glm::dvec3(0, 1, 0), glm::dvec3(1, 1, 0)}) {
+    draw(flat, {.eye = {0, 0, 900}, .up = up, .orthographic = true});
+    const double side = std::sqrt(size.x * size.y) * renderer.view().focalPixels;
+    EXPECT_EQ(stats.triangles, 2 * std::ceil(side * size.x / size.y) * std::ceil(side * size.y / size.x)) << up.x;
+  }
+}
+
 TEST_F(Papers, WithoutPretessellationItsPassIsSkipped) {
   const Scene scene(makeDemo("demo:ripple,degree=5"));
   set({{"surface", "feedback"},
