@@ -87,6 +87,9 @@ void PassRunner::run(const pass::OpenABuffer& /*pass*/, const Job& job) {
 void PassRunner::run(const pass::Surfaces& pass, const Job& job) {
   const MaskedAttachment colours(colourAttachment, !pass.style.writesColours);
   drawTriangles(job.geometry, pass.style);
+  // Mesa sets primitives up on this thread, and its others draw nothing before a flush. This lets them draw the
+  // triangles while the lines are set up.
+  if (isSoftware_) glFlush();
   if (job.geometry.plan == nullptr || job.geometry.plan->culler().pointCount() == 0) return;
   const Culler& culler = job.geometry.plan->culler();
   useFacePointProgram(programs_, pass.style, pass.drawsEveryPoint);

@@ -3,6 +3,7 @@
 #include "gl/aa/a_buffer.hpp"
 #include "gl/aa/edge_fragments.hpp"
 #include "gl/aa/multisampling.hpp"
+#include "gl/context.hpp"
 #include "gl/frame_uniforms.hpp"
 #include "gl/line_vertices.hpp"
 #include "gl/passes.hpp"
@@ -50,6 +51,7 @@ class PassRunner {
   void filterInto(const RenderTarget& target, const std::string& shader, const std::string& prelude = {}) const;
 
   ProgramCache& programs_;
+  bool isSoftware_ = isSoftwareRenderer();
   EdgeFragments edges_;
   /// The nodes of the A-buffer that are set aside for the edges of this frame.
   int edgeNodes_ = 0;
