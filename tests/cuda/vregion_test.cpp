@@ -171,13 +171,16 @@ TEST(IsoCurve, AgreesWithFullEvaluationAlongEitherAxis) {
     Random random(degree);
     const Surface surface = random.surface(degree, 2, true);
     for (int axis = 0; axis < 2; ++axis) {
-      IsoCurve curve;
-      curve.moveTo(axis, random.pointIn(surface.domain())[1 - axis]);
+      IsoCurve curve, bare;
+      const double level = random.pointIn(surface.domain())[1 - axis];
+      curve.moveTo(axis, level, true);
+      bare.moveTo(axis, level, false);
       for (int sample = 0; sample < 50; ++sample) {
         const double t = random.pointIn(surface.domain())[axis];
-        const SurfacePoint found = curve.at(surface.view(), surface.domain(), t, true);
+        const SurfacePoint found = curve.at(surface.view(), surface.domain(), t);
         const SurfacePoint wanted = surface.view().evaluate(curve.uvAt(t));
         EXPECT_LT(glm::distance(found.position, wanted.position), 1e-10);
+        EXPECT_LT(glm::distance(bare.at(surface.view(), surface.domain(), t).position, wanted.position), 1e-10);
         EXPECT_LT(glm::distance(found.alongU, wanted.alongU) + glm::distance(found.alongV, wanted.alongV), 1e-7);
       }
     }

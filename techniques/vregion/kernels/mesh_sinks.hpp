@@ -41,11 +41,11 @@ class WritingSink {
         colour_(regions.scene.placements[tile.placement].colour) {}
 
   /// Line 0 or 1 then runs along `axis`, where the other parameter is `level`.
-  TRIMLAB_HOST_DEVICE void useLine(int line, int axis, double level) { lines_[line].moveTo(axis, level); }
+  TRIMLAB_HOST_DEVICE void useLine(int line, int axis, double level) { lines_[line].moveTo(axis, level, !hint_.known); }
 
   TRIMLAB_OUTLINED_WHOLE int addOnLine(int line, double t) {
     IsoCurve& curve = lines_[line];
-    const SurfacePoint point = curve.at(surface_, tile_.uv, t, !hint_.known);
+    const SurfacePoint point = curve.at(surface_, tile_.uv, t);
     return write(curve.uvAt(t), point.position, normalAt(curve.uvAt(t), curve.spans(), point));
   }
 
