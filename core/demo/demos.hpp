@@ -15,6 +15,8 @@ struct DemoParameter {
   double most;
   bool whole;
   std::string help;
+  /// Empty for a count or a share.
+  std::string unit{};
 };
 
 using DemoValues = std::map<std::string, double>;

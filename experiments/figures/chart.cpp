@@ -24,7 +24,7 @@ std::string unitOfAxis(const std::string& name) {
   }
   for (const Demo& demo : demos()) {
     for (const DemoParameter& parameter : demo.parameters) {
-      if (parameter.name == name && !parameter.whole) return "mm";
+      if (parameter.name == name) return parameter.unit;
     }
   }
   return "";
