@@ -144,6 +144,23 @@ TEST_F(VregionMesh, TrimmedPatchesOfDifferentStepsAreStitchedWithNoWidth) {
   EXPECT_GT(stitches, 20);
 }
 
+TEST_F(VregionMesh, NoStripIsStitchedAlongAStraightBorder) {
+  const std::vector loops{rectangleLoop({{0, 0}, {1, 1}}), ellipseLoop({0.1, 0.3}, {0.05, 0.1}),
+                          ellipseLoop({0.15, 0.7}, {0.05, 0.1})};
+  Face cone{.surface = {{KnotVector::bezier(2), KnotVector::bezier(1)}, {}}, .loops = loops};
+  for (int point = 0; point < 6; ++point)
+    cone.surface.points.emplace_back(glm::dvec2(point % 3 - 1, 0.6 * (point % 3 % 2)) * (point < 3 ? 60.0 : 30.0),
+                                     point < 3 ? -40 : 40, 1);
+  for (const Face& face : {faceWith(loops, false), cone}) {
+    tessellate(Scene(modelOf({face})), {.eye = {0, 100, 140}});
+    ASSERT_GT(planner.completeTileCount(), 0);
+    for (int triangle = 0; triangle < tessellator.triangleCount(); ++triangle) {
+      const bool isAlongV = uvOf(triangle, 0).x == uvOf(triangle, 1).x && uvOf(triangle, 0).x == uvOf(triangle, 2).x;
+      ASSERT_FALSE(isAlongV) << face.surface.points.size() << " points, u = " << uvOf(triangle, 0).x;
+    }
+  }
+}
+
 TEST_F(VregionMesh, TrimPointsAreEvaluatedAgainOnlyWhenTheirStepsOrTheirFaceChange) {
   Scene scene(makeDemo("demo:plate,holes=30"));
   const Camera camera{.eye = {0, -40, 300}, .orthographic = true};

@@ -143,6 +143,10 @@ struct ChooseSteps {
     if (isSmallerThanTolerance(tile.placement)) {
       combine(tile, index);
     } else {
+      const FaceView& face = scene.faceOf(tile.placement);
+      tile.needs *= static_cast<float>(glm::sqrt(face.surfaceShare / (tile.trimmed ? gridShareOf(face) : 1)));
+      // The regions then give this tile the same points on its straight borders as its trimmed neighbours have.
+      if (isStraightAlong(face, 1) && table.bands.bands[extent.bands.y].trimmed != 0) tile.trimmed = true;
       chooseCounts(tile, extent.levels);
       for (int border = 0; border < borderCount; ++border)
         tile.neighbours[border] = table.neighbourOf(tile.placement, extent.bands, border);
@@ -163,15 +167,20 @@ struct ChooseSteps {
     return false;
   }
 
+  /// A stitching strip along a straight border would have no width in space. A rasteriser's rounding can still give it
+  /// a pixel, with any depth and either side, so tiles agree on their points there.
+  TRIMLAB_HOST_DEVICE static bool isStraightAlong(const FaceView& face, int axis) {
+    return face.flat != 0 || face.surface.knots[axis].degree == 1;
+  }
+
   /// `finest` are the most steps in the tile's column and row.
   TRIMLAB_HOST_DEVICE void chooseCounts(SteppedTile& tile, const glm::ivec2& finest) const {
-    const FaceView& face = scene.faceOf(tile.placement);
-    tile.needs *= static_cast<float>(glm::sqrt(face.surfaceShare / (tile.trimmed ? gridShareOf(face) : 1)));
     const glm::ivec2 own(stepsFor(tile.needs.x, finest.x), stepsFor(tile.needs.y, finest.y));
     tile.counts = own;
     for (int axis = 0; axis < 2 && tile.trimmed; ++axis) {
       // A few more steps can take fewer triangles than the stitching strips that they save.
-      if (own[axis] == finest[axis] || own[1 - axis] * (finest[axis] - own[axis]) > own[axis]) continue;
+      const bool savesTriangles = own[axis] < finest[axis] && own[1 - axis] * (finest[axis] - own[axis]) <= own[axis];
+      if (!savesTriangles && !isStraightAlong(scene.faceOf(tile.placement), axis)) continue;
       tile.counts[axis] = finest[axis];
       tile.needs[axis] = static_cast<float>(finest[axis]);
     }
