@@ -161,6 +161,19 @@ TEST_F(VregionMesh, NoStripIsStitchedAlongAStraightBorder) {
   }
 }
 
+TEST_F(VregionMesh, APatchThatIsALineHasTheSamePointsOnBothBorders) {
+  // The first two rows are the same line. The rest is twisted, and so has many steps along it.
+  Face face{.surface = {{KnotVector::bezier(1), KnotVector{1, {0, 0, 0.5, 1, 1}}}, {}}};
+  face.surface.points = {{-50, -30, 0, 1}, {50, -30, 0, 1},  {-50, -30, 0, 1},
+                         {50, -30, 0, 1},  {-50, 30, 20, 1}, {50, 30, -20, 1}};
+  tessellate(Scene(modelOf({face})), above);
+  std::map<double, std::set<double>> usAtV;
+  for (int corner = 0; corner < 3 * tessellator.triangleCount(); ++corner)
+    usAtV[uvOf(corner / 3, corner).y].insert(uvOf(corner / 3, corner).x);
+  EXPECT_GT(usAtV[0.5].size(), 4U);
+  EXPECT_EQ(usAtV[0], usAtV[0.5]);
+}
+
 TEST_F(VregionMesh, TrimPointsAreEvaluatedAgainOnlyWhenTheirStepsOrTheirFaceChange) {
   Scene scene(makeDemo("demo:plate,holes=30"));
   const Camera camera{.eye = {0, -40, 300}, .orthographic = true};

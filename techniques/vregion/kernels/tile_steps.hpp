@@ -147,7 +147,7 @@ struct ChooseSteps {
       tile.needs *= static_cast<float>(glm::sqrt(face.surfaceShare / (tile.trimmed ? gridShareOf(face) : 1)));
       // The regions then give this tile the same points on its straight borders as its trimmed neighbours have.
       if (isStraightAlong(face, 1) && table.bands.bands[extent.bands.y].trimmed != 0) tile.trimmed = true;
-      chooseCounts(tile, extent.levels);
+      chooseCounts(tile, extent);
       for (int border = 0; border < borderCount; ++border)
         tile.neighbours[border] = table.neighbourOf(tile.placement, extent.bands, border);
     }
@@ -167,20 +167,24 @@ struct ChooseSteps {
     return false;
   }
 
-  /// A stitching strip along a straight border would have no width in space. A rasteriser's rounding can still give it
-  /// a pixel, with any depth and either side, so tiles agree on their points there.
   TRIMLAB_HOST_DEVICE static bool isStraightAlong(const FaceView& face, int axis) {
     return face.flat != 0 || face.surface.knots[axis].degree == 1;
   }
 
-  /// `finest` are the most steps in the tile's column and row.
-  TRIMLAB_HOST_DEVICE void chooseCounts(SteppedTile& tile, const glm::ivec2& finest) const {
-    const glm::ivec2 own(stepsFor(tile.needs.x, finest.x), stepsFor(tile.needs.y, finest.y));
+  /// A tile has its own steps along an axis, or else the most that any tile of its column or row has.
+  TRIMLAB_HOST_DEVICE void chooseCounts(SteppedTile& tile, const TileExtent& extent) const {
+    constexpr float leastWidthPixels = 0.1F;
+    const glm::ivec2 finest = extent.levels, own(stepsFor(tile.needs.x, finest.x), stepsFor(tile.needs.y, finest.y));
     tile.counts = own;
-    for (int axis = 0; axis < 2 && tile.trimmed; ++axis) {
+    for (int axis = 0; axis < 2; ++axis) {
       // A few more steps can take fewer triangles than the stitching strips that they save.
-      const bool savesTriangles = own[axis] < finest[axis] && own[1 - axis] * (finest[axis] - own[axis]) <= own[axis];
-      if (!savesTriangles && !isStraightAlong(scene.faceOf(tile.placement), axis)) continue;
+      const bool savesTriangles =
+          tile.trimmed && own[axis] < finest[axis] && own[1 - axis] * (finest[axis] - own[axis]) <= own[axis];
+      // Stitching along a straight border, or blending in a tile with no width, makes triangles that are lines in
+      // space. A rasteriser's rounding can still give one a pixel, at any depth and lit from either side.
+      const bool wouldDegenerate = (tile.trimmed && isStraightAlong(scene.faceOf(tile.placement), axis)) ||
+                                   extent.facingPixels[1 - axis] < leastWidthPixels;
+      if (!savesTriangles && !wouldDegenerate) continue;
       tile.counts[axis] = finest[axis];
       tile.needs[axis] = static_cast<float>(finest[axis]);
     }
