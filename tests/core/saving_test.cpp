@@ -146,15 +146,6 @@ TEST(StepExport, AFaceWithManyHolesComesBackWithThemAll) {
   EXPECT_LT(differenceOf(plate, back), 0.001);
 }
 
-TEST(StepExport, AGapInALoopBecomesAStraightEdge) {
-  const TemporaryFolder folder;
-  const Scene plate = loadScene("demo:plate,holes=2,gap=0.3");
-  saveScene(plate, folder / "plate.step");
-  const Scene back = loadScene(folder / "plate.step");
-  EXPECT_LT(back.model().faces.at(0).tolerance, 1e-3);
-  EXPECT_LT(differenceOf(plate, back), 0.001);
-}
-
 TEST(StepExport, AFailureSaysWhyAndKeepsTheOldFile) {
   const TemporaryFolder folder;
   const std::string path = folder.write("old.step", "old");

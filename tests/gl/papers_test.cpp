@@ -264,5 +264,10 @@ TEST_F(Papers, AGapSendsAStreakAlongARayButNotThroughTheWindingNumber) {
   EXPECT_GT(wrongPixels(Scene(makeDemo("demo:plate,holes=4,gap=0.7")), above), 1000);
 }
 
+TEST_F(Papers, OpenCascadeIsGivenAStraightEdgeAcrossEachGap) {
+  set({{"surface", "occt"}});
+  EXPECT_EQ(wrongPixels(Scene(makeDemo("demo:plate,holes=4,gap=0.1")), above), 0);
+}
+
 }  // namespace
 }  // namespace trimlab
