@@ -3,11 +3,17 @@
 #include <fmt/core.h>
 
 #include "core/model/pull_back.hpp"
+#include "core/support/error.hpp"
 
 namespace trimlab {
 
+const FaceChart& chartOf(const Face& face) {
+  if (!face.chart) throw Error(fmt::format("{} lies in no joint domain", face.name));
+  return *face.chart;
+}
+
 Surface chartOverDomain(const Face& face) {
-  Surface map = face.chart.value().map;
+  Surface map = chartOf(face).map;
   for (int axis = 0; axis < 2; ++axis)
     map.knots[axis] =
         KnotVector::bezier(map.knots[axis].degree, face.surface.knots[axis].start(), face.surface.knots[axis].end());
@@ -59,7 +65,7 @@ Face withChart(Face face, FaceChart chart) {
 }
 
 std::vector<int> facesJoinedTo(const Model& model, int face) {
-  const auto& loops = model.faces[face].chart.value().loops;
+  const auto& loops = chartOf(model.faces[face]).loops;
   std::vector<int> joined{face};
   for (const Part& part : model.parts) {
     if (std::ranges::count(part.faces, face) == 0) continue;
@@ -74,18 +80,18 @@ std::vector<int> facesJoinedTo(const Model& model, int face) {
 Face jointFaceOf(const Model& model, int face) {
   Box2 box;
   for (const int joined : facesJoinedTo(model, face)) {
-    for (const glm::dvec4& point : model.faces[joined].chart.value().map.points) box.add(glm::dvec2(point));
+    for (const glm::dvec4& point : chartOf(model.faces[joined]).map.points) box.add(glm::dvec2(point));
   }
   return {.name = "joint domain",
           .surface = Surface::plane(glm::dvec3(0), {1, 0, 0}, {0, 1, 0}, box.grown(0.02 * box.size())),
-          .loops = *model.faces[face].chart.value().loops};
+          .loops = *chartOf(model.faces[face]).loops};
 }
 
 std::map<int, Face> withJointLoops(const Model& model, int face, std::vector<TrimLoop> loops) {
   const auto shared = std::make_shared<const std::vector<TrimLoop>>(std::move(loops));
   std::map<int, Face> faces;
   for (const int joined : facesJoinedTo(model, face))
-    faces[joined] = withChart(model.faces[joined], {model.faces[joined].chart.value().map, shared});
+    faces[joined] = withChart(model.faces[joined], {chartOf(model.faces[joined]).map, shared});
   return faces;
 }
 

@@ -11,6 +11,9 @@
 
 namespace trimlab {
 
+/// Throws an Error if the face lies in no joint domain.
+const FaceChart& chartOf(const Face& face);
+
 /// A chart's map, over the domain of its face's surface in place of the unit square. The face has a chart.
 Surface chartOverDomain(const Face& face);
 

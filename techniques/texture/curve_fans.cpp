@@ -61,6 +61,7 @@ CurveFans curveFansOf(const MonotoneLoops& loops, const Box2& window, const Atla
     fans.firsts.push_back(sizeOf(fans.vertices));
     for (const MonotoneCurve& curve : loop) {
       std::vector<glm::dvec4> inAtlas;
+      inAtlas.reserve(curve.points.size());
       for (const glm::dvec3& point : curve.points)
         inAtlas.emplace_back((glm::dvec2(point) - window.min) * scale + glm::dvec2(slot.corner), 0,
                              point.z / curve.points[0].z);

@@ -17,7 +17,7 @@ using testing::HasSubstr;
 using testing::ThrowsMessage;
 
 void expectTrimmedByItsChart(const Face& face, const std::string& name) {
-  const WindingTest own(face), joint(Face{.loops = *face.chart.value().loops});
+  const WindingTest own(face), joint(Face{.loops = *chartOf(face).loops});
   const Surface map = chartOverDomain(face);
   Random random(1);
   for (int sample = 0; sample < 1500; ++sample) {
@@ -59,7 +59,7 @@ TEST(JointDomain, LoopsThatAreMappedBackAreWithinATenBillionthOfTheDomain) {
   for (const TrimCurve& trim : face.loops[0]) {
     for (int step = 0; step <= 97; ++step) {
       const glm::dvec2 uv = trim.curve.at(between(trim.curve.knots.start(), trim.curve.knots.end(), step / 97.0));
-      ASSERT_NEAR(glm::distance(glm::dvec2(face.chart.value().map.at(uv)), glm::dvec2(0.5)), 0.3, 2e-10);
+      ASSERT_NEAR(glm::distance(glm::dvec2(chartOf(face).map.at(uv)), glm::dvec2(0.5)), 0.3, 2e-10);
     }
   }
 }

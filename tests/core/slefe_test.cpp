@@ -53,6 +53,7 @@ TEST(Slefe, EnclosesPolynomialsOfAnyDegree) {
     for (int trial = 0; trial < 6; ++trial) {
       const Surface bezier = randomBezier(random, degree, 1 + trial, 1);
       std::vector<double> heights;
+      heights.reserve(bezier.points.size());
       for (const glm::dvec4& point : bezier.points) heights.push_back(point.z);
       const std::array<Slefe, slefeBreaks> rows = slefeOf(heights, degree);
       for (int sample = 0; sample < 300; ++sample) {

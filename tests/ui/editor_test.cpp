@@ -6,6 +6,7 @@
 #include "core/io/file.hpp"
 #include "core/io/load.hpp"
 #include "core/io/save.hpp"
+#include "core/model/joint_domain.hpp"
 #include "tests/support/damaged_files.hpp"
 #include "tests/support/desktop.hpp"
 
@@ -133,7 +134,7 @@ TEST_F(EditorWindow, EditsALoopOfAJointDomainAcrossItsPatches) {
   act("key ctrl+s");
   typeLine("cap");
   const Model saved = loadScene(folder / "cap.trimlab").model();
-  EXPECT_EQ(saved.faces[2].chart.value().loops->size(), original.faces[2].chart.value().loops->size() + 1);
+  EXPECT_EQ(chartOf(saved.faces[2]).loops->size(), chartOf(original.faces[2]).loops->size() + 1);
   for (const int face : {0, 4}) EXPECT_EQ(saved.faces[face].loops.size(), original.faces[face].loops.size() + 1);
   act("key ctrl+z");
   EXPECT_EQ(changedPixels(selected), 0);

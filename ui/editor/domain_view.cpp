@@ -19,7 +19,7 @@ Sketch sketchOfCharts(const Model& model, int face) {
   for (const int id : joined) {
     const auto pointAt = [&](int side, double step) {
       const glm::dvec2 unit = glm::mix(corners[side], corners[side + 1], step / stepsPerSide);
-      return (glm::dvec2(model.faces[id].chart.value().map.at(unit)) - domain.min) / domain.size();
+      return (glm::dvec2(chartOf(model.faces[id]).map.at(unit)) - domain.min) / domain.size();
     };
     for (int i = 0; i < 4 * stepsPerSide; ++i)
       sketch.lines.push_back(

@@ -15,7 +15,7 @@ JointCanvas::JointCanvas(const Model& model, int face, const glm::dmat4& modelFr
   for (const int id : facesJoinedTo(model, face)) {
     const Face& joined = model.faces[id];
     members_.push_back(
-        {ChartMap(joined.chart.value().map), {joined.surface, modelFromPart, view, corner}, joined.surface.domain()});
+        {ChartMap(chartOf(joined).map), {joined.surface, modelFromPart, view, corner}, joined.surface.domain()});
   }
 }
 
