@@ -93,6 +93,7 @@ TEST_F(Outputs, AnInterruptAtAnyMomentLeavesOneWholeFile) {
       while (true) writeFile(path, std::string(1000, 'y'));
     }
     std::signal(signal, inherited);
+    ASSERT_GT(child, 0) << "no process can be started";  // A signal to -1 would reach every process of the user.
     std::this_thread::sleep_for(std::chrono::microseconds(2000 + 37 * trial));
     kill(child, signal);
     int status = 0;
