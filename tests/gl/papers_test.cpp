@@ -153,13 +153,14 @@ TEST_F(Papers, GeigersTextureIsDrawnFromCurvesOnceAndThenMissesACloseUp) {
 TEST_F(Papers, GeigersLevelOfDetailFollowsThePixelsThatAPatchSpansAndNotItsCurvature) {
   const Scene flat(modelOf({faceWith({}, false)}));
   const glm::dvec3 size = flat.bounds().size();
-  set({{"surface", "bicubic"}, {"bicubic-detail", "10"}});
   for (const glm::ivec2 picture : {glm::ivec2(400, 400), glm::ivec2(900, 500)}) {
-    settings.size = picture;
-    for (const auto& [pixels, steps] : {std::pair(330, 64), {310, 32}, {70, 8}, {5, 2}}) {
+    for (const auto& [detail, pixels, steps] :
+         {std::tuple("20", 330, 128), {"10", 330, 64}, {"10", 310, 32}, {"10", 70, 8}, {"10", 5, 2}}) {
+      set({{"surface", "bicubic"}, {"bicubic-detail", detail}});
+      settings.size = picture;
       const double distance = std::max(size.x, size.y) / pixels * picture.y / (2 * std::tan(glm::radians(15.0)));
       draw(flat, {.eye = {0, 0, distance}, .up = {0, 1, 0}});
-      EXPECT_EQ(stats.triangles, 2 * steps * steps) << pixels;
+      EXPECT_EQ(stats.triangles, 2 * steps * steps) << detail << " for " << pixels;
     }
   }
 }
