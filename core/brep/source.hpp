@@ -29,6 +29,8 @@ struct EdgeUse {
   /// An index into the body's edges.
   int edge;
   bool forward;
+
+  bool operator==(const EdgeUse&) const = default;
 };
 
 struct SourceFace {

@@ -73,6 +73,12 @@ void appendPieces(const TrimCurve& trim, const glm::dvec2& span, const SplitEdge
 
 }  // namespace
 
+std::vector<int> edgesToSplit(const TrimmedFace& face, const std::vector<Edge>& edges) {
+  std::vector<int> found;
+  for (const auto& [edge, split] : findCuts({&face, 1}, edges)) found.push_back(edge);
+  return found;
+}
+
 void splitEdges(std::span<TrimmedFace> faces, std::vector<Edge>& edges, std::vector<glm::dvec3>& vertices) {
   std::map<int, SplitEdge> splits = findCuts(faces, edges);
   if (splits.empty()) return;

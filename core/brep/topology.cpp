@@ -174,7 +174,7 @@ class TopologyBuilder {
       if (facts_[side].number == TrimCurve::noEdge || sides_[side].edge != EdgeSide::point) continue;
       const SharedEdge& group = groups.at(facts_[side].number);
       if (group.sides.size() < 2) continue;
-      topology_.edges.push_back({group.curve});
+      topology_.edges.push_back({.curve = group.curve, .number = facts_[side].number});
       for (const int each : group.sides) join(each, sizeOf(topology_.edges) - 1);
     }
   }

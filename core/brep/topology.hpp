@@ -27,6 +27,8 @@ struct SharedEdge {
   const SpaceCurve* curve = nullptr;
   std::vector<int> sides;
   glm::ivec2 vertices{0};
+  /// That of its curves, unless they were sewn.
+  int number = TrimCurve::noEdge;
 };
 
 struct FaceSides {

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "core/nurbs/extension.hpp"
 #include "core/support/error.hpp"
 
 namespace trimlab {
@@ -18,28 +19,16 @@ void replaceCoincident(std::vector<glm::vec<N, double>>& points, const glm::vec<
   }
 }
 
-/// Continues a surface of two rows of control points along `axis`.
-void extendStraight(Surface& surface, int axis, double from, double to) {
-  const KnotVector& knots = surface.knots[axis];
-  if (knots.pointCount() != 2 || (from >= knots.start() && to <= knots.end())) return;
-  from = std::min(from, knots.start());
-  to = std::max(to, knots.end());
-  Refinement longer{KnotVector::bezier(1, from, to), {0, 0}, {}};
-  for (const double t : {from, to}) {
-    const double share = (t - knots.start()) / (knots.end() - knots.start());
-    longer.weights.insert(longer.weights.end(), {1 - share, share});
-  }
-  const Surface extended = surface.refined(axis, longer);
-  const auto isPositive = [](const glm::dvec4& point) { return point.w > 0; };
-  if (std::all_of(extended.points.begin(), extended.points.end(), isPositive)) surface = extended;
-}
-
 void growToHold(Face& face, const TrimLoop& loop) {
   Box2 box;
   for (const TrimCurve& trim : loop) {
     for (const glm::dvec3& point : trim.curve.points) box.add(glm::dvec2(point));
   }
-  for (int axis = 0; axis < 2; ++axis) extendStraight(face.surface, axis, box.min[axis], box.max[axis]);
+  for (int axis = 0; axis < 2; ++axis) {
+    if (face.surface.count(axis) != 2) continue;
+    if (std::optional<Surface> longer = extended(face.surface, axis, box.min[axis], box.max[axis]))
+      face.surface = std::move(*longer);
+  }
 }
 
 }  // namespace
