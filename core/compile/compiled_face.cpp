@@ -55,6 +55,12 @@ CompiledFace compileFace(const Face& face) {
   return compiled;
 }
 
+std::shared_ptr<const CompiledFace> compileDrawable(const Face& face) {
+  CompiledFace compiled = compileFace(face);
+  requireSomethingLeft(face, compiled);
+  return std::make_shared<const CompiledFace>(std::move(compiled));
+}
+
 std::vector<glm::dvec3> samplePoints(const Face& face, const CompiledFace& compiled) {
   std::vector<glm::dvec3> points;
   const PatchGrid& grid = compiled.grid;

@@ -22,6 +22,9 @@ CompiledFace compileFace(const Face& face);
 /// exporters close the tips of wings with such faces.
 void requireSomethingLeft(const Face& face, const CompiledFace& compiled);
 
+/// `compileFace`, and then `requireSomethingLeft`.
+std::shared_ptr<const CompiledFace> compileDrawable(const Face& face);
+
 /// Points on the face's loops and on a grid within them.
 std::vector<glm::dvec3> samplePoints(const Face& face, const CompiledFace& compiled);
 

@@ -3,11 +3,25 @@
 namespace trimlab {
 
 int EditHistory::exchange(Scene& scene, Step& step) {
-  std::map<int, Face> before;
-  for (const auto& [id, face] : step.others) before[id] = scene.model().faces.at(id);
-  scene.replaceFaces(step.others);
-  step.others = std::move(before);
-  return step.others.begin()->first;
+  std::ranges::reverse(step.reverts);
+  for (Scene::Revert& revert : step.reverts) scene.exchange(revert);
+  for (const Scene::Revert& revert : step.reverts) {
+    for (const int face : revert.faces()) {
+      if (face < sizeOf(scene.model().faces) && !scene.model().faces[face].removed) return face;
+    }
+  }
+  return -1;
+}
+
+void EditHistory::push(Step step) {
+  steps_.resize(done_);
+  step.state = ++lastState_;
+  steps_.push_back(std::move(step));
+  if (sizeOf(steps_) > mostSteps_) {
+    firstState_ = steps_.front().state;
+    steps_.pop_front();
+  }
+  done_ = sizeOf(steps_);
 }
 
 void EditHistory::apply(Scene& scene, int id, Face face, bool amends) {
@@ -17,16 +31,26 @@ void EditHistory::apply(Scene& scene, int id, Face face, bool amends) {
 }
 
 void EditHistory::apply(Scene& scene, std::map<int, Face> faces, bool amends) {
-  Step step{std::move(faces), ++lastState_};
-  exchange(scene, step);
-  steps_.resize(done_);
-  const auto isSameFace = [](const auto& a, const auto& b) { return a.first == b.first; };
-  if (amends && done_ > 0 && std::ranges::equal(steps_.back().others, step.others, isSameFace)) {
-    steps_.back().state = step.state;
-  } else {
-    steps_.push_back(std::move(step));
-    ++done_;
+  Step step{.isFree = true};
+  step.reverts.push_back(scene.apply({std::move(faces)}));
+  const bool joins = amends && done_ > 0 && steps_[done_ - 1].isFree &&
+                     steps_[done_ - 1].reverts[0].faces() == step.reverts[0].faces();
+  if (joins) step = std::move(steps_[--done_]);
+  push(std::move(step));
+}
+
+void EditHistory::applyAll(Scene& scene, const std::vector<MakeChange>& changes, bool replaces) {
+  const bool takesBack = replaces && canUndo();
+  if (takesBack) undo(scene);
+  Step step;
+  try {
+    for (const MakeChange& make : changes) step.reverts.push_back(scene.apply(make()));
+  } catch (...) {
+    exchange(scene, step);
+    if (takesBack) redo(scene);
+    throw;
   }
+  push(std::move(step));
 }
 
 int EditHistory::undo(Scene& scene) { return canUndo() ? exchange(scene, steps_[--done_]) : -1; }

@@ -125,6 +125,38 @@ void revealAll(Model& model) {
   }
 }
 
+void dropRemovedFaces(Model& model) {
+  const auto forget = [&](auto& placer) {
+    std::erase_if(placer.overrides, [&](const auto& entry) {
+      return entry.first >= sizeOf(model.faces) || model.faces[entry.first].removed;
+    });
+  };
+  std::ranges::for_each(model.instances, forget);
+  std::ranges::for_each(model.nodes, forget);
+  std::map<int, int> moves;
+  for (int place = 0; place < sizeOf(model.faces); ++place) {
+    while (place < sizeOf(model.faces) && model.faces[place].removed) {
+      if (!model.faces.back().removed) moves[sizeOf(model.faces) - 1] = place;
+      std::swap(model.faces[place], model.faces.back());
+      model.faces.pop_back();
+    }
+  }
+  const auto renumber = [&](std::vector<int>& ids) {
+    for (int& id : ids) id = moves.contains(id) ? moves.at(id) : id;
+  };
+  for (Part& part : model.parts) {
+    renumber(part.faces);
+    for (Body& body : part.bodies) std::ranges::for_each(body.shells, renumber);
+  }
+  const auto renumberOverrides = [&](auto& placer) {
+    for (const auto& [from, to] : moves) {
+      if (auto entry = placer.overrides.extract(from)) placer.overrides[to] = entry.mapped();
+    }
+  };
+  std::ranges::for_each(model.instances, renumberOverrides);
+  std::ranges::for_each(model.nodes, renumberOverrides);
+}
+
 TrimLoop polygonLoop(const std::vector<glm::dvec2>& corners) {
   TrimLoop loop;
   for (std::size_t i = 0; i < corners.size(); ++i) {

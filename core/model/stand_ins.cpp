@@ -130,10 +130,15 @@ void addCurveFaces(Model& model) {
 }
 
 void removeCurveFaces(Model& model) {
-  while (hasCurveFaces(model)) model.faces.pop_back();
-  for (Part& part : model.parts) std::erase_if(part.faces, [&](int face) { return face >= sizeOf(model.faces); });
+  for (Face& face : model.faces) {
+    if (face.kind == SurfaceKind::curve) face = {.removed = true};
+  }
+  for (Part& part : model.parts) std::erase_if(part.faces, [&](int face) { return model.faces[face].removed; });
+  while (!model.faces.empty() && model.faces.back().removed) model.faces.pop_back();
 }
 
-bool hasCurveFaces(const Model& model) { return !model.faces.empty() && model.faces.back().kind == SurfaceKind::curve; }
+bool hasCurveFaces(const Model& model) {
+  return std::ranges::any_of(model.faces, [](const Face& face) { return face.kind == SurfaceKind::curve; });
+}
 
 }  // namespace trimlab

@@ -16,7 +16,7 @@ std::vector<TriangleMesh> meshPieces(const TriangleMesh& mesh);
 /// lie on the mesh's rim. A mesh that is large enough to be a piece of a larger one shows no rim.
 Face withMesh(Face face, TriangleMesh mesh);
 
-/// Adds a face for each loose curve: a surface with no width, whose edge is the curve. They follow all other faces,
+/// Adds a face for each loose curve: a surface with no width, whose edge is the curve. They follow the file's faces,
 /// and are in no shell.
 void addCurveFaces(Model& model);
 void removeCurveFaces(Model& model);

@@ -4,25 +4,12 @@
 
 #include <atomic>
 
-#include "core/brep/topology.hpp"
 #include "core/model/joint_domain.hpp"
-#include "core/model/stand_ins.hpp"
 #include "core/support/error.hpp"
 #include "core/support/parallel.hpp"
 
 namespace trimlab {
 namespace {
-
-Revision nextRevision() {
-  static std::atomic<Revision> last = 0;
-  return ++last;
-}
-
-std::shared_ptr<const CompiledFace> compileDrawable(const Face& face) {
-  CompiledFace compiled = compileFace(face);
-  requireSomethingLeft(face, compiled);
-  return std::make_shared<const CompiledFace>(std::move(compiled));
-}
 
 bool followsItsChart(const Face& face, const FaceChart& chart) {
   try {
@@ -33,6 +20,11 @@ bool followsItsChart(const Face& face, const FaceChart& chart) {
 }
 
 }  // namespace
+
+Revision Scene::nextRevision() {
+  static std::atomic<Revision> last = 0;
+  return ++last;
+}
 
 Scene::Scene(Document document)
     : document_(std::move(document)),
@@ -78,16 +70,21 @@ void Scene::compileAll() {
       document_.warnings.push_back(fmt::format("face {} of '{}' is not drawn: {}", i + 1, part.name, fault));
     }
   }
+  placements_ = findPlacements();
+  document_.skippedFaces += static_cast<int>(model().placedFaceCount()) - sizeOf(placements_);
+  for (const FacePlacement& placement : placements_) {
+    if (isHidden(model(), placement.face, model().instances[placement.instance])) hidden_.insert(placement);
+  }
+}
+
+std::vector<FacePlacement> Scene::findPlacements() const {
+  std::vector<FacePlacement> placements;
   for (int instance = 0; instance < sizeOf(model().instances); ++instance) {
     for (const int face : model().parts[model().instances[instance].part].faces) {
-      if (faults[face].empty()) {
-        placements_.push_back({face, instance});
-        if (isHidden(model(), face, model().instances[instance])) hidden_.insert({face, instance});
-      } else {
-        ++document_.skippedFaces;
-      }
+      if (!compiled(face).grid.patches.empty()) placements.push_back({face, instance});
     }
   }
+  return placements;
 }
 
 void Scene::measure() {
@@ -111,39 +108,6 @@ void Scene::measure() {
   }
 }
 
-void Scene::replaceFace(int id, Face face) {
-  std::map<int, Face> faces;
-  faces.emplace(id, std::move(face));
-  replaceFaces(std::move(faces));
-}
-
-void Scene::replaceFaces(std::map<int, Face> faces) {
-  std::map<int, std::shared_ptr<const CompiledFace>> compiled;
-  for (auto& [id, face] : faces) {
-    const Face& old = model().faces.at(id);
-    if (old.kind == SurfaceKind::curve) throw Error("a loose curve cannot be edited");
-    if (face.mesh && old.mesh == face.mesh && (face.surface != old.surface || face.loops != old.loops)) {
-      face.mesh.reset();
-      face.kind = SurfaceKind::spline;
-    }
-    if (face.chart && old.chart && face.chart->loops == old.chart->loops && face.loops != old.loops) face.chart.reset();
-    try {
-      compiled[id] = compileDrawable(face);
-    } catch (const Error& error) {
-      if (faces.size() == 1) throw;
-      throw Error(fmt::format("{}: {}", face.name, error.what()));
-    }
-  }
-  for (auto& [id, face] : faces) {
-    compiled_[id] = compiled[id];
-    const bool recoloured = face.colour != model().faces[id].colour;
-    if (loadedFaces_.try_emplace(id, model().faces[id]).first->second == face) loadedFaces_.erase(id);
-    document_.model.faces[id] = std::move(face);
-    faceRevisions_[id] = revision_ = nextRevision();
-    if (recoloured) noteChange();
-  }
-}
-
 void Scene::showOnly(const std::function<bool(const FacePlacement&)>& shows) {
   std::set<FacePlacement> hidden;
   for (const FacePlacement& placement : placements_) {
@@ -163,13 +127,6 @@ Colour Scene::shownColour(const FacePlacement& placement) const {
          Colour(1, 1, 1, opacities_[placement.instance]);
 }
 
-Model Scene::savedModel() const {
-  Model saved = model();
-  for (const auto& [id, before] : loadedFaces_) releaseMovedCurves(saved.faces[id], before);
-  removeCurveFaces(saved);
-  return saved;
-}
-
 Scene Scene::copied(int copies) const {
   if (copies * std::max(model().placedFaceCount(), static_cast<std::int64_t>(model().faces.size())) > mostPlacements) {
     throw Error(fmt::format("{} copies have more than the limit of {} faces", copies, mostPlacements));
@@ -187,6 +144,7 @@ Scene Scene::copied(int copies) const {
     for (const auto& [face, instance] : hidden_)
       result.hidden_.insert({face + sizeOf(all.faces), instance + sizeOf(all.instances)});
     for (const auto& [id, face] : loadedFaces_) result.loadedFaces_[id + sizeOf(all.faces)] = face;
+    for (const auto& [id, face] : attachedFaces_) result.attachedFaces_[id + sizeOf(all.faces)] = face;
     Model shifted = model();
     for (Instance& instance : shifted.instances) instance.modelFromPart[3] += glm::dvec4(shift, 0);
     all.append(std::move(shifted));

@@ -3,10 +3,11 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <ranges>
 #include <set>
 
-#include "core/compile/compiled_face.hpp"
 #include "core/io/document.hpp"
+#include "core/scene/model_change.hpp"
 
 namespace trimlab {
 
@@ -24,6 +25,30 @@ using Revision = std::uint64_t;
 /// A model ready to be drawn: each face compiled, and every change stamped.
 class Scene {
  public:
+  /// What a change took out of the scene.
+  class Revert {
+   public:
+    /// The ids that it touches, rising.
+    std::vector<int> faces() const {
+      const auto ids = std::views::keys(faces_);
+      return {ids.begin(), ids.end()};
+    }
+
+   private:
+    friend class Scene;
+    struct FaceState {
+      Face face;
+      std::shared_ptr<const CompiledFace> compiled;
+      /// Its entries in `loadedFaces_` and `attachedFaces_`, or null.
+      std::shared_ptr<const Face> loaded;
+      std::shared_ptr<const Face> attached;
+    };
+
+    std::map<int, FaceState> faces_;
+    int faceCount_ = 0;
+    std::optional<PartChange> part_;
+  };
+
   /// Compiles the faces in parallel. One that is not well formed is left out, counted and named in a warning.
   explicit Scene(Document document);
   explicit Scene(Model model) : Scene(Document{std::move(model)}) {}
@@ -31,19 +56,25 @@ class Scene {
   const Document& document() const { return document_; }
   const Model& model() const { return document_.model; }
   const CompiledFace& compiled(int face) const { return *compiled_[face]; }
-  /// The faces that can be drawn, hidden or not. A picture's face ids are indices into this, which nothing changes.
+  const std::shared_ptr<const CompiledFace>& sharedCompiled(int face) const { return compiled_[face]; }
+  /// The faces that can be drawn, hidden or not. A picture's face ids are indices into this, which changes only when
+  /// faces come or go.
   const std::vector<FacePlacement>& placements() const { return placements_; }
   /// Tight, as the model was loaded, and without what the file marks invisible.
   const Box3& bounds() const { return bounds_; }
 
   /// Changes with anything in the scene.
   Revision revision() const { return revision_; }
-  /// Changes with what is shown, and in which colours.
+  /// Changes with the placements, with what is shown, and in which colours.
   Revision layoutRevision() const { return layoutRevision_; }
   Revision revisionOf(int face) const { return faceRevisions_[face]; }
   /// Whether the face is the one that was loaded, still or again.
   bool isAsLoaded(int face) const { return !loadedFaces_.contains(face); }
   bool isEdited() const { return !loadedFaces_.empty(); }
+  /// Whether the face has been changed without regard to its neighbours, so that it may have come away from them.
+  bool isFreelyEdited(int face) const { return attachedFaces_.contains(face); }
+  /// The face as it was before those changes.
+  const Face& lastAttached(int face) const;
   /// Both are the same for all copies of what was loaded once, in which the same faces follow each other.
   Revision loadRevision() const { return loadRevision_; }
   int loadedFaceCount() const { return loadedFaceCount_; }
@@ -53,6 +84,10 @@ class Scene {
   void replaceFace(int id, Face face);
   /// Replaces all of them, or none.
   void replaceFaces(std::map<int, Face> faces);
+  /// Makes all of the change, or throws as those do.
+  Revert apply(ModelChange change);
+  /// Takes back the last change that has not been taken back. `revert` then holds what makes that change again.
+  void exchange(Revert& revert);
 
   /// Hides the placements that `shows` does not accept, and shows the others. At first, those are hidden that the file
   /// marks invisible.
@@ -67,13 +102,18 @@ class Scene {
   Colour shownColour(const FacePlacement& placement) const;
   bool hasTransparency() const { return transparent_; }
 
-  /// The model as it is to be saved: an edited curve has left its edge, and no face stands in for a loose curve.
+  /// The model as it is to be saved: a freely edited curve has left its edge, and no face stands in for a loose curve.
   Model savedModel() const;
+  /// Only those faces of it, under their ids.
+  Model savedFaces(const std::vector<int>& ids) const;
   /// That many copies on a grid, which share nothing.
   Scene copied(int copies) const;
 
  private:
+  static Revision nextRevision();
   void compileAll();
+  std::vector<FacePlacement> findPlacements() const;
+  void exchangePart(PartChange& change);
   void measure();
   /// Gives the scene a new revision.
   void noteChange();
@@ -86,8 +126,10 @@ class Scene {
   std::vector<float> opacities_;
   bool transparent_ = false;
   Box3 bounds_;
-  /// What the edited faces were.
-  std::map<int, Face> loadedFaces_;
+  /// What the edited faces were when they were loaded. An added one was a removed face.
+  std::map<int, std::shared_ptr<const Face>> loadedFaces_;
+  /// What the freely edited faces were before that.
+  std::map<int, std::shared_ptr<const Face>> attachedFaces_;
   Revision revision_;
   Revision loadRevision_;
   int loadedFaceCount_;

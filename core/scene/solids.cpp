@@ -92,7 +92,9 @@ std::vector<bool> findFacesOfSolids(const Model& model) {
 }
 
 bool isSoundSolid(const Scene& scene, const Part& part) {
-  const auto isWhole = [&](int face) { return scene.isAsLoaded(face) && !scene.compiled(face).grid.patches.empty(); };
+  const auto isWhole = [&](int face) {
+    return !scene.isFreelyEdited(face) && !scene.compiled(face).grid.patches.empty();
+  };
   std::vector<int> faces;
   for (const Body& body : part.bodies) {
     if (body.kind == BodyKind::solid) std::ranges::copy(body.faces(), std::back_inserter(faces));
@@ -113,11 +115,15 @@ std::vector<InstanceBox> InstanceBoxes::find(const Scene& scene) {
   const Model& model = scene.model();
   std::vector<bool> changed(model.faces.size());
   for (const int face : tracker_.takeChanged(scene)) changed[face] = true;
+  const bool isSameModel = std::exchange(loadRevision_, scene.loadRevision()) == scene.loadRevision();
   ofParts_.resize(model.parts.size());
   forEachInParallel(sizeOf(ofParts_), [&](int index) {
     const Part& part = model.parts[index];
     if (std::none_of(part.faces.begin(), part.faces.end(), [&](int face) { return changed[face]; })) return;
-    ofParts_[index] = {boundsOf(scene, part), isSoundSolid(scene, part)};
+    // An attached edit keeps a sound solid sound.
+    const bool staysSound = isSameModel && ofParts_[index].isSolid != 0 &&
+                            std::ranges::none_of(part.faces, [&](int face) { return scene.isFreelyEdited(face); });
+    ofParts_[index] = {boundsOf(scene, part), staysSound || isSoundSolid(scene, part)};
     for (const int face : part.faces)
       ofParts_[index].widestGap = std::max(ofParts_[index].widestGap, model.faces[face].tolerance);
   });

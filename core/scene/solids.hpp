@@ -7,7 +7,7 @@ namespace trimlab {
 struct InstanceBox {
   /// The instance's box, in the model's space.
   Box3 bounds;
-  /// 1 if it is whole, opaque, unedited and `isSoundSolid`, so that its solids' back faces cannot be seen from outside.
+  /// 1 if it is whole, opaque and `isSoundSolid`, so that its solids' back faces cannot be seen from outside.
   std::int64_t isSolid = 0;
   /// How far apart its faces may be along an edge. Back faces show through a gap that is wide on the screen.
   double widestGap = 0;
@@ -20,6 +20,7 @@ class InstanceBoxes {
 
  private:
   FaceTracker tracker_;
+  Revision loadRevision_ = 0;
   std::vector<InstanceBox> ofParts_;
 };
 
@@ -27,6 +28,7 @@ class InstanceBoxes {
 std::vector<bool> findFacesOfSolids(const Model& model);
 
 /// It has solids, each of whose edges has two faces that agree on which side is out, and that is the outside.
+/// A solid with a freely edited face is not taken for one.
 bool isSoundSolid(const Scene& scene, const Part& part);
 
 }  // namespace trimlab
