@@ -5,6 +5,7 @@
 #include "core/io/file.hpp"
 #include "core/io/trimlab_file.hpp"
 #include "core/mesh/mesh_files.hpp"
+#include "core/scene/openings.hpp"
 #include "core/step/write.hpp"
 #include "core/support/error.hpp"
 
@@ -22,6 +23,12 @@ void requireSavable(const std::filesystem::path& path) {
   throw UsageError(fmt::format("{}: the name should end in .trimlab, .step, .stp, .stl, .obj or .glb", path.string()));
 }
 
+Model storedModel(const Scene& scene) {
+  Model model = scene.savedModel();
+  dropRemovedFaces(model);
+  return model;
+}
+
 std::vector<std::string> saveScene(const Scene& scene, const std::filesystem::path& path, double deflection) {
   requireSavable(path);
   const std::string extension = extensionOf(path);
@@ -29,7 +36,7 @@ std::vector<std::string> saveScene(const Scene& scene, const std::filesystem::pa
   std::string bytes;
   try {
     if (extension == ".trimlab") {
-      bytes = encodeTrimlab(scene.savedModel());
+      bytes = encodeTrimlab(storedModel(scene));
     } else if (extension == ".step" || extension == ".stp") {
       bytes = encodeStep(scene, path.stem(), warnings);
     } else {
@@ -41,6 +48,7 @@ std::vector<std::string> saveScene(const Scene& scene, const std::filesystem::pa
   } catch (const Error& error) {
     throw Error(fmt::format("{}: cannot be written: {}", path.string(), error.what()));
   }
+  for (const Opening& opening : findOpenings(scene)) warnings.push_back(describe(opening, scene.model()));
   writeFile(path, bytes);
   return warnings;
 }

@@ -55,7 +55,7 @@ void OpenModel::keepRecoveryCopy() {
   ownsCopy_ = true;
   std::future<void> earlier = std::move(copying_);
   if (earlier.valid()) earlier.wait();
-  copying_ = std::async(std::launch::async, [model = scene.savedModel(), path = recoveryPath()] {
+  copying_ = std::async(std::launch::async, [model = storedModel(scene), path = recoveryPath()] {
     makeFolder(path.parent_path());
     writeFile(path, encodeTrimlab(model));
   });
