@@ -11,15 +11,16 @@
 
 #include "core/cad/mesher.hpp"
 #include "core/cad/read.hpp"
+#include "core/cad/splitter.hpp"
 #include "core/support/parallel.hpp"
 
 namespace trimlab {
 
 /// The helper's one argument. It changes with any message.
-constexpr std::string_view helperGreeting = "--serve=1";
+constexpr std::string_view helperGreeting = "--serve=2";
 
 /// The last letter of a request, and of a reply.
-enum class Request : char { read = 'r', keepFaces = 'k', mesh = 'm', evaluate = 'v' };
+enum class Request : char { read = 'r', keepFaces = 'k', mesh = 'm', evaluate = 'v', split = 's' };
 enum class Reply : char { progress = 'p', answer = 'a', error = 'e' };
 
 /// It is answered with an `OcctReading`.
@@ -50,6 +51,15 @@ struct EvaluateRequest {
   int steps = 0;
   bool cached = false;
   int threads = allowedThreads();
+};
+
+/// It is answered with `SplitFaces`.
+struct SplitRequest {
+  std::string step;
+  /// For each face's index, its entities.
+  std::map<int, std::vector<std::uint64_t>> entities;
+  int firstOfSecondSet = 0;
+  double tolerance = 0;
 };
 
 template <class Message>
@@ -100,6 +110,14 @@ void serialize(auto& archive, MeshRequest& request) {
 void serialize(auto& archive, EvaluateRequest& request) {
   archive(request.surface, request.steps, request.cached, request.threads);
 }
+void serialize(auto& archive, SplitRequest& request) {
+  archive(request.step, request.entities, request.firstOfSecondSet, request.tolerance);
+}
+void serialize(auto& archive, EdgeUse& use) { archive(use.edge, use.forward); }
+void serialize(auto& archive, FacePiece& piece) {
+  archive(piece.face, piece.loops, piece.point, piece.normal, piece.identity);
+}
+void serialize(auto& archive, SplitFaces& split) { archive(split.pieces, split.edges, split.vertices); }
 
 /// A mesh is most of what the peer waits for, so its lists pass whole.
 void serialize(auto& archive, FaceMesh& mesh) {

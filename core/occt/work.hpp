@@ -5,6 +5,7 @@
 
 #include "core/cad/mesher.hpp"
 #include "core/cad/read.hpp"
+#include "core/cad/splitter.hpp"
 
 namespace trimlab {
 
@@ -19,6 +20,9 @@ std::vector<TopoDS_Shape> decodeShapes(const std::string& bytes);
 
 /// Each shape is one face, or the several that it was split into.
 std::vector<FaceMesh> meshShapes(const std::vector<TopoDS_Shape>& shapes, double deflection);
+
+/// See `OcctSplitter`. Each shape is one face, or the several that it was split into.
+SplitFaces splitShapes(const std::vector<TopoDS_Shape>& shapes, int firstOfSecondSet, double tolerance);
 
 /// See `evaluationByOcct`.
 std::vector<std::array<glm::vec3, 2>> evaluateWithOcct(const Surface& surface, int steps, bool cached);

@@ -30,6 +30,7 @@ class Server {
     if (kind == Request::keepFaces) return keepFaces(unpack<KeepFacesRequest>(std::move(message)));
     if (kind == Request::mesh) return mesh(unpack<MeshRequest>(std::move(message)));
     if (kind == Request::evaluate) return evaluate(unpack<EvaluateRequest>(std::move(message)));
+    if (kind == Request::split) return split(unpack<SplitRequest>(std::move(message)));
     auto request = unpack<ReadRequest>(std::move(message));
     return pack(readFileWithOcct(std::move(request.file), request.path, progress_));
   }
@@ -58,6 +59,11 @@ class Server {
     const ThreadLimit limit(request.threads);
     if (!request.surface.points.empty()) evaluated_ = std::move(request.surface);
     return pack(evaluateWithOcct(evaluated_, request.steps, request.cached).back());
+  }
+
+  static std::string split(SplitRequest request) {
+    const std::vector<TopoDS_Shape> faces = readStepFaces(std::move(request.step), request.entities);
+    return pack(splitShapes(faces, request.firstOfSecondSet, request.tolerance));
   }
 
   LoadProgress progress_;
