@@ -2,42 +2,17 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include <BRepCheck_Analyzer.hxx>
-#include <BRepGProp.hxx>
-#include <GProp_GProps.hxx>
-#include <STEPControl_Reader.hxx>
-#include <TopExp_Explorer.hxx>
 #include <numbers>
 
 #include "core/cad/mesher.hpp"
 #include "core/edit/face_edits.hpp"
 #include "core/io/load.hpp"
 #include "tests/support/measuring.hpp"
+#include "tests/support/occt_verdict.hpp"
 #include "tests/support/step_builder.hpp"
 
 namespace trimlab {
 namespace {
-
-struct OcctVerdict {
-  int solids = 0;
-  bool isValid = false;
-  double volume = 0;
-};
-
-OcctVerdict occtVerdictOn(const std::string& text) {
-  STEPControl_Reader reader;
-  std::istringstream stream(text);
-  EXPECT_EQ(reader.ReadStream("text", stream), IFSelect_RetDone);
-  reader.TransferRoots();
-  OcctVerdict verdict{0, BRepCheck_Analyzer(reader.OneShape()).IsValid()};
-  for (TopExp_Explorer solids(reader.OneShape(), TopAbs_SOLID); solids.More(); solids.Next()) {
-    GProp_GProps properties;
-    BRepGProp::VolumeProperties(solids.Current(), properties, 1e-5);
-    verdict.volume += properties.Mass();
-    ++verdict.solids;
-  }
-  return verdict;
-}
 
 std::map<SurfaceKind, int> kindsOf(const Scene& scene) {
   std::map<SurfaceKind, int> kinds;
