@@ -59,6 +59,16 @@ void setTrimPoint(Face& face, const TrimPointId& id, const glm::dvec3& point) {
   growToHold(face, loop);
 }
 
+void shiftSurface(Face& face, const glm::dvec3& offset) {
+  for (glm::dvec4& point : face.surface.points) point += glm::dvec4(offset, 0);
+  if (face.form) face.form->origin += offset;
+}
+
+glm::dvec3 outwardNormal(const Face& face, const glm::dvec2& uv) {
+  const glm::dvec3 normal = face.surface.normal(glm::clamp(uv, face.surface.domain().min, face.surface.domain().max));
+  return face.reversed ? -normal : normal;
+}
+
 void insertSurfaceKnot(Face& face, int axis, double t) { face.surface = face.surface.withKnot(axis, t); }
 
 void insertTrimKnot(Face& face, int loop, int curve, double t) {
@@ -85,7 +95,7 @@ void deleteLoop(Face& face, int loop) {
 }
 
 TrimLoop circleOnSurface(const Surface& surface, const glm::dvec2& centre, const glm::dvec2& rim) {
-  const SurfacePoint point = surface.view().evaluate(centre);
+  const SurfacePoint point = surface.view().evaluate(glm::clamp(centre, surface.domain().min, surface.domain().max));
   const double area = glm::length(glm::cross(point.alongU, point.alongV));
   if (!(area > 0)) throw Error("the surface has no tangent plane at the circle's centre");
   // A quarter turn in the surface's metric.

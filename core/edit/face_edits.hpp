@@ -22,6 +22,11 @@ void setSurfacePoint(Face& face, int index, const glm::dvec4& point);
 /// grows, if it must, to hold the loops.
 void setTrimPoint(Face& face, const TrimPointId& id, const glm::dvec3& point);
 
+/// Moves the surface as a whole, and its exact form with it.
+void shiftSurface(Face& face, const glm::dvec3& offset);
+/// A unit vector, at the nearest point of the domain.
+glm::dvec3 outwardNormal(const Face& face, const glm::dvec2& uv);
+
 /// These add control points and change no shape. They throw an Error if the knot cannot be inserted.
 void insertSurfaceKnot(Face& face, int axis, double t);
 void insertTrimKnot(Face& face, int loop, int curve, double t);

@@ -55,6 +55,11 @@ void EditHistory::applyAll(Scene& scene, const std::vector<MakeChange>& changes,
 
 int EditHistory::undo(Scene& scene) { return canUndo() ? exchange(scene, steps_[--done_]) : -1; }
 
+void EditHistory::retract(Scene& scene) {
+  undo(scene);
+  steps_.resize(done_);
+}
+
 int EditHistory::redo(Scene& scene) { return canRedo() ? exchange(scene, steps_[done_++]) : -1; }
 
 }  // namespace trimlab

@@ -31,6 +31,8 @@ class EditHistory {
   /// Each returns the first face that changed and still is there, or else -1.
   int undo(Scene& scene);
   int redo(Scene& scene);
+  /// Undoes the last step, and forgets it.
+  void retract(Scene& scene);
 
   /// The same number means the same edits.
   std::uint64_t state() const { return done_ == 0 ? firstState_ : steps_[done_ - 1].state; }

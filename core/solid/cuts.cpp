@@ -115,8 +115,7 @@ std::optional<ModelChange> cutClearOfEdges(const Solid& solid, const Cutter& cut
   return std::nullopt;
 }
 
-ModelChange cutSolid(const Solid& solid, const Cut& cut, OcctSplitter& splitter) {
-  const Cutter cutter(solid, cut);
+ModelChange cutSolid(const Solid& solid, const Cutter& cutter, OcctSplitter& splitter) {
   std::optional<ModelChange> change = cutClearOfEdges(solid, cutter);
   return change ? std::move(*change) : cutAcrossEdges(solid, cutter, splitter);
 }

@@ -17,7 +17,7 @@ std::optional<ModelChange> cutClearOfEdges(const Solid& solid, const Cutter& cut
 ModelChange cutAcrossEdges(const Solid& solid, const Cutter& cutter, OcctSplitter& splitter);
 
 /// The first where it can be done, and otherwise the second.
-ModelChange cutSolid(const Solid& solid, const Cut& cut, OcctSplitter& splitter);
+ModelChange cutSolid(const Solid& solid, const Cutter& cutter, OcctSplitter& splitter);
 
 /// The edges in which the cutter's walls end, one for each of its sides. They run as its sides do.
 using Ring = std::vector<int>;

@@ -44,7 +44,8 @@ bool entersAlong(const LineHit& hit, const glm::dvec3& direction) { return glm::
 
 }  // namespace
 
-Cut Cut::round(const glm::dvec3& point, const glm::dvec3& direction, double diameter, std::optional<double> depth) {
+SolidCut SolidCut::round(const glm::dvec3& point, const glm::dvec3& direction, double diameter,
+                         std::optional<double> depth) {
   if (!std::isnormal(glm::length(direction))) throw Refusal("a hole needs a direction that is not zero");
   if (!(diameter > 0 && std::isfinite(diameter)))
     throw Refusal(fmt::format("a diameter must be above 0, and {:g} is not", diameter));
@@ -58,7 +59,7 @@ std::vector<std::vector<LineHit>> hitsOnSolid(const Solid& solid, const std::vec
   return lines.hits();
 }
 
-Cutter::Cutter(const Solid& solid, const Cut& cut) : frame_(cut.frame), margin_(solid.leastFeature()) {
+Cutter::Cutter(const Solid& solid, const SolidCut& cut) : frame_(cut.frame), margin_(solid.leastFeature()) {
   const glm::dmat3 axes(frame_.reference, glm::cross(frame_.axis, frame_.reference), frame_.axis);
   frameFromPart_ = glm::dmat4(glm::transpose(axes));
   frameFromPart_[3] = {-(frame_.origin * axes), 1};
@@ -71,7 +72,7 @@ Cutter::Cutter(const Solid& solid, const Cut& cut) : frame_(cut.frame), margin_(
     throw Refusal(fmt::format("a depth of {:g} mm is too small", *cut.depth));
   if (crossesItself(cut.profile, margin_ / 4)) throw Refusal("the outline of the cut crosses itself");
   makeSides(solid, anticlockwise(cut.profile));
-  findLevels(solid, cut.depth);
+  findLevels(solid, cut);
 }
 
 void Cutter::makeSides(const Solid& solid, const TrimLoop& profile) {
@@ -93,7 +94,7 @@ void Cutter::makeSides(const Solid& solid, const TrimLoop& profile) {
 
 /// The cut has to clear the surface all round its rim, so it starts before the earliest place at which a ruling enters
 /// the material that it is in where the axis enters.
-void Cutter::findLevels(const Solid& solid, const std::optional<double>& depth) {
+void Cutter::findLevels(const Solid& solid, const SolidCut& cut) {
   const auto firstBeyond = [&](const std::vector<LineHit>& hits, double level) {
     return std::ranges::find_if(hits, [&](const LineHit& hit) { return hit.distance > level; });
   };
@@ -127,7 +128,28 @@ void Cutter::findLevels(const Solid& solid, const std::optional<double>& depth) 
   levels_.x =
       earliest - (lastExit < earliest - 20 * margin_ ? std::min(clearance, (earliest - lastExit) / 2) : clearance);
   const double beyond = transformBox(frameFromPart_, solid.bounds()).max.z + 0.01 * solid.size();
-  levels_.y = std::min(beyond, depth ? level + *depth : beyond);
+  levels_.y = std::min(beyond, cut.depth.value_or(1e300) + (cut.gauge == SolidCut::Gauge::fromSurface ? level : 0));
+  if (cut.gauge == SolidCut::Gauge::untilOut) levels_.y = firstLevelOutside(levels_.y, clearance);
+  if (levels_.y <= levels_.x) throw Refusal("the cut ends before it reaches the solid");
+}
+
+/// Just beyond the last place at which a ruling leaves the material that it is in at `level`.
+double Cutter::firstLevelOutside(double level, double clearance) const {
+  const auto forEachNextHit = [&](double from, const auto& visit) {
+    for (const Side& side : sides_) {
+      for (const std::vector<LineHit>& hits : side.hits) {
+        const auto next = std::ranges::upper_bound(hits, from, {}, &LineHit::distance);
+        if (next != hits.end()) visit(*next);
+      }
+    }
+  };
+  double exit = level;
+  forEachNextHit(level, [&](const LineHit& hit) {
+    if (!entersAlong(hit, frame_.axis)) exit = std::max(exit, hit.distance);
+  });
+  forEachNextHit(exit + 20 * margin_,
+                 [&](const LineHit& hit) { clearance = std::min(clearance, (hit.distance - exit) / 2); });
+  return exit + clearance;
 }
 
 glm::dvec3 Cutter::inFrame(const glm::dvec3& point) const { return transformPoint(frameFromPart_, point); }

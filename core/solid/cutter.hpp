@@ -8,17 +8,22 @@
 namespace trimlab {
 
 /// In the part's space.
-struct Cut {
+struct SolidCut {
+  /// How a depth is meant: from where the cut begins, from the origin, or from the origin and then on until all of the
+  /// rim has left the material.
+  enum class Gauge : std::uint8_t { fromSurface, fromOrigin, untilOut };
+
   /// The profile lies in the plane through the origin, with x along the reference. The cut goes along the axis, and
   /// begins where the line through the origin first enters the solid.
   ExactForm frame;
   /// In millimetres, either way round. It does not cross itself.
   TrimLoop profile;
-  /// From that beginning. Without one, the cut goes through all of the solid.
+  /// Without one, the cut goes through all of the solid.
   std::optional<double> depth;
+  Gauge gauge = Gauge::fromSurface;
 
-  static Cut round(const glm::dvec3& point, const glm::dvec3& direction, double diameter,
-                   std::optional<double> depth = {});
+  static SolidCut round(const glm::dvec3& point, const glm::dvec3& direction, double diameter,
+                        std::optional<double> depth = {});
 };
 
 /// Where a line runs through the solid.
@@ -39,7 +44,7 @@ class Cutter {
   };
 
   /// Throws a Refusal if the cut is not well formed, or misses the solid.
-  Cutter(const Solid& solid, const Cut& cut);
+  Cutter(const Solid& solid, const SolidCut& cut);
 
   const ExactForm& frame() const { return frame_; }
   const std::vector<Side>& sides() const { return sides_; }
@@ -60,7 +65,8 @@ class Cutter {
 
  private:
   void makeSides(const Solid& solid, const TrimLoop& profile);
-  void findLevels(const Solid& solid, const std::optional<double>& depth);
+  void findLevels(const Solid& solid, const SolidCut& cut);
+  double firstLevelOutside(double level, double clearance) const;
 
   ExactForm frame_;
   glm::dmat4 frameFromPart_{1};

@@ -32,6 +32,13 @@ bool softensTheBore(const Solid& solid, const RoundHole& hole, int face) {
   return (kind == SurfaceKind::cone || kind == SurfaceKind::torus) && meetsBore && meetsOthers;
 }
 
+std::set<int> facesAround(const Solid& solid, const std::set<int>& faces) {
+  std::set<int> around;
+  for (const int face : faces) around.merge(solid.neighboursOf(face));
+  std::erase_if(around, [&](int face) { return faces.contains(face); });
+  return around;
+}
+
 }  // namespace
 
 ModelChange moveFace(const Solid& solid, int face, double distance) {
@@ -122,25 +129,25 @@ ModelChange deepenHole(const Solid& solid, const RoundHole& hole, double depth) 
   return moveFaces(solid, hole.floor, (depth - hole.depth) * hole.axis);
 }
 
-ModelChange removeFeature(const Solid& solid, const std::set<int>& faces) {
-  Draft draft(solid);
-  std::set<int> hosts;
-  for (const int face : faces) {
-    hosts.merge(solid.neighboursOf(face));
-    draft.removeFace(face);
-  }
+bool canBeClosedOver(const Solid& solid, const std::set<int>& faces) {
   const auto leadsIn = [&](const EdgeUse& use) { return faces.contains(solid.faceAcross(use)); };
-  for (const int host : hosts) {
-    if (faces.contains(host)) continue;
-    const SolidFace& old = solid.face(host);
-    std::vector<EdgeLoop>& loops = draft.touch(host).loops = {};
-    for (int loop = 0; loop < sizeOf(old.loops); ++loop) {
-      if (std::ranges::none_of(old.loops[loop], leadsIn))
-        loops.push_back(old.loops[loop]);
-      else if (!old.isInner[loop] || !std::ranges::all_of(old.loops[loop], leadsIn))
-        throw Refusal(
-            fmt::format("it breaks through an edge of '{}', so that face cannot be closed over it", old.face.name));
-    }
+  return std::ranges::all_of(facesAround(solid, faces), [&](int id) {
+    const SolidFace& host = solid.face(id);
+    return std::ranges::all_of(std::views::iota(0, sizeOf(host.loops)), [&](int loop) {
+      return std::ranges::none_of(host.loops[loop], leadsIn) ||
+             (host.isInner[loop] && std::ranges::all_of(host.loops[loop], leadsIn));
+    });
+  });
+}
+
+ModelChange removeFeature(const Solid& solid, const std::set<int>& faces) {
+  if (!canBeClosedOver(solid, faces))
+    throw Refusal("it breaks through an edge, so the faces there cannot be closed over it");
+  Draft draft(solid);
+  for (const int face : faces) draft.removeFace(face);
+  for (const int host : facesAround(solid, faces)) {
+    std::erase_if(draft.touch(host).loops,
+                  [&](const EdgeLoop& loop) { return faces.contains(solid.faceAcross(loop.front())); });
   }
   return draft.finish();
 }

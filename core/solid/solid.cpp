@@ -43,6 +43,7 @@ Solid::Origin originOf(const Model& model, int face) {
 
 Solid::Solid(const Scene& scene, int face) : origin_(originOf(scene.model(), face)) {
   const Part& part = scene.model().parts[origin_.part];
+  if (part.bodies[origin_.body].kind != BodyKind::solid) throw Refusal("its body is a sheet, and no solid");
   const std::vector<int> ids = part.bodies[origin_.body].faces();
   for (const int id : ids) {
     if (scene.compiled(id).grid.patches.empty()) throw Refusal("a face of its body could not be read");
@@ -57,14 +58,6 @@ Solid::Solid(const Scene& scene, int face) : origin_(originOf(scene.model(), fac
   tolerance_ = topology.tolerance;
   takeEdges(topology, saved, part);
   takeFaces(topology, scene);
-}
-
-std::unique_ptr<Solid> Solid::around(const Scene& scene, int face) {
-  try {
-    return std::make_unique<Solid>(scene, face);
-  } catch (const Refusal&) {
-    return nullptr;
-  }
 }
 
 void Solid::takeEdges(const Topology& topology, const Model& model, const Part& part) {

@@ -32,11 +32,8 @@ struct SolidFace {
 /// its own numbers for edges and vertices, and lies in its part's space. It must not be shared by threads.
 class Solid {
  public:
-  /// The body that has the face. Throws a Refusal if that is not closed.
+  /// The body that has the face. Throws a Refusal unless that is a closed solid of exact faces.
   Solid(const Scene& scene, int face);
-
-  /// Null if the body is not closed.
-  static std::unique_ptr<Solid> around(const Scene& scene, int face);
 
   /// By id.
   const std::map<int, SolidFace>& faces() const { return faces_; }

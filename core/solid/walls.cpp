@@ -4,11 +4,10 @@
 
 #include "core/brep/derived_surfaces.hpp"
 #include "core/brep/images.hpp"
-#include "core/edit/face_edits.hpp"
 #include "core/nurbs/paths.hpp"
 #include "core/solid/attach.hpp"
+#include "core/solid/holes.hpp"
 #include "core/solid/intersection.hpp"
-#include "core/solid/moves.hpp"
 
 namespace trimlab {
 namespace {
@@ -265,25 +264,14 @@ int wallOn(const Solid& solid, int face, int loop, int curve) {
   return use ? solid.facesAt(use->edge)[solid.facesAt(use->edge).x == face ? 1 : 0] : face;
 }
 
-ModelChange moveLoopAndWalls(const Solid& solid, int face, int loop, const glm::dvec2& offset) {
-  Face edited = solid.face(face).face;
+std::set<int> featureAtLoop(const Solid& solid, int face, int loop) {
   const int wall = wallOn(solid, face, loop, 0);
   const std::optional<RoundHole> hole = roundHoleAt(solid, wall);
-  const std::set<int> feature = hole ? hole->faces : featureAt(solid, wall);
-  const bool isWhole = std::ranges::all_of(std::views::iota(0, sizeOf(edited.loops.at(loop))), [&](int curve) {
-    return feature.contains(wallOn(solid, face, loop, curve));
-  });
-  // A round hole stays round in a curved face too, so there it follows the middle of its loop.
-  if (isWhole && !feature.contains(face) && (hole || isAffineSurface(edited.surface))) {
-    Box2 box;
-    for (const TrimCurve& trim : edited.loops[loop]) {
-      for (const double t : sampleParameters(trim.curve.knots, 2, 4)) box.add(trim.curve.at(t));
-    }
-    const SurfacePoint middle = edited.surface.view().evaluate(box.centre());
-    return moveFaces(solid, feature, offset.x * middle.alongU + offset.y * middle.alongV);
-  }
-  moveLoop(edited, loop, offset);
-  return sweepWalls(solid, face, std::move(edited));
+  std::set<int> feature = hole ? hole->faces : featureAt(solid, wall);
+  const bool isWhole =
+      std::ranges::all_of(std::views::iota(0, sizeOf(solid.face(face).face.loops[loop])),
+                          [&](int curve) { return feature.contains(wallOn(solid, face, loop, curve)); });
+  return isWhole && !feature.contains(face) ? feature : std::set<int>();
 }
 
 }  // namespace trimlab

@@ -10,12 +10,10 @@ namespace trimlab {
 /// no such direction, or as `attachEdges` does.
 ModelChange sweepWalls(const Solid& solid, int face, Face edited);
 
-/// Moves one of the face's loops in its domain. A hole in a flat face moves as a whole, with its chamfers and its
-/// floor.
-ModelChange moveLoopAndWalls(const Solid& solid, int face, int loop, const glm::dvec2& offset);
-
 /// The face on the other side of a trim curve.
 int wallOn(const Solid& solid, int face, int loop, int curve);
+/// The faces of the hole or the boss that begins at one of a face's loops. It is empty if the loop is no such rim.
+std::set<int> featureAtLoop(const Solid& solid, int face, int loop);
 
 /// The surface that `profile` sweeps along a unit vector: a plane or a cylinder where it is one. Its outside is to the
 /// right of the profile for one who looks down on it from `direction`. It reaches through all of `bounds`.

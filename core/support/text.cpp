@@ -53,6 +53,22 @@ std::optional<double> parseNumber(std::string_view text) {
   return value;
 }
 
+double parseTypedNumber(std::string_view text) {
+  std::string plain(text);
+  plain.erase(0, plain.find_first_not_of(' '));
+  plain.erase(plain.find_last_not_of(' ') + 1);
+  if (plain.ends_with("mm")) plain.resize(plain.size() - 2);
+  const std::size_t comma = plain.find(',');
+  if (comma != std::string::npos) plain[comma] = '.';
+  const std::optional<double> value = parseNumber(plain);
+  if (!value) throw UsageError(fmt::format("'{}' is not a number", text));
+  const bool couldGroup = comma != std::string::npos && std::abs(*value) >= 1 && std::abs(*value) < 1000 &&
+                          std::min(plain.find_first_not_of("0123456789", comma + 1), plain.size()) == comma + 4;
+  if (couldGroup)
+    throw UsageError(fmt::format("'{}' could mean {:g} or {:g}: type one of those", text, *value, 1000 * *value));
+  return *value;
+}
+
 double parseInRange(std::string_view what, std::string_view text, double least, double most, bool whole) {
   const std::optional<double> value = parseNumber(text);
   if (!value || *value < least || *value > most || (whole && *value != std::floor(*value))) {

@@ -16,6 +16,10 @@ std::string readableBytes(double bytes);
 /// The finite number that is the whole of `text`, in any locale.
 std::optional<double> parseNumber(std::string_view text);
 
+/// A number as a person types it: with a point or a comma before its decimals, and perhaps `mm` after it. Throws a
+/// UsageError for anything else, and for what could be a grouping of thousands, as `1,250` could.
+double parseTypedNumber(std::string_view text);
+
 /// The number in `text`. Throws a UsageError that starts with `what` unless it lies in the range and, if asked, is
 /// whole.
 double parseInRange(std::string_view what, std::string_view text, double least, double most, bool whole = false);
