@@ -2,7 +2,9 @@
 
 #pragma once
 
+#include <array>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,21 +25,106 @@ struct DomainPoint {
 /// For each loop, for each of its curves, the control points.
 using LoopPoints = std::vector<std::vector<std::vector<DomainPoint>>>;
 
-/// A model that can be edited. An edit that would leave a face broken or empty throws, and changes nothing.
+/// A model that can be edited. An edit that cannot be made throws with the reason, and changes nothing. Faces keep
+/// their indices through all edits, and an edit of a part shows in all its placements.
 class CadModel {
  public:
+  /// A point, a direction or an offset in the model's space.
+  using Vector3 = std::array<double, 3>;
+
+  /// Where a ray meets a face.
+  struct Hit {
+    int face = 0;
+    Vector3 point{};
+    /// A unit vector, which points out of a solid.
+    Vector3 normal{};
+    std::array<double, 2> uv{};
+    /// Which placement of the face's part it is.
+    int instance = 0;
+  };
+
+  /// A copy of what a face is now, in the space of its part.
+  struct FaceInfo {
+    /// `plane`, `cylinder`, `cone`, `sphere`, `torus`, `revolution`, `extrusion`, `offset`, `spline`, `mesh` or
+    /// `curve`; or `removed` for a face that an edit has taken away.
+    std::string kind;
+    double area = 0;
+    /// Of a cylinder or a sphere, or of the tube of a torus.
+    std::optional<double> radius;
+    /// By row and column. A row runs along u.
+    std::vector<std::vector<SpacePoint>> points;
+    /// Along u, and along v.
+    std::array<std::vector<double>, 2> knots;
+    LoopPoints loops;
+  };
+
+  /// A model's faces, each looked at only when it is asked for. It must not outlive the model.
+  class FaceList {
+   public:
+    explicit FaceList(const CadModel& model) : model_(&model) {}
+
+    int size() const;
+    FaceInfo operator[](int face) const;
+
+   private:
+    const CadModel* model_;
+  };
+
   /// Reads a STEP, IGES, BREP or .trimlab file, or generates a scene such as `demo:plate`.
   explicit CadModel(const std::string& name);
   CadModel(CadModel&&) noexcept;
   CadModel& operator=(CadModel&&) noexcept;
   ~CadModel();
 
-  /// Writes .trimlab, .step, .stl, .obj or .glb, by the path's extension. Returns warnings.
+  /// Writes .trimlab, .step, .stl, .obj or .glb, by the path's extension. Returns warnings, among them one for each
+  /// solid that has come open.
   std::vector<std::string> save(const std::string& path) const;
   /// Each names a part of the file that is not drawn.
   std::vector<std::string> warnings() const;
   /// The faces of a part that is placed many times count once.
   int faceCount() const;
+  FaceList faces() const { return FaceList(*this); }
+
+  /// Each counts every placement. The volume is that of the closed solids.
+  double area() const;
+  double volume() const;
+  long long solids() const;
+  /// Edges with a face on one side only.
+  long long open_edges() const;
+  /// The first face along a ray, exactly.
+  std::optional<Hit> pick(const Vector3& origin, const Vector3& direction) const;
+
+  // These keep a solid a solid: the neighbours of what moves follow it. On a sheet they change the one face. An offset
+  // is as seen at `instance`, or else at the first placement of the face's part.
+
+  /// Cuts a round hole into the first body along the direction: through all of it, or to a depth below where it enters.
+  /// Returns the hole's wall, or on a sheet the face.
+  int drill(const Vector3& point, const Vector3& direction, double diameter,
+            std::optional<double> depth = std::nullopt);
+  /// `face` is a wall of a hole of any shape. This and the next two return its index afterwards, which is another only
+  /// if the hole had to be cut anew.
+  int move_hole(int face, const Vector3& offset, int instance = -1);
+  int resize_hole(int face, double diameter);
+  /// From the mouth to the end of this bore. Without a depth, the hole goes through.
+  int deepen_hole(int face, std::optional<double> depth);
+  /// Closes a hole.
+  void remove_hole(int face);
+  /// Along its outward normal. A curved face of a solid is offset.
+  void move_face(int face, double offset);
+  /// Without turning it.
+  void move_face(int face, const Vector3& offset, int instance = -1);
+  /// Moves a control point of the face's surface, by its row and its column in `FaceInfo::points`.
+  void move_point(int face, const std::array<int, 2>& place, const Vector3& offset, int instance = -1);
+  /// Moves a control point of a trim curve to the nearest point of the surface. The curve's wall is swept anew.
+  void move_trim_point(int face, int loop, int curve, int index, const Vector3& offset, int instance = -1);
+  /// Moves a whole loop so.
+  void move_loop(int face, int loop, const Vector3& offset, int instance = -1);
+
+  /// Each returns whether there was a step to take. The last 1000 edits of either kind are kept.
+  bool undo();
+  bool redo();
+
+  // The edits below are free: they change one face and no other, so they tear a solid.
 
   /// The control points of a face's surface, along u first.
   std::vector<SpacePoint> surfacePoints(int face) const;
