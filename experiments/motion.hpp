@@ -1,11 +1,12 @@
 #pragma once
 
+#include "core/solid/solid.hpp"
 #include "experiments/aim.hpp"
 #include "render/settings.hpp"
 
 namespace trimlab {
 
-/// A small edit that stands for a drag: it moves a trim control point and a surface control point of one face.
+/// A small free edit that stands for a drag: it moves a trim control point and a surface control point of one face.
 class Wobble {
  public:
   /// Unless a face is given, it takes the one with the most trim curves.
@@ -17,6 +18,28 @@ class Wobble {
  private:
   int id_ = 0;
   Face original_;
+};
+
+/// A drag that keeps a solid a solid. It is of the solid's face with the most trim curves: the first of its holes that
+/// can move does, or else the face, or else a control point.
+class AttachedWobble {
+ public:
+  /// Null if there is no solid, or all of those are refused.
+  static std::unique_ptr<AttachedWobble> find(const Scene& scene);
+
+  /// As `Wobble::apply`. The scene is a copy of the one that this was found for, and the same each time.
+  void apply(Scene& scene, double progress);
+
+ private:
+  /// For a share of the whole way.
+  using Edit = std::function<ModelChange(double)>;
+
+  AttachedWobble(const Scene& scene, int face) : solid_(scene, face) {}
+  std::vector<Edit> editsOf(int face) const;
+
+  Solid solid_;
+  Edit edit_;
+  std::optional<Scene::Revert> last_;
 };
 
 /// The path that `--motion` names.

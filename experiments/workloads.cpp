@@ -16,15 +16,17 @@ Timings drawScene(Renderer& renderer, const Scene& given, const Settings& settin
   const Motion motion(scene, settings);
   for (int frame = 0; frame < warmUpFrames && settings.frames > 0; ++frame)
     renderer.draw(scene, motion.cameraAt(0), settings, layers);
-  std::optional<Wobble> wobble;
-  if (edited) wobble.emplace(scene);
+  const std::unique_ptr<AttachedWobble> attached = edited ? AttachedWobble::find(scene) : nullptr;
+  std::optional<Wobble> free;
+  if (edited && !attached) free.emplace(scene);
 
   Timings timings;
   for (int frame = 1; frame <= std::max(settings.frames, 1); ++frame) {
     const double progress = settings.frames > 0 ? static_cast<double>(frame) / settings.frames : 0;
     const Stopwatch watch;
-    if (wobble && edited) {
-      wobble->apply(*edited, progress);
+    if (edited) {
+      if (attached) attached->apply(*edited, progress);
+      if (free) free->apply(*edited, progress);
       timings.stages["edit"].push_back(watch.milliseconds());
     }
     const FrameStats& stats = renderer.draw(scene, motion.cameraAt(progress), settings, layers);

@@ -108,7 +108,7 @@ std::vector<Setting> commonSettings() {  // NOLINT(readability-function-size): a
        .choices = oneOf({{"still", "Nothing moves"},
                          {"orbit", "One turn about the target"},
                          {"zoom", "From x1 to x100, towards a point on a visible trim edge"},
-                         {"edit", "An orbit in which a trim point and a surface point move every frame"}}),
+                         {"edit", "An orbit during a drag: of a hole of a solid with its edges attached, or else of a trim point and a surface point"}}),
        .help = "What changes between timed frames"},
       {.name = "zoom", .member = &Settings::zoom, .group = Group::measuring, .range = {0.01, 1e7}, .unit = "factor",
        .help = "Start that many times closer to a visible trim edge"},
