@@ -8,6 +8,7 @@
 #include "core/edit/landmarks.hpp"
 #include "core/edit/subtract.hpp"
 #include "core/scene/solids.hpp"
+#include "core/solid/healing.hpp"
 #include "core/solid/moves.hpp"
 #include "core/solid/walls.hpp"
 

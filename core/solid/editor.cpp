@@ -3,6 +3,7 @@
 #include "core/brep/images.hpp"
 #include "core/edit/face_edits.hpp"
 #include "core/edit/landmarks.hpp"
+#include "core/solid/healing.hpp"
 #include "core/solid/moves.hpp"
 #include "core/solid/walls.hpp"
 
@@ -119,21 +120,30 @@ int SolidEditor::changeHole(const RoundHole& hole, const std::function<ModelChan
   try {
     apply(attached(solid));
     return wall;
-  } catch (const Refusal&) {
+  } catch (const Refusal& refusal) {
     std::optional<HolePlan> plan = HolePlan::of(solid, hole);
-    if (!plan || !canBeClosedOver(solid, hole.faces)) throw;
+    if (!plan || hole.host < 0) throw;
     replan(*plan);
-    return rebore(hole, *plan);
+    const auto close = [&] {
+      try {
+        return removeFeature(solid, hole.faces);
+      } catch (const Refusal&) {
+        throw refusal;
+      }
+    };
+    return rebore(close(), hole.host, *plan);
   }
 }
 
-int SolidEditor::rebore(const RoundHole& hole, HolePlan plan) {
-  const Solid& first = solidAt(hole.host);
-  std::vector<EditHistory::MakeChange> changes{[&] { return removeFeature(first, hole.faces); }};
+int SolidEditor::rebore(ModelChange closing, int host, HolePlan plan) {
+  // Closing the hole can join its host to another face.
+  if (closing.faces.at(host).removed)
+    host = std::ranges::find_if(closing.faces, [](const auto& face) { return !face.second.removed; })->first;
+  std::vector<EditHistory::MakeChange> changes{[&] { return std::move(closing); }};
   int wall = -1;
   for (const SolidCut& cut : plan.cuts()) {
     changes.emplace_back([&, cut] {
-      const Solid solid(scene_, hole.host);
+      const Solid solid(scene_, host);
       const Cutter cutter(solid, cut);
       ModelChange change = cutSolid(solid, cutter, splitter_);
       const bool isBore =

@@ -47,7 +47,8 @@ class SolidEditor {
   /// Tries the edit with attached edges, and if that is refused, cuts the hole anew as `replan` has it.
   int changeHole(const RoundHole& hole, const std::function<ModelChange(const Solid&)>& attached,
                  const std::function<void(HolePlan&)>& replan);
-  int rebore(const RoundHole& hole, HolePlan plan);
+  /// `closing` takes the old hole away.
+  int rebore(ModelChange closing, int host, HolePlan plan);
 
   struct Drag {
     bool hasStep = false;

@@ -32,13 +32,6 @@ bool softensTheBore(const Solid& solid, const RoundHole& hole, int face) {
   return (kind == SurfaceKind::cone || kind == SurfaceKind::torus) && meetsBore && meetsOthers;
 }
 
-std::set<int> facesAround(const Solid& solid, const std::set<int>& faces) {
-  std::set<int> around;
-  for (const int face : faces) around.merge(solid.neighboursOf(face));
-  std::erase_if(around, [&](int face) { return faces.contains(face); });
-  return around;
-}
-
 }  // namespace
 
 ModelChange moveFace(const Solid& solid, int face, double distance) {
@@ -127,29 +120,6 @@ ModelChange resizeHole(const Solid& solid, const RoundHole& hole, double diamete
 ModelChange deepenHole(const Solid& solid, const RoundHole& hole, double depth) {
   if (!hole.isBlind()) throw Refusal("a through hole has no floor to move");
   return moveFaces(solid, hole.floor, (depth - hole.depth) * hole.axis);
-}
-
-bool canBeClosedOver(const Solid& solid, const std::set<int>& faces) {
-  const auto leadsIn = [&](const EdgeUse& use) { return faces.contains(solid.faceAcross(use)); };
-  return std::ranges::all_of(facesAround(solid, faces), [&](int id) {
-    const SolidFace& host = solid.face(id);
-    return std::ranges::all_of(std::views::iota(0, sizeOf(host.loops)), [&](int loop) {
-      return std::ranges::none_of(host.loops[loop], leadsIn) ||
-             (host.isInner[loop] && std::ranges::all_of(host.loops[loop], leadsIn));
-    });
-  });
-}
-
-ModelChange removeFeature(const Solid& solid, const std::set<int>& faces) {
-  if (!canBeClosedOver(solid, faces))
-    throw Refusal("it breaks through an edge, so the faces there cannot be closed over it");
-  Draft draft(solid);
-  for (const int face : faces) draft.removeFace(face);
-  for (const int host : facesAround(solid, faces)) {
-    std::erase_if(draft.touch(host).loops,
-                  [&](const EdgeLoop& loop) { return faces.contains(solid.faceAcross(loop.front())); });
-  }
-  return draft.finish();
 }
 
 }  // namespace trimlab

@@ -17,9 +17,5 @@ ModelChange moveSurfacePoint(const Solid& solid, int face, int index, const glm:
 ModelChange resizeHole(const Solid& solid, const RoundHole& hole, double diameter);
 /// Only a blind hole has a floor to move.
 ModelChange deepenHole(const Solid& solid, const RoundHole& hole, double depth);
-/// Whether the faces of a hole or a boss meet others only in whole inner loops of those.
-bool canBeClosedOver(const Solid& solid, const std::set<int>& faces);
-/// Takes away the faces of a hole or a boss, and closes the loops that they leave in others.
-ModelChange removeFeature(const Solid& solid, const std::set<int>& faces);
 
 }  // namespace trimlab
