@@ -6,6 +6,7 @@
 #include "core/demo/demos.hpp"
 #include "core/io/file.hpp"
 #include "core/support/text.hpp"
+#include "ui/editor/operations.hpp"
 #include "ui/editor/panels.hpp"
 
 namespace trimlab {
@@ -78,16 +79,24 @@ void Actions::addEditActions() {
        [&bench] { return bench.model && bench.model->history.canUndo(); }},
       {"Edit", "Redo", "Ctrl+Y", [&bench] { bench.redo(); }, canRedo},
       {"", "Redo", "Ctrl+Shift+Z", [&bench] { bench.redo(); }, canRedo},
-      {"Edit", "Delete the loop", "Delete", [&bench] { deleteSelectedLoop(bench); },
-       [&bench] { return bench.selection.loop != Selection::none; }}});
+      {"Edit", "Delete the loop or the hole", "Delete", [&bench] { bench.perform([&] { return deleteSelection(bench); }); },
+       [&bench] { return bench.selection.face != Selection::none; }}});
+  const auto addSwitch = [&](const char* label, const char* key, bool& option) {
+    const auto flip = [&bench, &option, label] { bench.tell(fmt::format("{}: {}", label, (option ^= true) ? "on" : "off")); };
+    actions_.push_back({"Edit", label, key, flip, nullptr, [&option] { return option; }});
+  };
+  addSwitch("Free editing, which tears solids", "F", bench.options.isFree);
+  addSwitch("Snap to centres and vertices", "V", bench.options.snapsToPoints);
+  addSwitch("Snap to the grid", "G", bench.options.snapsToGrid);
   const auto addTool = [&](Tool tool, const char* label, const char* key, const std::string& help) {
-    actions_.push_back({"Tools", label, key, [&bench, tool, help] { bench.tool = tool; bench.tell(help); }, nullptr,
+    actions_.push_back({"Tools", label, key, [&bench, tool, help] { bench.takeTool(tool); bench.tell(help); }, nullptr,
                         [&bench, tool] { return bench.tool == tool; }, help});
   };
   addTool(Tool::select, "Select", "Esc", "Click a face to select it");
   addTool(Tool::trimPoints, "Trim points", "T", "Drag the selected face's trim points, on it or in its domain");
   addTool(Tool::surfacePoints, "Surface points", "S", "Drag the selected face's control points; X, Y or Z holds one to an axis");
-  addTool(Tool::moveLoop, "Move loop", "M", "Drag a loop of the selected face");
+  addTool(Tool::moveLoop, "Move", "M", "Drag a loop of the selected face, or a hole by its selected wall");
+  addTool(Tool::moveFace, "Move face", "O", "Drag a face along its normal");
   addTool(Tool::circle, "Circle", "C", "Drag on the selected face from the hole's centre to its rim");
   addTool(Tool::rectangle, "Rectangle", "R", "Drag on the selected face from one corner of the hole to the other");
   addTool(Tool::spline, "Spline", "P", "Click three or more points on the selected face, then the first or last again");
@@ -113,6 +122,7 @@ void Actions::addViewActions() {
       {"View", "Orthographic", "5", [&bench] { bench.camera.orthographic ^= true; }, isOpen,
        [&bench] { return bench.camera.orthographic; }},
       {"View", "Edges", "E", toggleEdges, nullptr, [&bench] { return bench.panes[0].settings.edges; }},
+      {"View", "Open edges", "", [&bench] { bench.showsOpenEdges ^= true; }, nullptr, [&bench] { return bench.showsOpenEdges; }},
       {"View", "Next trimming technique", "N", [&bench] { cycleSetting(bench, "trim"); }},
       {"View", "Shaded, wireframe, normals, cost", "W", [&bench] { cycleSetting(bench, "show"); }},
       {"View", "Hide the selection", "Ctrl+H",
@@ -148,6 +158,7 @@ void Actions::showMenus() {
 }
 
 void Actions::showToolbar() {
+  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.35F), ImGui::GetStyle().FramePadding.y});
   for (const Action& action : actions_) {
     if (action.menu != "Tools") continue;
     const bool checked = isChecked(action);
@@ -157,8 +168,9 @@ void Actions::showToolbar() {
     if (ImGui::Button(action.label.c_str())) action.run();
     ImGui::PopStyleColor(3);
     hint(fmt::format("{} ({})", action.help, action.shortcut));
-    ImGui::SameLine();
+    ImGui::SameLine(0, em(0.25F));
   }
+  ImGui::PopStyleVar();
 }
 
 void Actions::showHelp() {

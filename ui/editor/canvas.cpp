@@ -44,21 +44,43 @@ void drawLoop(const Canvas& canvas, const TrimLoop& loop, unsigned colour, float
   }
 }
 
-glm::dvec3 SurfaceCanvas::pointAt(const glm::dvec2& uv) const {
-  const glm::dvec2 within = glm::clamp(uv, surface_.domain().min, surface_.domain().max);
-  const SurfacePoint point = surface_.view().evaluate(within);
-  return point.position + (uv - within).x * point.alongU + (uv - within).y * point.alongV;
-}
-
-std::optional<glm::dvec2> SurfaceCanvas::project(const glm::dvec3& inPart) const {
+std::optional<glm::dvec2> PartView::project(const glm::dvec3& inPart) const {
   if (!view_.orthographic && depthOf(inPart) <= view_.nearDepth) return std::nullopt;
   const glm::dvec2 pixel = view_.toPixel(view_.toEye(transformPoint(modelFromPart_, inPart)));
   return corner_ + glm::dvec2(pixel.x, view_.size.y - pixel.y);
 }
 
-glm::dvec3 SurfaceCanvas::unproject(const glm::dvec2& screen, const glm::dvec3& like) const {
+glm::dvec3 PartView::pointAtDepth(const glm::dvec2& screen, double depth) const {
   const glm::dvec2 pixel(screen.x - corner_.x, view_.size.y - (screen.y - corner_.y));
-  return transformPoint(glm::inverse(modelFromPart_), view_.unproject(pixel, depthOf(like)));
+  return transformPoint(glm::inverse(modelFromPart_), view_.unproject(pixel, depth));
+}
+
+glm::dvec3 PartView::unproject(const glm::dvec2& screen, const glm::dvec3& like) const {
+  return pointAtDepth(screen, depthOf(like));
+}
+
+glm::dvec3 PartView::rayThrough(const glm::dvec2& screen, const glm::dvec3& like) const {
+  return glm::normalize(pointAtDepth(screen, 2 * std::abs(depthOf(like)) + 1) - unproject(screen, like));
+}
+
+double PartView::distanceAlong(const glm::dvec2& screen, const glm::dvec3& start, const glm::dvec3& axis) const {
+  const glm::dvec3 ray = rayThrough(screen, start);
+  const glm::dvec3 seen = axis - glm::dot(axis, ray) * ray;
+  return glm::dot(unproject(screen, start) - start, seen) / std::max(glm::dot(seen, seen), 0.01);
+}
+
+glm::dvec3 PartView::offsetAcross(const glm::dvec2& screen, const glm::dvec3& start, const glm::dvec3& normal) const {
+  const glm::dvec3 ray = rayThrough(screen, start), offset = unproject(screen, start) - start;
+  // A plane that is seen edge-on would send the point far away.
+  const glm::dvec3 way = std::abs(glm::dot(ray, normal)) > 0.1 ? ray : normal;
+  return offset - way * (glm::dot(offset, normal) / glm::dot(way, normal));
+}
+
+void PartView::drawLine(const std::vector<glm::dvec3>& points, unsigned colour, float thickness) const {
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const std::optional<glm::dvec2> from = project(points[i - 1]), to = project(points[i]);
+    if (from && to) ImGui::GetWindowDrawList()->AddLine(toIm(*from - 0.5), toIm(*to - 0.5), colour, thickness);
+  }
 }
 
 double SurfaceCanvas::missOf(const glm::dvec2& uv, const glm::dvec2& screen) const {

@@ -143,17 +143,22 @@ void DomainView::show() {
       "canvas", {side, side},
       ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight | ImGuiButtonFlags_MouseButtonMiddle);
   keepWheelForLastItem();
-  const Tool tool = bench_.tool == Tool::select || bench_.tool == Tool::surfacePoints ? Tool::trimPoints : bench_.tool;
+  const bool isOfSpace =
+      bench_.tool == Tool::select || bench_.tool == Tool::surfacePoints || bench_.tool == Tool::moveFace;
+  const Tool tool = isOfSpace ? Tool::trimPoints : bench_.tool;
   refreshSketch();
   const bool leftIsFree = !tools_.handle(*this, tool);
 
   ImGui::GetWindowDrawList()->AddRectFilled(toIm(screen_.min), toIm(screen_.max), palette::chosen);
-  drawFill();
-  drawSketch();
-  for (const TrimLoop& loop : bench_.trimmedFace().loops) drawLoop(*this, loop, palette::ink, em(0.08F));
-  tools_.draw(*this, tool);
+  // A cut can take all of the face away.
+  if (bench_.selection.face == face_) {
+    drawFill();
+    drawSketch();
+    for (const TrimLoop& loop : bench_.trimmedFace().loops) drawLoop(*this, loop, palette::ink, em(0.08F));
+    tools_.draw(*this, tool);
+    navigate(leftIsFree);
+  }
   ImGui::GetWindowDrawList()->AddRect(toIm(screen_.min), toIm(screen_.max), ImGui::GetColorU32(ImGuiCol_Border));
-  navigate(leftIsFree);
   ImGui::EndChild();
   softText(sketch_.caption.empty() ? "u runs to the right and v upwards." : sketch_.caption);
 }

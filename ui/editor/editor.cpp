@@ -4,6 +4,7 @@
 
 #include "render/registry.hpp"
 #include "ui/editor/actions.hpp"
+#include "ui/editor/numbers.hpp"
 #include "ui/editor/panels.hpp"
 #include "ui/editor/viewport.hpp"
 
@@ -48,6 +49,8 @@ class Editor {
       window_.beginFrame();
       handleRequests();
       layOut();
+      if (!ImGui::IsMouseDown(ImGuiMouseButton_Left)) bench_.endDrag();
+      if (const std::string fault = takeTypingFault(); !fault.empty()) bench_.tell(fault, true);
       actions_.showHelp();
       files_.show();
       viewport_.present(window_.size());
@@ -69,6 +72,7 @@ class Editor {
     }
     for (const Instance& instance : model.instances) look_.require(instance.name);
     bench_.selection = {};
+    bench_.endDrag();
     tree_.reset();
     for (Pane& pane : bench_.panes) pane.forget();
     // The command line's camera is for the first model only.
@@ -117,7 +121,9 @@ class Editor {
     ImGui::SetCursorPosY(em(0.35F));
     ImGui::TextColored(ImColor(bench_.statusIsFault ? palette::alarm : palette::ink), "%s", bench_.status.c_str());
     const Settings settings = bench_.panes[0].resolvedSettings();
-    const std::string summary = fmt::format("{}, {}     H lists the keys", settings.surface, settings.trim);
+    const std::string summary =
+        fmt::format("{}{}, {}     H lists the keys", bench_.options.isFree ? "free editing     " : "", settings.surface,
+                    settings.trim);
     ImGui::SameLine();
     ImGui::SetCursorPosX(
         std::max(ImGui::GetCursorPosX(), ImGui::GetWindowWidth() - ImGui::CalcTextSize(summary.c_str()).x - em(0.8F)));

@@ -17,6 +17,26 @@ std::atomic<int> runningLoads = 0;
 
 std::string shortName(const std::string& name) { return std::filesystem::path(name).filename(); }
 
+/// As many as fit into a dialog. `command` lists them all.
+std::string firstOf(std::vector<std::string> warnings, const char* command) {
+  const std::size_t count = warnings.size();
+  warnings.resize(std::min<std::size_t>(count, 6));
+  if (count > warnings.size())
+    warnings.push_back(fmt::format("and {} more, which trimlab {} lists", count - warnings.size(), command));
+  return join(warnings, "\n");
+}
+
+/// An export is given the name of no file that is there, least of all of the one that the model came from.
+std::filesystem::path nameForExport(const std::filesystem::path& source, const std::string& extension) {
+  std::filesystem::path path;
+  std::error_code ignored;
+  for (int number = 1; path.empty() || std::filesystem::exists(path, ignored); ++number) {
+    const std::string suffix = number == 1 ? "" : fmt::format("-{}", number);
+    path = source.parent_path() / fmt::format("{}-edited{}{}", source.stem().string(), suffix, extension);
+  }
+  return path;
+}
+
 bool beginModal(const char* title) {
   if (!ImGui::IsPopupOpen(title)) ImGui::OpenPopup(title);
   ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Always, {0.5F, 0.5F});
@@ -82,13 +102,8 @@ void FileFlow::adopt(Load load) {
     return ask({error.what(), {{"OK", [] {}}}});
   }
   opened_();
-  std::vector<std::string> warnings = bench_.scene().document().warnings;
-  const std::size_t count = warnings.size();
-  warnings.resize(std::min<std::size_t>(count, 6));
-  if (count > warnings.size())
-    warnings.push_back(fmt::format("and {} more, which trimlab info lists", count - warnings.size()));
-  if (count > 0)
-    ask({fmt::format("Not all of {} could be read:\n\n{}", shortName(load.name), join(warnings, "\n")),
+  if (const std::vector<std::string>& warnings = bench_.scene().document().warnings; !warnings.empty())
+    ask({fmt::format("Not all of {} could be read:\n\n{}", shortName(load.name), firstOf(warnings, "info")),
          {{"OK", [] {}}}});
   if (!bench_.model->hasRecoveryCopy()) return;
   const auto restore = [this] {
@@ -100,9 +115,16 @@ void FileFlow::adopt(Load load) {
 }
 
 void FileFlow::write(const std::filesystem::path& path, const Step& then) {
-  if (!bench_.attempt([&] { bench_.model->save(path); })) return ask({bench_.status, {{"OK", [] {}}}});
-  bench_.tell("Saved " + path.string());
-  then();
+  std::vector<std::string> warnings;
+  if (!bench_.attempt([&] { warnings = bench_.model->save(path); })) return ask({bench_.status, {{"OK", [] {}}}});
+  if (warnings.empty()) {
+    bench_.tell("Saved " + path.string());
+    return then();
+  }
+  bench_.tell(fmt::format("Saved {}, but {}", shortName(path), warnings.back()), true);
+  // The editor's own file loses nothing, so the status line will do.
+  if (extensionOf(path) == ".trimlab") return then();
+  ask({fmt::format("{} was written, but:\n\n{}", shortName(path), firstOf(warnings, "convert")), {{"OK", then}}});
 }
 
 void FileFlow::save(const Step& then) {
@@ -114,7 +136,8 @@ void FileFlow::saveAs(const std::string& extension, const Step& then) {
   std::filesystem::path suggestion = isDemoName(name) ? bench_.scene().model().instances[0].name.substr(
                                                             0, bench_.scene().model().instances[0].name.find('/'))
                                                       : name;
-  dialog_.open("Save", suggestion.replace_extension(extension), [this, extension, then](std::filesystem::path path) {
+  suggestion = extension == ".trimlab" ? suggestion.replace_extension(extension) : nameForExport(suggestion, extension);
+  dialog_.open("Save", suggestion, [this, extension, then](std::filesystem::path path) {
     if (!path.has_extension()) path += extension;
     std::error_code ignored;
     if (!std::filesystem::exists(path, ignored)) return write(path, then);

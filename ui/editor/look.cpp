@@ -119,6 +119,13 @@ void drawHandle(const glm::dvec2& position, ImU32 colour, bool chosen) {
   list.AddCircleFilled(toIm(position), em(chosen ? 0.3F : 0.24F), colour, 12);
 }
 
+void drawLabel(const glm::dvec2& place, const std::string& text, ImU32 colour) {
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  const glm::dvec2 size = fromIm(ImGui::CalcTextSize(text.c_str()));
+  list.AddRectFilled(toIm(place - 0.35 * em(1)), toIm(place + size + 0.35 * em(1)), faded(colour, 215), em(0.3F));
+  list.AddText(toIm(place), palette::chosen, text.c_str());
+}
+
 void hint(const std::string& text) {
   if (ImGui::IsItemHovered() && !ImGui::IsItemActive()) ImGui::SetTooltip("%s", text.c_str());
 }

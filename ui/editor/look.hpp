@@ -44,6 +44,8 @@ constexpr ImU32 surfaceHandle = IM_COL32(150, 60, 230, 255);
 constexpr ImU32 chosen = IM_COL32(255, 255, 255, 255);
 constexpr ImU32 ink = IM_COL32(29, 36, 48, 255);
 constexpr ImU32 alarm = IM_COL32(200, 25, 25, 255);
+constexpr ImU32 openEdge = IM_COL32(255, 0, 0, 255);
+constexpr ImU32 snap = IM_COL32(0, 160, 70, 255);
 }  // namespace palette
 
 inline ImVec2 toIm(const glm::dvec2& point) {
@@ -57,6 +59,8 @@ inline ImU32 faded(ImU32 colour, unsigned alpha) { return (colour & ~IM_COL32_A_
 inline float em(float count) { return count * ImGui::GetFontSize(); }
 
 void drawHandle(const glm::dvec2& position, ImU32 colour, bool chosen);
+/// White text on a patch of colour, from its upper left corner.
+void drawLabel(const glm::dvec2& place, const std::string& text, ImU32 colour);
 /// Whether the pointer is near enough to grab a handle.
 inline bool isWithinReach(double pixels) { return pixels <= em(0.6F); }
 

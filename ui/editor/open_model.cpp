@@ -33,13 +33,14 @@ OpenModel::~OpenModel() {
 
 bool OpenModel::hasOwnFile() const { return extensionOf(name_) == ".trimlab"; }
 
-void OpenModel::save(const std::filesystem::path& path) {
-  saveScene(scene, path);
-  if (extensionOf(path) != ".trimlab") return;
+std::vector<std::string> OpenModel::save(const std::filesystem::path& path) {
+  std::vector<std::string> warnings = saveScene(scene, path);
+  if (extensionOf(path) != ".trimlab") return warnings;
   if (ownsCopy_) discardRecoveryCopy();
   name_ = fullName(path);
   savedState_ = copiedState_ = history.state();
   recovered_ = false;
+  return warnings;
 }
 
 std::filesystem::path OpenModel::recoveryPath() const {
@@ -69,7 +70,7 @@ bool OpenModel::hasRecoveryCopy() const {
 
 void OpenModel::recover() {
   scene = loadScene(recoveryPath());
-  history = {};
+  history = EditHistory();
   recovered_ = ownsCopy_ = true;
 }
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <future>
 
-#include "core/edit/history.hpp"
+#include "core/solid/editor.hpp"
 
 namespace trimlab {
 
@@ -20,8 +20,9 @@ class OpenModel {
   bool isModified() const { return recovered_ || history.state() != savedState_; }
   /// Whether saving can replace the file that it came from without loss.
   bool hasOwnFile() const;
-  /// Throws an Error, and keeps the old file. A STEP file is an export: the edits still count as unsaved.
-  void save(const std::filesystem::path& path);
+  /// Returns warnings, or throws an Error and keeps the old file. A STEP file is an export: the edits still count as
+  /// unsaved.
+  std::vector<std::string> save(const std::filesystem::path& path);
 
   /// Brings the recovery copy up to date, in the background. Throws the Error of an earlier attempt that failed.
   void keepRecoveryCopy();
@@ -32,6 +33,7 @@ class OpenModel {
 
   Scene scene;
   EditHistory history;
+  SolidEditor editor{scene, history};
 
  private:
   std::filesystem::path recoveryPath() const;

@@ -49,13 +49,15 @@ class FacePanel {
  private:
   void showSurfacePoint();
   void showTrimPoint(const TrimPointId& id);
+  void showHole(const RoundHole& hole);
+  void showLoop();
+  void showSelection();
+  void showOptions();
 
   Workbench& bench_;
   DomainView domain_;
   /// Where a knot goes, as a share of the domain.
-  float knotShare_ = 0.5F;
+  double knotShare_ = 0.5;
 };
-
-void deleteSelectedLoop(Workbench& bench);
 
 }  // namespace trimlab

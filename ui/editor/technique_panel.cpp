@@ -3,6 +3,7 @@
 #include "core/support/text.hpp"
 #include "render/registry.hpp"
 #include "ui/editor/look.hpp"
+#include "ui/editor/numbers.hpp"
 #include "ui/editor/panels.hpp"
 
 namespace trimlab {
@@ -14,13 +15,12 @@ struct SettingWidget {
 
   void operator()(bool& value) const { ImGui::Checkbox("##value", &value); }
   void operator()(double& value) const {
-    ImGui::SliderScalar("##value", ImGuiDataType_Double, &value, setting.range.data(), &setting.range[1],
-                        setting.range[1] - setting.range[0] < 1 ? "%.3g" : "%.2f",
-                        ImGuiSliderFlags_AlwaysClamp | (setting.range[1] > 1 ? ImGuiSliderFlags_Logarithmic : 0));
+    numberSlider("##value", value, setting.range, setting.range[1] - setting.range[0] < 1 ? "%.3g" : "%.2f",
+                 setting.range[1] > 1);
   }
   void operator()(int& value) const {
-    ImGui::SliderInt("##value", &value, static_cast<int>(setting.range[0]), static_cast<int>(setting.range[1]), "%d",
-                     ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_Logarithmic);
+    if (double real = value; numberSlider("##value", real, setting.range, "%.0f", true))
+      value = static_cast<int>(std::lround(real));
   }
   void operator()(std::string& value) const {
     if (!ImGui::BeginCombo("##value", value.c_str(), ImGuiComboFlags_HeightLarge)) return;

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "ui/editor/look.hpp"
+#include "ui/editor/numbers.hpp"
 #include "ui/editor/panels.hpp"
 
 namespace trimlab {
@@ -36,9 +37,8 @@ void TreePanel::showRow(int instance, int face, bool isWithinBody) {
   if (ImGui::BeginPopupContextItem("menu")) {
     if (ImGui::MenuItem("Isolate")) bench_.isolate(instance, face);
     if (ImGui::MenuItem(shown ? "Hide" : "Show")) bench_.setVisible(instance, face, !shown);
-    if (float opacity = scene.opacityOf(instance);
-        ImGui::SliderFloat("Opacity of the part", &opacity, 0, 1, "%.2f", ImGuiSliderFlags_AlwaysClamp))
-      bench_.model->scene.setOpacity(instance, opacity);
+    if (double opacity = scene.opacityOf(instance); numberSlider("Opacity of the part", opacity, {0, 1}, "%.2f"))
+      bench_.model->scene.setOpacity(instance, static_cast<float>(opacity));
     ImGui::EndPopup();
   }
   ImGui::SameLine(textStart + em(0.2F));
@@ -144,8 +144,7 @@ void showSectionControls(Workbench& bench) {
                          sign * glm::dot(normal, bounds.centre()) + reach};
   double position = sign * section->w;
   ImGui::SetNextItemWidth(-em(3.4F));
-  if (ImGui::SliderScalar("##position", ImGuiDataType_Double, &position, range.data(), &range[1], "%.5g mm"))
-    section->w = sign * position;
+  if (numberSlider("##position", position, range, "%.5g mm")) section->w = sign * position;
   ImGui::SameLine();
   if (ImGui::Button("Flip")) section = -*section;
 }

@@ -18,9 +18,10 @@ void forEachTrimPoint(const Face& face, const Canvas& canvas, const Visit& visit
   }
 }
 
-/// The loop that passes within reach of the pointer, or else the smallest round it.
-int loopAt(const Face& face, const Canvas& canvas, const glm::dvec2& pointer) {
-  int best = Selection::none;
+/// The loop that passes within reach of the pointer, or else the smallest round it. With `holesOnly`, that is not
+/// the outline.
+int loopAt(const Face& face, const Canvas& canvas, const glm::dvec2& pointer, bool holesOnly) {
+  int best = Selection::none, around = 0;
   double bestRank = 1e300;
   for (int loop = 0; loop < sizeOf(face.loops); ++loop) {
     const std::vector<glm::dvec2> polygon = screenPolygon(canvas, face.loops[loop]);
@@ -38,95 +39,74 @@ int loopAt(const Face& face, const Canvas& canvas, const glm::dvec2& pointer) {
     const double rank = isWithinReach(distance) ? distance - 1e3 : (inside ? std::abs(area) : 1e300);
     if (rank < bestRank) best = loop;
     bestRank = std::min(bestRank, rank);
+    around += inside ? 1 : 0;
   }
-  return best;
+  return holesOnly && bestRank >= 0 && around < 2 ? Selection::none : best;
 }
 
 }  // namespace
 
-void TrimTools::extendSpline(const Canvas& canvas, const glm::dvec2& pointer) {
-  const auto isOn = [&](const glm::dvec2& uv) {
-    return isWithinReach(glm::distance(canvas.toScreen(uv).value_or(-pointer), pointer));
-  };
-  if (splinePoints_.size() < 3 || !(isOn(splinePoints_.front()) || isOn(splinePoints_.back()))) {
-    splinePoints_.push_back(canvas.toDomain(pointer, {}));
-    return;
-  }
-  bench_.editLoops([&](Face& face) { addLoop(face, splineLoop(splinePoints_)); });
-  splinePoints_.clear();
-}
-
-void TrimTools::press(const Canvas& canvas, Tool tool, const glm::dvec2& pointer) {
+void TrimTools::pressTrimPoint(const Canvas& canvas, const glm::dvec2& pointer) {
   const Face& face = bench_.trimmedFace();
-  Selection& selection = bench_.selection;
-  if (tool == Tool::spline) return extendSpline(canvas, pointer);
-  if (tool == Tool::trimPoints) {
-    double nearest = 1e300;
-    forEachTrimPoint(face, canvas, [&](const TrimPointId& id, const glm::dvec2& screen) {
-      const double distance = glm::distance(screen, pointer);
-      if (distance >= nearest || !isWithinReach(distance)) return;
-      nearest = distance;
-      selection.trimPoint = id;
-      selection.loop = id.loop;
-      const glm::dvec2 uv(trimPoint(face, id));
-      drag_ = Drag{{}, uv, uv, screen - pointer};
-    });
-    if (drag_) drag_->before = face;
-    return;
-  }
-  if (tool == Tool::moveLoop) {
-    selection.trimPoint.reset();
-    selection.loop = loopAt(face, canvas, pointer);
-    if (selection.loop == Selection::none) return;
-  }
-  const glm::dvec2 uv = canvas.toDomain(pointer, {});
-  if (tool == Tool::moveLoop || face.surface.domain().contains(uv)) drag_ = Drag{face, uv, uv};
+  std::optional<TrimPointId> found;
+  glm::dvec2 grip(1e9);
+  forEachTrimPoint(face, canvas, [&](const TrimPointId& id, const glm::dvec2& screen) {
+    const double distance = glm::distance(screen, pointer);
+    if (distance >= glm::length(grip) || !isWithinReach(distance)) return;
+    grip = screen - pointer;
+    found = id;
+  });
+  if (!found) return;
+  bench_.selection = {.instance = bench_.selection.instance, .face = bench_.selection.face, .trimPoint = found};
+  const glm::dvec3 start = trimPoint(face, *found);
+  const auto put = [this, start](const glm::dvec3& place) { return putTrimPoint(bench_, {place.x, place.y, start.z}); };
+  snapping_.prepare(false);
+  drag_ = Drag{{bench_, {start.x, start.y, 0}, put}, found->loop, glm::dvec2(start), grip};
 }
 
-void TrimTools::follow(Drag& drag, const Canvas& canvas, Tool tool, const glm::dvec2& pointer) {
-  const glm::dvec2 uv = canvas.toDomain(pointer + drag.grip, drag.last);
-  const Selection& selection = bench_.selection;
-  if (uv == drag.last) return;
-  drag.last = uv;
-  const auto change = [&](Face& face) {
-    face = drag.before;
-    if (tool == Tool::trimPoints && selection.trimPoint)
-      setTrimPoint(face, *selection.trimPoint, {uv, trimPoint(face, *selection.trimPoint).z});
-    if (tool == Tool::moveLoop && selection.loop != Selection::none) moveLoop(face, selection.loop, uv - drag.start);
-    if (tool == Tool::circle) addLoop(face, circleOnSurface(face.surface, drag.start, uv));
-    if (tool == Tool::rectangle) addLoop(face, rectangleLoop(Box2::around(drag.start, uv)));
-  };
-  drag.applied = bench_.editLoops(change, drag.applied) || drag.applied;
+void TrimTools::pressLoop(const Canvas& canvas, const glm::dvec2& pointer) {
+  const Face& face = bench_.trimmedFace();
+  const int loop = loopAt(face, canvas, pointer, bench_.editsSolid());
+  bench_.selection = {.instance = bench_.selection.instance, .face = bench_.selection.face, .loop = loop};
+  if (loop == Selection::none) return;
+  const glm::dvec2 middle = middleOf(face.surface, face.loops[loop]), uv = canvas.toDomain(pointer, middle);
+  const auto shift = [this, middle](const glm::dvec3& place) { return shiftLoop(bench_, glm::dvec2(place) - middle); };
+  snapping_.prepare(false);
+  drag_ = Drag{{bench_, {middle, 0}, shift}, loop, uv, glm::dvec2(0), middle - uv};
 }
 
 bool TrimTools::handle(const Canvas& canvas, Tool tool) {
-  if (tool != Tool::spline || splineFace_ != bench_.selection.face) splinePoints_.clear();
-  splineFace_ = bench_.selection.face;
-  if (tool == Tool::select || tool == Tool::surfacePoints) return false;
+  if (!bench_.isDragging()) drag_.reset();
+  if (cutTools_.handle(canvas, tool)) return true;
   const glm::dvec2 pointer = fromIm(ImGui::GetMousePos());
-  if (ImGui::IsItemClicked() && !ImGui::GetIO().KeyShift) press(canvas, tool, pointer);
-  const bool isBusy = drag_ || (tool == Tool::spline && !ImGui::GetIO().KeyShift);
-  if (drag_ && ImGui::IsMouseDragging(ImGuiMouseButton_Left, 2)) follow(*drag_, canvas, tool, pointer);
-  if (!ImGui::IsMouseDown(ImGuiMouseButton_Left)) drag_.reset();
-  return isBusy;
+  if (isToolPressed() && tool == Tool::trimPoints) pressTrimPoint(canvas, pointer);
+  if (isToolPressed() && tool == Tool::moveLoop) pressLoop(canvas, pointer);
+  if (!drag_) return false;
+  if (isToolMoving()) {
+    drag_->pointer = canvas.toDomain(pointer + drag_->screenGrip, drag_->pointer);
+    drag_->approach.moveTo({snapping_.onFace(canvas, drag_->pointer + drag_->domainGrip, drag_->loop), 0});
+  }
+  return true;
 }
 
-void TrimTools::draw(const Canvas& canvas, Tool tool) const {
+void TrimTools::draw(const Canvas& canvas, Tool tool, const PartView* view) {
+  if (const int loop = bench_.selection.loop; loop != Selection::none)
+    drawLoop(canvas, bench_.trimmedFace().loops[loop], palette::accent, em(0.14F));
+  cutTools_.draw(canvas, view);
+  if (tool == Tool::trimPoints) drawTrimPoints(canvas);
+  snapping_.drawMark();
+}
+
+void TrimTools::drawTrimPoints(const Canvas& canvas) const {
   const Face& face = bench_.trimmedFace();
   const Selection& selection = bench_.selection;
   ImDrawList& list = *ImGui::GetWindowDrawList();
-  if (selection.loop != Selection::none && tool != Tool::surfacePoints && tool != Tool::select)
-    drawLoop(canvas, face.loops[selection.loop], palette::accent, em(0.14F));
-  if (splinePoints_.size() >= 3) drawLoop(canvas, splineLoop(splinePoints_), palette::accent, em(0.12F));
-  for (const glm::dvec2& uv : splinePoints_)
-    drawHandle(canvas.toScreen(uv).value_or(glm::dvec2(-99)), palette::accent, false);
-  if (tool != Tool::trimPoints) return;
   // A loop that is small on the screen shows its handles only when it is selected or the pointer is near.
   std::vector<Box2> extents(face.loops.size());
   forEachTrimPoint(face, canvas,
                    [&](const TrimPointId& id, const glm::dvec2& screen) { extents[id.loop].add(screen); });
   const auto isShown = [&](int loop) {
-    return loop == selection.loop || extents[loop].diagonal() > em(6) ||
+    return (selection.trimPoint && loop == selection.trimPoint->loop) || extents[loop].diagonal() > em(6) ||
            extents[loop].grown(glm::dvec2(em(0.6F))).contains(fromIm(ImGui::GetMousePos()));
   };
   glm::dvec2 last(-99);

@@ -1,58 +1,40 @@
 #pragma once
 
-#include "ui/editor/canvas.hpp"
-#include "ui/editor/workbench.hpp"
+#include "ui/editor/cut_tools.hpp"
+#include "ui/editor/drag.hpp"
 
 namespace trimlab {
 
 /// Drags trim points and loops, and draws new loops, on one canvas.
 class TrimTools {
  public:
-  explicit TrimTools(Workbench& bench) : bench_(bench) {}
+  explicit TrimTools(Workbench& bench) : bench_(bench), snapping_(bench), cutTools_(bench, snapping_) {}
 
-  /// Follows the pointer for the selected face, right after the canvas's own item. Returns whether the left button is
-  /// the tool's, and so not the camera's.
+  /// Follows the pointer for the selected face, right after the canvas's own item. The canvas shows the
+  /// `Workbench::baseFace`. Returns whether the left button is the tool's, and so not the camera's.
   bool handle(const Canvas& canvas, Tool tool);
-  void draw(const Canvas& canvas, Tool tool) const;
+  /// With a view, a cut through a solid also shows where it goes.
+  void draw(const Canvas& canvas, Tool tool, const PartView* view = nullptr);
 
  private:
   struct Drag {
-    /// Each step starts again from this face, so that errors do not add up.
-    Face before;
-    glm::dvec2 start;
-    glm::dvec2 last;
-    /// From the pointer to what it holds.
-    glm::dvec2 grip{0};
-    bool applied = false;
+    Approach approach;
+    int loop;
+    /// Where the pointer was last, in the domain.
+    glm::dvec2 pointer;
+    /// From the pointer to what it holds: on the screen, and then in the domain.
+    glm::dvec2 screenGrip{0};
+    glm::dvec2 domainGrip{0};
   };
 
-  void press(const Canvas& canvas, Tool tool, const glm::dvec2& pointer);
-  void follow(Drag& drag, const Canvas& canvas, Tool tool, const glm::dvec2& pointer);
-  void extendSpline(const Canvas& canvas, const glm::dvec2& pointer);
+  void pressTrimPoint(const Canvas& canvas, const glm::dvec2& pointer);
+  void pressLoop(const Canvas& canvas, const glm::dvec2& pointer);
+  void drawTrimPoints(const Canvas& canvas) const;
 
   Workbench& bench_;
+  Snapping snapping_;
+  CutTools cutTools_;
   std::optional<Drag> drag_;
-  std::vector<glm::dvec2> splinePoints_;
-  int splineFace_ = Selection::none;
-};
-
-/// Drags the selected face's control points in the 3-D view.
-class SurfaceTool {
- public:
-  explicit SurfaceTool(Workbench& bench) : bench_(bench) {}
-
-  /// As `TrimTools::handle`.
-  bool handle(const SurfaceCanvas& canvas);
-  void draw(const SurfaceCanvas& canvas) const;
-
- private:
-  /// In the part's coordinates; zero if the drag is free.
-  glm::dvec3 constraintAxis(const SurfaceCanvas& canvas, const Surface& surface) const;
-
-  Workbench& bench_;
-  std::optional<Face> before_;
-  glm::dvec2 grip_{0};
-  bool applied_ = false;
 };
 
 }  // namespace trimlab

@@ -73,31 +73,51 @@ void Viewport::navigate(bool leftIsFree) {
   if (leftIsFree && clicked) pick();
 }
 
+std::optional<FacePlacement> Viewport::placementAtPointer() const {
+  const std::optional<PixelHit> hit = bench_.panes[0].renderer.hitAt(glm::ivec2(pointerPixel()));
+  if (!hit || hit->placement >= sizeOf(bench_.scene().placements())) return std::nullopt;
+  return bench_.scene().placements()[hit->placement];
+}
+
 void Viewport::pick() {
-  const Renderer& renderer = bench_.panes[0].renderer;
-  const std::optional<PixelHit> hit = renderer.hitAt(glm::ivec2(pointerPixel()));
-  if (!hit || hit->placement >= sizeOf(bench_.scene().placements()))
-    return bench_.select(Selection::none, Selection::none);
-  const FacePlacement& placement = bench_.scene().placements()[hit->placement];
+  const FacePlacement placement = placementAtPointer().value_or(FacePlacement{Selection::none, Selection::none});
   bench_.select(placement.instance, placement.face);
 }
 
-bool Viewport::useTools(bool drawOnly) {
-  const Face* face = bench_.selectedFace();
-  if (face == nullptr) return false;
+void Viewport::withCanvases(const Face& face,
+                            const std::function<void(const SurfaceCanvas&, const Canvas&)>& use) const {
   const glm::dmat4& modelFromPart = bench_.scene().model().instances[bench_.selection.instance].modelFromPart;
   const View& view = bench_.panes[0].renderer.view();
-  const SurfaceCanvas canvas(face->surface, modelFromPart, view, corner_);
-  std::optional<JointCanvas> joint;
-  if (face->chart) joint.emplace(bench_.scene().model(), bench_.selection.face, modelFromPart, view, corner_);
-  const Canvas& loops = joint ? static_cast<const Canvas&>(*joint) : canvas;
-  const bool onSurface = bench_.tool == Tool::surfacePoints;
-  if (!drawOnly) return onSurface ? surfaceTool_.handle(canvas) : trimTools_.handle(loops, bench_.tool);
+  const SurfaceCanvas canvas(face.surface, modelFromPart, view, corner_);
+  if (!face.chart) return use(canvas, canvas);
+  use(canvas, JointCanvas(bench_.scene().model(), bench_.selection.face, modelFromPart, view, corner_));
+}
+
+bool Viewport::handleTools() {
+  const bool isPressed = isToolPressed() && bench_.tool != Tool::select;
+  // With nothing selected, a tool takes the face that it is pressed on. That of faces always does.
+  if (isPressed && (bench_.selectedFace() == nullptr || (bench_.tool == Tool::moveFace && placementAtPointer())))
+    pick();
+  if (bench_.selectedFace() == nullptr) return false;
+  const bool isOnFace =
+      isPressed && placementAtPointer() == FacePlacement{bench_.selection.face, bench_.selection.instance};
+  bool isBusy = false;
+  withCanvases(bench_.baseFace(), [&](const SurfaceCanvas& canvas, const Canvas& loops) {
+    isBusy = spaceTools_.handle(canvas, isOnFace) || trimTools_.handle(loops, bench_.tool);
+  });
+  return isBusy;
+}
+
+void Viewport::drawTools() {
   ImGui::PushClipRect(toIm(corner_), toIm(corner_ + glm::dvec2(bench_.pictureSize)), true);
-  if (onSurface) surfaceTool_.draw(canvas);
-  trimTools_.draw(loops, bench_.tool);
+  openEdges_.draw(bench_, bench_.panes[0].renderer.view(), corner_);
+  if (bench_.selectedFace() != nullptr) {
+    withCanvases(*bench_.selectedFace(), [&](const SurfaceCanvas& canvas, const Canvas& loops) {
+      spaceTools_.draw(canvas);
+      trimTools_.draw(loops, bench_.tool, &canvas);
+    });
+  }
   ImGui::PopClipRect();
-  return false;
 }
 
 bool Viewport::dragWipe() {
@@ -124,10 +144,7 @@ void Viewport::drawLabels() const {
     const Settings settings = bench_.panes[side].resolvedSettings();
     const std::string label = (side == 0 ? "A: " : "B: ") + settings.surface + ", " + settings.trim;
     const glm::dvec2 size = fromIm(ImGui::CalcTextSize(label.c_str()));
-    const glm::dvec2 place = top + glm::dvec2(side == 0 ? -size.x - em(1) : em(1), em(0.8F));
-    list.AddRectFilled(toIm(place - 0.35 * em(1)), toIm(place + size + 0.35 * em(1)), faded(palette::ink, 215),
-                       em(0.3F));
-    list.AddText(toIm(place), palette::chosen, label.c_str());
+    drawLabel(top + glm::dvec2(side == 0 ? -size.x - em(1) : em(1), em(0.8F)), label, palette::ink);
   }
 }
 
@@ -157,12 +174,12 @@ void Viewport::show() {
                                         ImGui::GetColorU32(ImGuiCol_TextDisabled), text);
     return;
   }
-  if (isReady()) navigate(!dragWipe() && !useTools(false));
+  if (isReady()) navigate(!dragWipe() && !handleTools());
   for (int side = 0; side < paneCount(); ++side) {
     bench_.attempt([&] { bench_.panes[side].refresh(bench_.scene(), bench_.camera, bench_.pictureSize); });
   }
   if (!isReady()) return;
-  useTools(true);
+  drawTools();
   drawLabels();
   drawAxes();
 }

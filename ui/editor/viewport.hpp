@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ui/editor/open_edges.hpp"
+#include "ui/editor/space_tools.hpp"
 #include "ui/editor/trim_tools.hpp"
 
 namespace trimlab {
@@ -7,7 +9,7 @@ namespace trimlab {
 /// The 3-D view: the pictures, the camera, picking, and the tools' handles.
 class Viewport {
  public:
-  explicit Viewport(Workbench& bench) : bench_(bench), trimTools_(bench), surfaceTool_(bench) {}
+  explicit Viewport(Workbench& bench) : bench_(bench), trimTools_(bench), spaceTools_(bench) {}
 
   /// Fills the current window.
   void show();
@@ -19,7 +21,13 @@ class Viewport {
   bool isReady() const;
   /// The pointer in the pixels of the picture that it is over, from the bottom left.
   glm::dvec2 pointerPixel() const;
-  bool useTools(bool drawOnly);
+  /// What is shown under the pointer.
+  std::optional<FacePlacement> placementAtPointer() const;
+  /// Calls `use` with the canvases of a form of the selected face: its surface, and the one that its loops lie on.
+  void withCanvases(const Face& face, const std::function<void(const SurfaceCanvas&, const Canvas&)>& use) const;
+  /// Returns whether the left button is a tool's.
+  bool handleTools();
+  void drawTools();
   bool dragWipe();
   void navigate(bool leftIsFree);
   void zoom(double notches);
@@ -29,7 +37,8 @@ class Viewport {
 
   Workbench& bench_;
   TrimTools trimTools_;
-  SurfaceTool surfaceTool_;
+  SpaceTools spaceTools_;
+  OpenEdges openEdges_;
   ProgramCache programs_;
   Presenter presenter_{programs_};
   glm::dvec2 corner_{0};

@@ -1,6 +1,7 @@
 #include "ui/editor/workbench.hpp"
 
 #include "core/model/joint_domain.hpp"
+#include "core/scene/solids.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 #include "render/registry.hpp"
@@ -52,14 +53,11 @@ void Workbench::select(int instance, int face) {
   if (instance != selection.instance || face != selection.face) selection = {.instance = instance, .face = face};
 }
 
-bool Workbench::edit(const std::function<void(Face&)>& change, bool amends) {
-  if (selectedFace() == nullptr) return false;
-  return attempt([&] {
-    Face face = *selectedFace();
-    change(face);
-    model->history.apply(model->scene, selection.face, std::move(face), amends);
-    tell("");
-  });
+void Workbench::takeTool(Tool other) {
+  tool = other;
+  if (tool != Tool::trimPoints) selection.trimPoint.reset();
+  if (tool != Tool::surfacePoints) selection.surfacePoint = Selection::none;
+  if (tool == Tool::select || tool == Tool::trimPoints || tool == Tool::surfacePoints) selection.loop = Selection::none;
 }
 
 const Face& Workbench::trimmedFace() const {
@@ -69,20 +67,58 @@ const Face& Workbench::trimmedFace() const {
   return jointFace_;
 }
 
-bool Workbench::editLoops(const std::function<void(Face&)>& change, bool amends) {
-  if (selectedFace() == nullptr || !selectedFace()->chart) return edit(change, amends);
-  return attempt([&] {
-    Face joint = trimmedFace();
-    change(joint);
-    model->history.apply(model->scene, withJointLoops(scene().model(), selection.face, std::move(joint.loops)), amends);
-    tell("");
-  });
+bool Workbench::editsSolid() const {
+  if (options.isFree || selectedFace() == nullptr) return false;
+  const Model& own = scene().model();
+  return isMeantAsSolid(own.parts[own.instances[selection.instance].part], selection.face);
 }
 
-void Workbench::afterStep(int face) {
-  // The points that were chosen may be gone.
-  if (face == selection.face || (selectedFace() != nullptr && selectedFace()->chart))
-    selection = {.instance = selection.instance, .face = selection.face};
+void Workbench::beginDrag() {
+  hold_ = {selection, *selectedFace(), trimmedFace()};
+  model->editor.beginDrag(editsSolid() ? std::optional(selection.face) : std::nullopt);
+}
+
+void Workbench::endDrag() {
+  if (model && showsPreview) model->editor.retractDrag();
+  if (model) model->editor.endDrag();
+  showsPreview = false;
+  if (std::exchange(hold_, std::nullopt)) dropStaleSelection();
+}
+
+bool Workbench::perform(const std::function<std::string()>& operation) {
+  const Selection before = std::exchange(selection, hold_ ? hold_->selection : selection);
+  const bool isDone = attempt([&] { tell(operation()); });
+  if (!isDone) selection = before;
+  dropStaleSelection();
+  return isDone;
+}
+
+void Workbench::dropStaleSelection() {
+  if (selection.face >= sizeOf(scene().model().faces) || (selectedFace() != nullptr && selectedFace()->removed))
+    selection = {};
+  if (selectedFace() == nullptr) return;
+  const std::vector<TrimLoop>& loops = trimmedFace().loops;
+  if (selection.surfacePoint >= sizeOf(selectedFace()->surface.points)) selection.surfacePoint = Selection::none;
+  if (selection.loop >= sizeOf(loops)) selection.loop = Selection::none;
+  if (const std::optional<TrimPointId> id = selection.trimPoint;
+      id && (id->loop >= sizeOf(loops) || id->curve >= sizeOf(loops[id->loop]) ||
+             id->point >= sizeOf(loops[id->loop][id->curve].curve.points)))
+    selection.trimPoint.reset();
+}
+
+void Workbench::undo() {
+  model->history.undo(model->scene);
+  // The loop and the points that were chosen may be others now.
+  selection = {.instance = selection.instance, .face = selection.face};
+  dropStaleSelection();
+  tell("");
+}
+
+void Workbench::redo() {
+  model->history.redo(model->scene);
+  selection = {.instance = selection.instance, .face = selection.face};
+  dropStaleSelection();
+  tell("");
 }
 
 void Workbench::setVisible(int instance, int face, bool visible) {

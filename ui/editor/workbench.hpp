@@ -8,7 +8,7 @@
 
 namespace trimlab {
 
-enum class Tool : std::uint8_t { select, trimPoints, surfacePoints, moveLoop, circle, rectangle, spline };
+enum class Tool : std::uint8_t { select, trimPoints, surfacePoints, moveLoop, moveFace, circle, rectangle, spline };
 
 /// Along which line a surface point is dragged.
 enum class Constraint : std::uint8_t { free, x, y, z, normal };
@@ -20,8 +20,20 @@ struct Selection {
   /// With none, the whole instance is selected.
   int face = none;
   int surfacePoint = none;
+  /// At most one of these is there, and it is always drawn.
   int loop = none;
   std::optional<TrimPointId> trimPoint;
+};
+
+/// What the tools go by. Lengths are in millimetres.
+struct EditOptions {
+  /// A face of a solid is edited alone, and comes away from its neighbours.
+  bool isFree = false;
+  bool snapsToPoints = true;
+  bool snapsToGrid = false;
+  double gridPitch = 1;
+  bool cutsThrough = true;
+  double cutDepth = 5;
 };
 
 /// One side of a split view, with its last picture.
@@ -64,14 +76,25 @@ class Workbench {
   /// The range of `Scene::placements` that is selected.
   glm::ivec2 selectedPlacements() const;
   void select(int instance, int face);
+  /// Unselects the loop or the point that the tool would not show.
+  void takeTool(Tool other);
 
-  /// Changes a copy of the selected face and applies it as a step of the history, or as more of the last. Returns
-  /// false, with the cause in the status line, if that is refused.
-  bool edit(const std::function<void(Face&)>& change, bool amends = false);
-  /// The same for the `trimmedFace`, and so for all patches of a joint domain.
-  bool editLoops(const std::function<void(Face&)>& change, bool amends = false);
-  void undo() { afterStep(model->history.undo(model->scene)); }
-  void redo() { afterStep(model->history.redo(model->scene)); }
+  /// Whether edits of the selected face keep its edges attached.
+  bool editsSolid() const;
+
+  /// Until `endDrag`, each edit starts from the model and the selection as they are now, and takes the place of the one
+  /// before. A face is selected.
+  void beginDrag();
+  void endDrag();
+  bool isDragging() const { return hold_.has_value(); }
+  /// The selected face, and the `trimmedFace`, that an edit starts from.
+  const Face& baseFace() const { return hold_ ? hold_->face : *selectedFace(); }
+  const Face& baseTrimmedFace() const { return hold_ ? hold_->trimmed : trimmedFace(); }
+  /// Runs one of `operations.hpp`, and puts what it returns in the status line. Returns false, with the cause there,
+  /// if it is refused.
+  bool perform(const std::function<std::string()>& operation);
+  void undo();
+  void redo();
 
   /// `face` may be `Selection::none`.
   void setVisible(int instance, int face, bool visible);
@@ -94,13 +117,26 @@ class Workbench {
   Selection selection;
   Tool tool = Tool::select;
   Constraint constraint = Constraint::free;
+  EditOptions options;
+  /// The scene shows a cut in one face only, which is yet to be finished.
+  bool showsPreview = false;
+  bool showsOpenEdges = true;
   /// The size of one pane's picture.
   glm::ivec2 pictureSize{1};
   std::string status;
   bool statusIsFault = false;
 
  private:
-  void afterStep(int face);
+  struct Hold {
+    Selection selection;
+    Face face;
+    Face trimmed;
+  };
+
+  /// Unselects what is no longer there.
+  void dropStaleSelection();
+
+  std::optional<Hold> hold_;
 
   /// What `trimmedFace` last made, and the face and the revision that it was made for.
   mutable Face jointFace_;
