@@ -69,8 +69,7 @@ class TextureTrim final : public TrimTechnique {
     for (const TileExtent& tile : tiles_) {
       const std::array size{resolutionFor(tile.facingPixels.x, tile.pixels.x, tolerance),
                             resolutionFor(tile.facingPixels.y, tile.pixels.y, tolerance)};
-      keys_.push_back(fixedSize_ > 0 ? staticKeyOf(frame.scene, tile.face)
-                                     : keyOf(frame.scene, tile.face, tile.uv, size));
+      keys_.push_back(fixedSize_ > 0 ? staticKeyOf(frame.scene, tile.face) : keyOf(tile.face, tile.uv, size));
     }
     const std::vector<TextureKey> all = allStaticKeys(frame.scene);
     atlas_.require(frame.scene, all.empty() ? keys_ : all);
@@ -110,11 +109,11 @@ class TextureTrim final : public TrimTechnique {
   }
 
  private:
-  static TextureKey keyOf(const Scene& scene, int face, const Box2& window, const std::array<int, 2>& size) {
-    return {face, scene.revisionOf(face), {window.min.x, window.min.y, window.max.x, window.max.y}, size};
+  static TextureKey keyOf(int face, const Box2& window, const std::array<int, 2>& size) {
+    return {face, {window.min.x, window.min.y, window.max.x, window.max.y}, size};
   }
   TextureKey staticKeyOf(const Scene& scene, int face) const {
-    return keyOf(scene, face, scene.compiled(face).grid.domain(), {fixedSize_, fixedSize_});
+    return keyOf(face, scene.compiled(face).grid.domain(), {fixedSize_, fixedSize_});
   }
 
   /// Static textures are made for all faces at once, in view or not. There are none if they would be too large

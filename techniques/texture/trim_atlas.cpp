@@ -14,16 +14,27 @@ namespace {
 /// A position in texels, and the plane.
 using FanVertex = glm::vec3;
 
-std::vector<FanVertex> polygonFansOf(const Scene& scene, const TextureKey& key, const AtlasSlot& slot,
-                                     double errorTexels) {
-  std::vector<FanVertex> vertices;
-  for (const auto& polygon : rasterPolygons(scene.compiled(key.face).loops, key.box(), slot.size, errorTexels)) {
-    for (int i = 2; i < sizeOf(polygon); ++i) {
-      for (const int corner : {0, i - 1, i})
-        vertices.emplace_back(polygon[corner] + glm::vec2(slot.corner), slot.plane);
-    }
+/// x and y of each corner, in texels of the atlas.
+using FanTriangle = std::array<float, 6>;
+
+std::vector<FanTriangle> polygonFansOf(const CompiledFace& face, const TextureKey& key, const AtlasSlot& slot,
+                                       double errorTexels) {
+  std::vector<FanTriangle> triangles;
+  for (std::vector<glm::vec2>& polygon : rasterPolygons(face.loops, key.box(), slot.size, errorTexels)) {
+    for (glm::vec2& point : polygon) point += glm::vec2(slot.corner);
+    for (int i = 2; i < sizeOf(polygon); ++i)
+      triangles.push_back({polygon[0].x, polygon[0].y, polygon[i - 1].x, polygon[i - 1].y, polygon[i].x, polygon[i].y});
   }
-  return vertices;
+  return triangles;
+}
+
+/// Toggling these turns the one picture into the other, bit for bit.
+std::vector<FanTriangle> differenceOf(std::vector<FanTriangle> before, std::vector<FanTriangle> after) {
+  std::ranges::sort(before);
+  std::ranges::sort(after);
+  std::vector<FanTriangle> difference;
+  std::ranges::set_symmetric_difference(before, after, std::back_inserter(difference));
+  return difference;
 }
 
 CurveFans cubicFansOf(const Scene& scene, const TextureKey& key, const AtlasSlot& slot, double errorTexels) {
@@ -45,8 +56,8 @@ TrimAtlas::TrimAtlas(ProgramCache& programs, bool viaCubics, double errorTexels)
   curveArray_.addIntegers(0, 2, offsetof(CurveVertex, firstPoint));
 }
 
-bool TrimAtlas::place(std::vector<Entry*>& fresh) {
-  fresh.clear();
+bool TrimAtlas::place() {
+  std::vector<Entry*> fresh;
   for (Entry& entry : textures_) {
     if (!entry.second.drawn) fresh.push_back(&entry);
   }
@@ -69,16 +80,19 @@ void TrimAtlas::require(const Scene& scene, const std::vector<TextureKey>& keys)
   });
 
   // Once it is full it is packed afresh, with room for as much again.
-  std::vector<Entry*> fresh;
-  for (int attempt = 0; !place(fresh); ++attempt) {
-    for (auto& [key, texture] : textures_) texture.drawn = false;
+  for (int attempt = 0; !place(); ++attempt) {
+    for (auto& [key, texture] : textures_) texture.drawn.reset();
     const auto roomy = std::bit_ceil(static_cast<unsigned>(std::sqrt(static_cast<double>(usedBytes()) / 2)));
     const int side =
         std::max(attempt == 0 ? 256 : 2 * packer_.side(), std::min<int>(roomy, glLimit(GL_MAX_TEXTURE_SIZE)));
     if (side != packer_.side()) image_ = makeImage(GL_R32UI, glm::ivec2(side));
     packer_ = AtlasPacker(side);
   }
-  if (!fresh.empty()) draw(scene, fresh);
+  std::vector<Entry*> outdated;
+  for (Entry& entry : textures_) {
+    if (entry.second.drawn != scene.sharedCompiled(entry.first.face)) outdated.push_back(&entry);
+  }
+  if (!outdated.empty()) draw(scene, outdated);
 }
 
 void TrimAtlas::useShader(const std::string& file) const {
@@ -93,20 +107,34 @@ void TrimAtlas::drawTriangles(const std::vector<glm::vec3>& vertices) {
   glDrawArrays(GL_TRIANGLES, 0, sizeOf(vertices));
 }
 
-void TrimAtlas::drawPolygons(const Scene& scene, const std::vector<Entry*>& fresh) {
-  std::vector<std::vector<FanVertex>> fans(fresh.size());
-  forEachInParallel(sizeOf(fresh), [&](int i) {
-    fans[i] = polygonFansOf(scene, fresh[i]->first, fresh[i]->second.slot, errorTexels_);
+std::vector<FanVertex> TrimAtlas::polygonFans(const Scene& scene, const std::vector<Entry*>& outdated) const {
+  std::vector<std::vector<FanTriangle>> fans(outdated.size());
+  forEachInParallel(sizeOf(outdated), [&](int i) {
+    auto& [key, texture] = *outdated[i];
+    fans[i] = polygonFansOf(scene.compiled(key.face), key, texture.slot, errorTexels_);
+    if (!texture.drawn) return;
+    std::vector<FanTriangle> difference =
+        differenceOf(polygonFansOf(*texture.drawn, key, texture.slot, errorTexels_), fans[i]);
+    if (difference.size() <= fans[i].size())
+      fans[i] = std::move(difference);
+    else
+      texture.drawn.reset();
   });
   std::vector<FanVertex> vertices;
-  for (const std::vector<FanVertex>& fan : fans) vertices.insert(vertices.end(), fan.begin(), fan.end());
-  drawTriangles(vertices);
+  for (int i = 0; i < sizeOf(fans); ++i) {
+    for (const FanTriangle& triangle : fans[i]) {
+      for (const int at : {0, 2, 4})
+        vertices.emplace_back(triangle[at], triangle[at + 1], outdated[i]->second.slot.plane);
+    }
+  }
+  return vertices;
 }
 
-void TrimAtlas::drawCurves(const Scene& scene, const std::vector<Entry*>& fresh) {
-  std::vector<CurveFans> fans(fresh.size());
-  forEachInParallel(sizeOf(fresh),
-                    [&](int i) { fans[i] = cubicFansOf(scene, fresh[i]->first, fresh[i]->second.slot, errorTexels_); });
+void TrimAtlas::drawCurves(const Scene& scene, const std::vector<Entry*>& outdated) {
+  std::vector<CurveFans> fans(outdated.size());
+  forEachInParallel(sizeOf(outdated), [&](int i) {
+    fans[i] = cubicFansOf(scene, outdated[i]->first, outdated[i]->second.slot, errorTexels_);
+  });
   CurveFans all;
   for (const CurveFans& some : fans) all.append(some);
   useShader("techniques/texture/curves.vert");
@@ -117,13 +145,15 @@ void TrimAtlas::drawCurves(const Scene& scene, const std::vector<Entry*>& fresh)
   glMultiDrawArrays(GL_TRIANGLE_FAN, all.firsts.data(), all.counts.data(), sizeOf(all.firsts));
 }
 
-void TrimAtlas::draw(const Scene& scene, const std::vector<Entry*>& fresh) {
+void TrimAtlas::draw(const Scene& scene, const std::vector<Entry*>& outdated) {
+  const std::vector<FanVertex> polygons = viaCubics_ ? std::vector<FanVertex>() : polygonFans(scene, outdated);
   std::vector<FanVertex> slots;
-  for (Entry* entry : fresh) {
+  for (Entry* entry : outdated) {
+    const bool isAmended = std::exchange(entry->second.drawn, scene.sharedCompiled(entry->first.face)) && !viaCubics_;
+    if (isAmended) continue;
     const AtlasSlot& slot = entry->second.slot;
     const Box2 rectangle{slot.corner, slot.corner + slot.size};
     for (const int corner : {0, 1, 3, 0, 3, 2}) slots.emplace_back(rectangle.corner(corner), slot.plane);
-    entry->second.drawn = true;
   }
   glNamedFramebufferTexture(framebuffer_, GL_COLOR_ATTACHMENT0, image_, 0);
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
@@ -134,7 +164,7 @@ void TrimAtlas::draw(const Scene& scene, const std::vector<Entry*>& fresh) {
   // Mesa 25's zink would otherwise keep the first operation.
   glFlush();
   glLogicOp(GL_XOR);
-  viaCubics_ ? drawCurves(scene, fresh) : drawPolygons(scene, fresh);
+  viaCubics_ ? drawCurves(scene, outdated) : drawTriangles(polygons);
   // So that this is timed as trim data, and not as drawing. A GPU has timers of its own for that.
   if (isSoftwareRenderer()) waitForFence();
 }

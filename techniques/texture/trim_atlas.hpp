@@ -12,7 +12,6 @@ namespace trimlab::techniques::texture {
 /// A window of a face's domain, at one resolution.
 struct TextureKey {
   int face;
-  Revision revision;
   std::array<double, 4> window;
   std::array<int, 2> size;
 
@@ -27,7 +26,7 @@ class TrimAtlas {
   /// The fans are within `errorTexels` of the curves.
   TrimAtlas(ProgramCache& programs, bool viaCubics, double errorTexels);
 
-  /// Makes the atlas hold these textures, and draws those that it did not hold before.
+  /// Makes the atlas hold these textures, and draws those that it did not hold before or whose face has changed.
   void require(const Scene& scene, const std::vector<TextureKey>& keys);
   const AtlasSlot& slotOf(const TextureKey& key) const { return textures_.at(key).slot; }
 
@@ -42,15 +41,17 @@ class TrimAtlas {
   struct Texture {
     AtlasSlot slot{};
     bool needed = true;
-    bool drawn = false;
+    /// What the slot holds a picture of. It is null until there is a slot.
+    std::shared_ptr<const CompiledFace> drawn;
   };
   using Entry = std::pair<const TextureKey, Texture>;
 
-  /// Finds slots for the textures that are not drawn, and lists them. Returns false if they do not fit.
-  bool place(std::vector<Entry*>& fresh);
-  void draw(const Scene& scene, const std::vector<Entry*>& fresh);
-  void drawPolygons(const Scene& scene, const std::vector<Entry*>& fresh);
-  void drawCurves(const Scene& scene, const std::vector<Entry*>& fresh);
+  /// Finds slots for the textures that are not drawn. Returns false if they do not fit.
+  bool place();
+  void draw(const Scene& scene, const std::vector<Entry*>& outdated);
+  /// Where a face has changed in few of its triangles, toggling those is enough. The others are marked as not drawn.
+  std::vector<glm::vec3> polygonFans(const Scene& scene, const std::vector<Entry*>& outdated) const;
+  void drawCurves(const Scene& scene, const std::vector<Entry*>& outdated);
   void drawTriangles(const std::vector<glm::vec3>& vertices);
   void useShader(const std::string& file) const;
 
