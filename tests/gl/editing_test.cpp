@@ -1,7 +1,11 @@
 #include "core/demo/demos.hpp"
 #include "core/edit/face_edits.hpp"
 #include "core/edit/history.hpp"
+#include "core/io/load.hpp"
+#include "core/solid/editor.hpp"
+#include "core/solid/healing.hpp"
 #include "render/registry.hpp"
+#include "tests/support/blocks.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/random.hpp"
@@ -68,6 +72,31 @@ TEST_P(Editing, TheIncrementalPictureIsThatOfAFreshLoadAndUndoIsExact) {
   }
 }
 
+TEST_P(Editing, FacesThatComeAndGoAreDrawnAsAfterAFreshLoad) {
+  applySetting(settings, GetParam().first, GetParam().second);
+  settings.size = {160, 120};
+  const TemporaryFolder folder;
+  Scene scene = loadScene(writeBlock(folder / "block.step", {100, 60, 20}));
+  const Camera camera = cameraFor(settings, scene.bounds());
+  const Picture first = draw(scene, camera);
+  EditHistory history;
+  SolidEditor editor(scene, history);
+  int wall = editor.cut(0, SolidCut::round({30, 30, 20}, {0, 0, -1}, 20));
+  draw(scene, camera);
+  editor.cut(0, SolidCut::round({75, 30, 20}, {0, 0, -1}, 24, 6));
+  for (const double y : {-3.0, -3.0, -18.0}) {
+    draw(scene, camera);
+    wall = editor.moveHole(wall, {2, y, 0});
+  }
+  const Picture edited = draw(scene, camera);
+  EXPECT_FALSE(edited.colours == first.colours);
+  Renderer other;
+  other.draw(Scene(scene.model()), camera, settings, {.depths = true, .faces = true});
+  EXPECT_TRUE(other.picture().colours == edited.colours && other.picture().faces == edited.faces);
+  while (history.canUndo()) history.undo(scene);
+  EXPECT_TRUE(draw(scene, camera).colours == first.colours);
+}
+
 std::vector<std::pair<std::string, std::string>> editableTechniques() {
   std::vector<std::pair<std::string, std::string>> techniques;
   for (const TrimEntry& trim : registry().trims()) techniques.emplace_back("trim", trim.name);
@@ -89,6 +118,23 @@ TEST_F(Editing, ThePeerFollowsAnEdit) {
   addLoop(face, ellipseLoop({0.5, 0.5}, {0.3, 0.3}));
   scene.replaceFace(0, face);
   EXPECT_NEAR(coveredPixels(draw(scene)), 0.72 * whole, 0.08 * whole);
+}
+
+TEST_F(Editing, ThePeersFollowFacesThatComeAndGo) {
+  for (const char* peer : {"occt", "glu"}) {
+    settings.surface = peer;
+    Scene scene = blockScene({100, 60, 20});
+    const Camera camera{.eye = {50, 30, 300}, .target = {50, 30, 0}, .orthographic = true};
+    const int whole = coveredPixels(draw(scene, camera));
+    EditHistory history;
+    SolidEditor editor(scene, history);
+    const int wall = editor.cut(0, SolidCut::round({50, 30, 20}, {0, 0, -1}, 40));
+    EXPECT_NEAR(coveredPixels(draw(scene, camera)), 0.79 * whole, 0.02 * whole) << peer;
+    editor.apply(removeFeature(editor.solidAt(wall), {wall}));
+    EXPECT_EQ(coveredPixels(draw(scene, camera)), whole) << peer;
+    while (history.canUndo()) history.undo(scene);
+    EXPECT_EQ(coveredPixels(draw(scene, camera)), whole) << peer;
+  }
 }
 
 TEST_F(Editing, HidingAndSectionsWorkUnderEverySurface) {

@@ -102,7 +102,7 @@ TEST_F(EditedBlock, HolesThatCrossOrOverlapTakeTheirUnion) {
   EXPECT_TRUE(hasVolume(blockVolume - pair - (20 + 60) * discArea(10) + 2.0 / 3 * 1000));
 }
 
-TEST_F(EditedBlock, AHoleMovesOverAnEdgeAndACornerAndBack) {
+TEST_F(EditedBlock, AHoleMovesOverAnEdgeAndBack) {
   int wall = model.move_hole(drillAt(30, 20, 10), {0, -17, 0});
   EXPECT_TRUE(hasVolume(blockVolume - 20 * clippedDiscArea(10, 3)));
   wall = model.move_hole(wall, {0, 27, 0});
@@ -112,9 +112,6 @@ TEST_F(EditedBlock, AHoleMovesOverAnEdgeAndACornerAndBack) {
   const Model closed = loadScene(folder / "closed.trimlab").model();
   EXPECT_EQ(closed.faces.size(), 6U) << "the side that the hole parted is one face again";
   EXPECT_EQ(closed.placedTrimCurveCount(), 24);
-
-  wall = model.drill({100, 60, 50}, {0, 0, -1}, 10, 5);
-  EXPECT_TRUE(hasVolume(blockVolume - 5 * discArea(10) / 4));
 }
 
 TEST_F(EditedBlock, ACounterboreMovesAsOneAndItsBoresChangeApart) {

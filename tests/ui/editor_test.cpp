@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <numbers>
 #include <thread>
 #include <utility>
 
@@ -7,8 +8,10 @@
 #include "core/io/load.hpp"
 #include "core/io/save.hpp"
 #include "core/model/joint_domain.hpp"
+#include "tests/support/blocks.hpp"
 #include "tests/support/damaged_files.hpp"
 #include "tests/support/desktop.hpp"
+#include "tests/support/solid_check.hpp"
 
 namespace trimlab {
 namespace {
@@ -79,7 +82,7 @@ TEST_F(EditorWindow, OpensSwitchesEditsUndoesSavesAndReopens) {
   click(viewMiddle + glm::ivec2(0, 120));
   const std::vector<glm::u8vec4> selected = view();
   EXPECT_GT(changedPixels(loaded), 3000) << "the face should be tinted";
-  act("key t");
+  act("key f t");
   const glm::ivec2 trimPoint = handleIn(viewArea, trimHandle);
   drag(trimPoint, trimPoint + glm::ivec2(10, -50));
   act("key Escape");
@@ -119,6 +122,104 @@ TEST_F(EditorWindow, OpensSwitchesEditsUndoesSavesAndReopens) {
   ASSERT_TRUE(quits());
   start("screw.trimlab " + command.substr(command.find("--trim")));
   EXPECT_EQ(changedPixels(last), 0);
+}
+
+/// A block of 100 × 60 × 20 mm, seen from above.
+class BlockInTheEditor : public EditorWindow {
+ protected:
+  /// Rows of the face panel, for a selected hole.
+  static constexpr glm::ivec2 centreX{1000, 484}, diameter{1050, 514}, depth{1020, 544};
+
+  BlockInTheEditor() {
+    writeBlock(folder / "block.step", {100, 60, 20});
+    start("block.step --orthographic=on --eye=50,30,300 --target=50,30,20 --up=0,1,0");
+    // The outline gives the scale.
+    const Picture screen = screenshot();
+    int left = static_cast<int>(viewArea.min.x);
+    while (left < viewMiddle.x && screen.colours[viewMiddle.y * screen.size.x + left].r > 250) ++left;
+    pixelsPerMillimetre_ = (viewMiddle.x - left) / 50.0;
+  }
+
+  glm::ivec2 at(double x, double y) const {
+    return viewMiddle + glm::ivec2(glm::round(glm::dvec2(x - 50, 30 - y) * pixelsPerMillimetre_));
+  }
+  void typeInto(const glm::ivec2& field, const std::string& text) {
+    click(field);
+    typeLine(text);
+  }
+  /// Under the name that is proposed.
+  Scene exported(const std::string& name) {
+    act("key ctrl+e");
+    act("key Return");
+    return loadScene(folder / name);
+  }
+  int pixelsOf(const glm::u8vec4& colour) const { return static_cast<int>(std::ranges::count(view(), colour)); }
+
+ private:
+  double pixelsPerMillimetre_;
+};
+
+TEST_F(BlockInTheEditor, AHoleIsDrilledDraggedTypedAndExportedAsASolid) {
+  const std::string source = readFile(folder / "block.step");
+  const std::vector<glm::u8vec4> plain = view();
+  act("key g c");
+  drag(at(30, 20), at(35, 20));
+  act("key m");
+  drag(at(30, 20), at(60, 35));
+  typeInto(diameter, "12,5");
+  typeInto(depth, "1,250");
+  const Scene drilled = exported("block-edited.step");
+  EXPECT_TRUE(exportsAsSolid(drilled));
+  const double hole = 20 * std::numbers::pi * 6.25 * 6.25;
+  const Measures measures = measuresOf(drilled);
+  EXPECT_NEAR(measures.volume, 120000 - hole, 1e-3);
+  const glm::dvec3 centre = (120000.0 * glm::dvec3(50, 30, 10) - measures.volume * measures.centre) / hole;
+  EXPECT_LT(glm::distance(centre, {60, 35, 10}), 1e-4) << "both drags should have snapped to the grid";
+
+  typeInto(centreX, "98");
+  EXPECT_TRUE(exportsAsSolid(exported("block-edited-2.step")));
+  EXPECT_GT(measuresOf(loadScene(folder / "block-edited-2.step")).volume, 120000 - 0.8 * hole);
+  act("key ctrl+z ctrl+z ctrl+z ctrl+z");
+  click({280, 100});
+  EXPECT_EQ(title(), "block.step - trimlab\n");
+  EXPECT_EQ(changedPixels(plain), 0);
+  EXPECT_TRUE(readFile(folder / "block.step") == source);
+}
+
+TEST_F(BlockInTheEditor, ACutOverAnEdgeIsFinishedAndDeleteTakesOnlyWhatIsShown) {
+  act("key g r");
+  drag(at(70, 20), at(110, 40));
+  act("key c");
+  drag(at(30, 30), at(40, 30));
+  act("key Escape Delete");
+  EXPECT_NEAR(measuresOf(exported("block-edited.step")).volume, 20 * (6000 - 600 - std::numbers::pi * 100), 1e-3);
+  act("key m");
+  click(at(30, 30));
+  act("key Delete");
+  const Scene notched = exported("block-edited-2.step");
+  EXPECT_NEAR(measuresOf(notched).volume, 20 * (6000 - 600), 1e-3);
+  EXPECT_TRUE(exportsAsSolid(notched));
+}
+
+TEST_F(BlockInTheEditor, ADragStopsWhereItMustAndATearIsShownAndWarnedOf) {
+  const glm::u8vec4 openEdge(255, 0, 0, 255);
+  click(at(50, 30));
+  act("key t");
+  drag(at(100, 60), at(-20, 40));
+  const Scene stopped = exported("block-edited.step");
+  EXPECT_TRUE(exportsAsSolid(stopped));
+  EXPECT_THAT(measuresOf(stopped).volume, testing::AllOf(testing::Gt(40000), testing::Lt(65000)));
+  EXPECT_EQ(pixelsOf(openEdge), 0);
+
+  act("key ctrl+z f");
+  drag(at(100, 60), at(80, 45));
+  EXPECT_GT(pixelsOf(openEdge), 300);
+  const std::vector<glm::u8vec4> torn = view();
+  EXPECT_GT(takeCensus(exported("block-edited-2.step")).openEdges, 0);
+  EXPECT_GT(changedPixels(torn), 5000) << "a dialog should warn";
+  act("key Return");
+  act("key ctrl+z");
+  EXPECT_EQ(pixelsOf(openEdge), 0);
 }
 
 TEST_F(EditorWindow, EditsALoopOfAJointDomainAcrossItsPatches) {
