@@ -4,6 +4,7 @@
 #include <thread>
 #include <utility>
 
+#include "core/brep/integrals.hpp"
 #include "core/io/file.hpp"
 #include "core/io/load.hpp"
 #include "core/io/save.hpp"
@@ -227,7 +228,7 @@ TEST_F(EditorWindow, EditsALoopOfAJointDomainAcrossItsPatches) {
   start("demo:cap,warp=0.4 --preset=wu-peters --eye=0,0,300 --target=0,0,0 --up=0,1,0");
   click(viewMiddle + glm::ivec2(90, -50));
   const std::vector<glm::u8vec4> selected = view();
-  // The circle lies on the border between the first patch and the last.
+  // The circle lies on the border between the first patch and the last, and overlaps a hole there.
   act("key c");
   drag(viewMiddle + glm::ivec2(100, 0), viewMiddle + glm::ivec2(100, 18));
   act("key Escape");
@@ -235,8 +236,10 @@ TEST_F(EditorWindow, EditsALoopOfAJointDomainAcrossItsPatches) {
   act("key ctrl+s");
   typeLine("cap");
   const Model saved = loadScene(folder / "cap.trimlab").model();
-  EXPECT_EQ(chartOf(saved.faces[2]).loops->size(), chartOf(original.faces[2]).loops->size() + 1);
-  for (const int face : {0, 4}) EXPECT_EQ(saved.faces[face].loops.size(), original.faces[face].loops.size() + 1);
+  EXPECT_EQ(chartOf(saved.faces[2]).loops->size(), chartOf(original.faces[2]).loops->size()) << "the two should be one";
+  const auto areaOf = [](const Face& face) { return integrateFace(face, *compileDrawable(face), glm::dvec3(0)).area; };
+  for (const int face : {0, 4}) EXPECT_LT(areaOf(saved.faces[face]), areaOf(original.faces[face]) - 10);
+  EXPECT_TRUE(saved.faces[2].loops == original.faces[2].loops);
   act("key ctrl+z");
   EXPECT_EQ(changedPixels(selected), 0);
 }
