@@ -115,11 +115,10 @@ int SolidEditor::setDepth(const RoundHole& hole, const std::optional<double>& de
 
 int SolidEditor::changeHole(const RoundHole& hole, const std::function<ModelChange(const Solid&)>& attached,
                             const std::function<void(HolePlan&)>& replan) {
-  const int wall = *hole.bore.begin();
-  const Solid& solid = solidAt(wall);
+  const Solid& solid = solidAt(hole.face);
   try {
     apply(attached(solid));
-    return wall;
+    return hole.face;
   } catch (const Refusal& refusal) {
     std::optional<HolePlan> plan = HolePlan::of(solid, hole);
     if (!plan || hole.host < 0) throw;

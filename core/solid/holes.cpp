@@ -138,6 +138,7 @@ std::optional<RoundHole> roundHoleAt(const Solid& solid, int face, const std::op
                        [&](int each) { return solid.shareSurface(bore, each); });
   hole.bore.insert(bore);
   if (!axis.isEncircledBy(edgesOfAll(solid, hole.bore))) return std::nullopt;
+  hole.face = face;
   hole.diameter = 2 * solid.implicit(bore)->form().radius;
   findEnds(solid, solid.implicit(bore)->form(), near, hole);
   return hole;

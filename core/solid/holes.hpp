@@ -20,6 +20,8 @@ struct RoundHole {
   double diameter = 0;
   /// From `centre` to the far end of the bore.
   double depth = 0;
+  /// The one by which it was found.
+  int face = -1;
 
   bool isBlind() const { return !floor.empty(); }
 };

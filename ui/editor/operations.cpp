@@ -198,7 +198,7 @@ std::optional<RoundHole> selectedHole(Workbench& bench) {
 }
 
 std::string shiftHole(Workbench& bench, const RoundHole& hole, const glm::dvec3& offset) {
-  changeSelectedHole(bench, hole, offset, [&] { return bench.model->editor.moveHole(*hole.bore.begin(), offset); });
+  changeSelectedHole(bench, hole, offset, [&] { return bench.model->editor.moveHole(hole.face, offset); });
   return "The hole is at " + inMillimetres(hole.centre + offset);
 }
 
