@@ -34,6 +34,8 @@ class BooleanCut {
     } catch (const Error& error) {
       throw Refusal(error.what());
     }
+    recogniseVertices();
+    recogniseEdges();
     std::map<int, std::vector<FacePiece>> kept;
     for (FacePiece& piece : split_.pieces) {
       turnOutwards(piece);
@@ -127,39 +129,63 @@ class BooleanCut {
     return isOfCutter(piece.face) ? isInSolid(piece.point) : !cutter_.contains(piece.point);
   }
 
-  int vertexFor(int vertex) {
-    const auto [entry, isNew] = vertices_.try_emplace(vertex, -1);
-    if (!isNew) return entry->second;
-    const glm::dvec3& point = split_.vertices[vertex];
-    double least = reach();
-    for (const int edge : oldEdges_) {
-      for (int end = 0; end < 2; ++end) {
-        const int old = solid_.edges()[edge].vertices[end];
-        if (glm::distance(solid_.vertices()[old], point) < least) entry->second = old;
-        least = std::min(least, glm::distance(solid_.vertices()[old], point));
-      }
-    }
-    return entry->second >= 0 ? entry->second : entry->second = draft_.addVertex(point);
-  }
-
   /// OpenCASCADE's copy of a vertex or an edge is within this of ours.
   double reach() const { return 2 * tolerance_ + solid_.leastFeature() / 10; }
 
+  /// Only the nearest of OpenCASCADE's vertices is the copy of an old one. A new one can be within reach too.
+  void recogniseVertices() {
+    std::map<int, double> misses;
+    for (const int edge : oldEdges_) {
+      for (int end = 0; end < 2 && !split_.vertices.empty(); ++end) {
+        const int old = solid_.edges()[edge].vertices[end];
+        const auto missOf = [&](const glm::dvec3& point) { return glm::distance(point, solid_.vertices()[old]); };
+        const auto nearest = std::ranges::min_element(split_.vertices, {}, missOf);
+        const int copy = static_cast<int>(nearest - split_.vertices.begin());
+        double& least = misses.try_emplace(copy, reach()).first->second;
+        if (missOf(*nearest) < least) vertices_[copy] = old;
+        least = std::min(least, missOf(*nearest));
+      }
+    }
+  }
+
+  /// The same for edges, whose ends have been recognised.
+  void recogniseEdges() {
+    std::multimap<std::pair<int, int>, int> copiesBetween;
+    for (int copy = 0; copy < sizeOf(split_.edges); ++copy) {
+      const glm::ivec2& ends = split_.edges[copy].vertices;
+      if (vertices_.contains(ends.x) && vertices_.contains(ends.y))
+        copiesBetween.emplace(std::minmax(vertices_[ends.x], vertices_[ends.y]), copy);
+    }
+    std::vector<std::tuple<double, int, int, bool>> matches;
+    for (const int old : oldEdges_) {
+      const Edge& edge = solid_.edges()[old];
+      const Curve3& curve = edge.curve.spline;
+      for (auto [copy, last] = copiesBetween.equal_range(std::minmax(edge.vertices.x, edge.vertices.y)); copy != last;
+           ++copy) {
+        const auto [point, tangent] = probeOf(split_.edges[copy->second].curve.spline);
+        const std::vector<glm::dvec3> foot = curve.derivatives(
+            nearestParameter([&](double t) { return curve.at(t); }, point, sampleParameters(curve.knots, 2, 8)), 1);
+        matches.emplace_back(glm::distance(foot[0], point), old, copy->second, glm::dot(foot[1], tangent) > 0);
+      }
+    }
+    std::ranges::sort(matches);
+    std::set<int> taken;
+    for (const auto& [miss, old, copy, isForward] : matches) {
+      if (miss <= reach() && !edges_.contains(copy) && taken.insert(old).second) edges_[copy] = {old, isForward};
+    }
+  }
+
+  int vertexFor(int vertex) {
+    if (!vertices_.contains(vertex)) vertices_[vertex] = draft_.addVertex(split_.vertices[vertex]);
+    return vertices_[vertex];
+  }
+
   /// The old edge that one of OpenCASCADE's is, or else a new one; and whether it runs the same way.
   EdgeUse edgeFor(int number) {
-    if (const auto known = edges_.find(number); known != edges_.end()) return known->second;
     const Edge& edge = split_.edges[number];
-    const glm::ivec2 ends(vertexFor(edge.vertices.x), vertexFor(edge.vertices.y));
-    const auto [point, tangent] = probeOf(edge.curve.spline);
-    for (const int old : oldEdges_) {
-      const Edge& known = solid_.edges()[old];
-      if (known.vertices != ends && known.vertices != glm::ivec2(ends.y, ends.x)) continue;
-      const Curve3& curve = known.curve.spline;
-      const std::vector<glm::dvec3> foot = curve.derivatives(
-          nearestParameter([&](double t) { return curve.at(t); }, point, sampleParameters(curve.knots, 2, 8)), 1);
-      if (glm::distance(foot[0], point) <= reach()) return edges_[number] = {old, glm::dot(foot[1], tangent) > 0};
-    }
-    return edges_[number] = {draft_.addEdge({edge.curve, ends}), true};
+    if (!edges_.contains(number))
+      edges_[number] = {draft_.addEdge({edge.curve, {vertexFor(edge.vertices.x), vertexFor(edge.vertices.y)}}), true};
+    return edges_[number];
   }
 
   std::vector<EdgeLoop> loopsFor(const FacePiece& piece) {

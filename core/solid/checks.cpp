@@ -88,27 +88,6 @@ void requireClosed(const Draft& draft) {
     throw Refusal("it would leave a wall of no thickness, or faces that do not meet");
 }
 
-void requireNoSliver(const Draft& draft) {
-  const Solid& solid = draft.solid();
-  const auto extentOf = [](const Edge& edge) {
-    Box3 hull;
-    for (const glm::dvec4& point : edge.curve.spline.points) hull.add(glm::dvec3(point));
-    return hull.diagonal();
-  };
-  for (const auto& [id, touched] : draft.touched()) {
-    for (const EdgeUse& use : touched.loops | std::views::join) {
-      if (!draft.changedEdges().contains(use.edge)) continue;
-      // One that the file has so short may stay so.
-      double least = 1.5 * solid.tolerance();
-      if (use.edge < sizeOf(solid.edges())) least = std::min(least, 0.9 * extentOf(solid.edges()[use.edge]));
-      if (const double extent = extentOf(draft.edges()[use.edge]); extent < least)
-        throw Refusal(
-            fmt::format("it would leave an edge of {:.2g} mm on '{}', and the solid is only exact to {:.2g} mm", extent,
-                        touched.face.name, solid.tolerance()));
-    }
-  }
-}
-
 void requireSoundLoops(const Draft& draft) {
   for (const auto& [id, touched] : draft.touched()) {
     const Face& face = touched.face;

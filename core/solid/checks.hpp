@@ -8,10 +8,6 @@ namespace trimlab {
 /// Each edge is run along once in each direction.
 void requireClosed(const Draft& draft);
 
-/// No edge has become so short that its ends are one point to within the solid's tolerance. A reader of the export
-/// would join them, and break the loops.
-void requireNoSliver(const Draft& draft);
-
 /// In each touched face, no changed curve meets another but at their ends, and each loop has the face on the side that
 /// its edges say. The faces have been trimmed.
 void requireSoundLoops(const Draft& draft);

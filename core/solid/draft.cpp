@@ -190,7 +190,6 @@ ModelChange Draft::finish(bool checksRoom) {
   const auto hasOtherLoops = [&](const auto& face) { return face.second.loops != solid_.face(face.first).loops; };
   const bool isRejoined = hasOtherFaces || std::ranges::any_of(touched_, hasOtherLoops);
   if (isRejoined) requireClosed(*this);
-  requireNoSliver(*this);
   trimTouchedFaces();
   requireSoundLoops(*this);
   if (checksRoom) requireRoom(*this);

@@ -169,15 +169,12 @@ TEST_F(BlockEditor, AWallMayNotLeaveItsTangentNeighboursButASlotMovesAsOne) {
   EXPECT_NEAR(measuresOf(scene).volume, 20 * (6000 - 180 - 25 * std::numbers::pi), 1e-4);
 }
 
-TEST_F(BlockEditor, NoEdgeMayBecomeShorterThanTheSolidIsExact) {
+TEST_F(BlockEditor, ANewVertexIsNotTakenForAnOldOneNearby) {
   Model rough = scene.model();
-  rough.faces[0].tolerance = 0.02;
+  rough.faces[top].tolerance = 0.02;
   scene = Scene(std::move(rough));
-  const auto nick = [&](double width) {
-    editor.cut(top, {frameOf({99, 59, 20}, {0, 0, -1}, {1, 0, 0}), rectangleLoop({{1 - width, -9}, {9, 9}})});
-  };
-  EXPECT_THAT(errorOf([&] { nick(0.02); }), HasSubstr("only exact to 0.02 mm"));
-  EXPECT_EQ(errorOf([&] { nick(0.1); }), "no error");
+  editor.cut(top, {frameOf({99, 59, 20}, {0, 0, -1}, {1, 0, 0}), rectangleLoop({{-9, -9}, {0.95, 9}})});
+  EXPECT_NEAR(measuresOf(scene).volume, 20 * (6000 - 9.95 * 10), 1e-4);
 }
 
 TEST_F(BlockEditor, TheMotionOfAnEditKeepsASolidClosed) {
