@@ -117,7 +117,9 @@ void serialize(auto& archive, EdgeUse& use) { archive(use.edge, use.forward); }
 void serialize(auto& archive, FacePiece& piece) {
   archive(piece.face, piece.loops, piece.point, piece.normal, piece.identity);
 }
-void serialize(auto& archive, SplitFaces& split) { archive(split.pieces, split.edges, split.vertices); }
+void serialize(auto& archive, SplitFaces& split) {
+  archive(split.pieces, split.edges, split.vertices, split.givenVertices);
+}
 
 /// A mesh is most of what the peer waits for, so its lists pass whole.
 void serialize(auto& archive, FaceMesh& mesh) {

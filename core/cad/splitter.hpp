@@ -22,6 +22,8 @@ struct SplitFaces {
   std::vector<FacePiece> pieces;
   std::vector<Edge> edges;
   std::vector<glm::dvec3> vertices;
+  /// Those of them that the first set had already.
+  std::vector<int> givenVertices;
 };
 
 class OcctHelper;

@@ -42,6 +42,10 @@ class PieceCollector {
     }
   }
 
+  void markAsGiven(const TopoDS_Shape& vertex) {
+    if (vertices_.Contains(vertex)) result_.givenVertices.push_back(vertices_.FindIndex(vertex) - 1);
+  }
+
   SplitFaces take() { return std::move(result_); }
 
  private:
@@ -90,6 +94,12 @@ SplitFaces splitShapes(const std::vector<TopoDS_Shape>& shapes, int firstOfSecon
       if (pieces.IsEmpty()) collector.add(id, faces.Current());
       for (const TopoDS_Shape& piece : pieces) collector.add(id, piece);
     }
+  }
+  ShapeIndex given;
+  TopExp::MapShapes(sets[0], TopAbs_VERTEX, given);
+  for (int index = 1; index <= given.Extent(); ++index) {
+    collector.markAsGiven(given(index));
+    for (const TopoDS_Shape& image : builder.Modified(given(index))) collector.markAsGiven(image);
   }
   return collector.take();
 }

@@ -26,11 +26,12 @@ class BooleanCut {
     if (near_.empty()) throw Refusal("the cut misses the solid");
   }
 
-  ModelChange run(OcctSplitter& splitter) {
+  /// OpenCASCADE takes things for one that are within that share of the faces' tolerance.
+  ModelChange run(OcctSplitter& splitter, double slack) {
     Model model = modelOfNearFaces();
     addCutter(model);
     try {
-      split_ = splitter.split(Scene(std::move(model)), solid_.precision());
+      split_ = splitter.split(Scene(std::move(model)), solid_.precision() + slack * tolerance_);
     } catch (const Error& error) {
       throw Refusal(error.what());
     }
@@ -132,23 +133,22 @@ class BooleanCut {
   /// OpenCASCADE's copy of a vertex or an edge is within this of ours.
   double reach() const { return 2 * tolerance_ + solid_.leastFeature() / 10; }
 
-  /// Only the nearest of OpenCASCADE's vertices is the copy of an old one. A new one can be within reach too.
+  /// A vertex that the cut has made can be within reach of an old one too, and is not taken for it.
   void recogniseVertices() {
-    std::map<int, double> misses;
-    for (const int edge : oldEdges_) {
-      for (int end = 0; end < 2 && !split_.vertices.empty(); ++end) {
-        const int old = solid_.edges()[edge].vertices[end];
-        const auto missOf = [&](const glm::dvec3& point) { return glm::distance(point, solid_.vertices()[old]); };
-        const auto nearest = std::ranges::min_element(split_.vertices, {}, missOf);
-        const int copy = static_cast<int>(nearest - split_.vertices.begin());
-        double& least = misses.try_emplace(copy, reach()).first->second;
-        if (missOf(*nearest) < least) vertices_[copy] = old;
-        least = std::min(least, missOf(*nearest));
+    for (const int copy : split_.givenVertices) {
+      double least = reach();
+      for (const int edge : oldEdges_) {
+        for (int end = 0; end < 2; ++end) {
+          const int old = solid_.edges()[edge].vertices[end];
+          const double miss = glm::distance(solid_.vertices()[old], split_.vertices[copy]);
+          if (miss < least) vertices_[copy] = old;
+          least = std::min(least, miss);
+        }
       }
     }
   }
 
-  /// The same for edges, whose ends have been recognised.
+  /// Of the edges between two old vertices, the nearest is the copy.
   void recogniseEdges() {
     std::multimap<std::pair<int, int>, int> copiesBetween;
     for (int copy = 0; copy < sizeOf(split_.edges); ++copy) {
@@ -232,7 +232,16 @@ class BooleanCut {
 }  // namespace
 
 ModelChange cutAcrossEdges(const Solid& solid, const Cutter& cutter, OcctSplitter& splitter) {
-  return BooleanCut(solid, cutter).run(splitter);
+  // Where the faces of a file have gaps between them, so do the curves in which the cutter meets them. OpenCASCADE then
+  // has to be told to close those, which costs precision.
+  for (const double slack : {0.0, 0.1}) {
+    try {
+      return BooleanCut(solid, cutter).run(splitter, slack);
+    } catch (const Refusal&) {
+      if (solid.tolerance() <= solid.precision()) throw;
+    }
+  }
+  return BooleanCut(solid, cutter).run(splitter, 0.5);
 }
 
 }  // namespace trimlab
