@@ -64,6 +64,7 @@ class WiredFace {
       for (const EdgeUse& use : loop) {
         const Curve3& curve = draft.edges()[use.edge].curve.spline;
         if (!hullOf(curve).touches(zone)) continue;
+        edges_.push_back(&curve);
         wires_.emplace_back([&curve](double t) { return curve.at(t); },
                             sampleParameters(curve.knots, curve.knots.degree == 1 ? 1 : 2));
       }
@@ -80,6 +81,15 @@ class WiredFace {
     if (!own_) own_ = std::make_unique<ImplicitSurface>(SidedSurface::splineOf(face_), 0);
     const Contact contact = own_->contactOf(point);
     return contact.distance <= reach && isInside(contact.uv);
+  }
+
+  /// Whether the point is near an edge that the two faces have in common.
+  bool adjoinsAt(const WiredFace& other, const glm::dvec3& point, double reach) const {
+    return std::ranges::any_of(edges_, [&](const Curve3* curve) {
+      if (std::ranges::count(other.edges_, curve) == 0) return false;
+      const SpacePath path = [&](double t) { return curve->at(t); };
+      return glm::distance(path(nearestParameter(path, point, sampleParameters(curve->knots, 2, 8))), point) <= reach;
+    });
   }
 
  private:
@@ -117,6 +127,7 @@ class WiredFace {
   const CompiledFace& compiled_;
   const ImplicitSurface& surface_;
   std::vector<Wire> wires_;
+  std::vector<const Curve3*> edges_;
   mutable std::unique_ptr<ImplicitSurface> own_;
 };
 
@@ -175,7 +186,9 @@ class WireFollower {
       ((heightAt(path(middle)) > 0) == (height > 0) ? to : from) = middle;
     }
     const glm::dvec3 point = path(from);
-    return box_.contains(point) && obstacle_.holds(point, noise_) && (!mayLeaveFace_ || own_.holds(point, noise_));
+    if (!box_.contains(point) || !obstacle_.holds(point, noise_)) return false;
+    // A wire that leaves its face over an edge passes through the neighbour there.
+    return !mayLeaveFace_ || (own_.holds(point, noise_) && !own_.adjoinsAt(obstacle_, point, 2 * noise_));
   }
 
   const WiredFace& own_;
