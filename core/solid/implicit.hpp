@@ -30,7 +30,7 @@ struct Contact {
   glm::dvec2 uv{0};
 };
 
-/// It must not be shared by threads.
+/// Threads may share one: it asks its carrier only for searches from a hint, which keep no state.
 class ImplicitSurface {
  public:
   /// A spline is continued straight on by about `reach` millimetres, wherever it has an open rim.

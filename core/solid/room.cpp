@@ -3,8 +3,11 @@
 // surface. An overlap that slips between the wires of both faces is not found.
 #include <fmt/core.h>
 
+#include <mutex>
+
 #include "core/nurbs/paths.hpp"
 #include "core/solid/checks.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 namespace {
@@ -58,8 +61,8 @@ void addIsoline(const Face& face, const CompiledFace& compiled, double v, const 
 /// A face as both the wires on it and the obstacle to another's.
 class WiredFace {
  public:
-  WiredFace(const Draft& draft, int id, const Box3& zone)
-      : face_(draft.faceOf(id)), compiled_(draft.compiledOf(id)), surface_(draft.surfaceOf(id)) {
+  WiredFace(const Draft& draft, int id, const ImplicitSurface& surface, const Box3& zone)
+      : face_(draft.faceOf(id)), compiled_(draft.compiledOf(id)), surface_(surface) {
     for (const EdgeLoop& loop : draft.loopsOf(id)) {
       for (const EdgeUse& use : loop) {
         const Curve3& curve = draft.edges()[use.edge].curve.spline;
@@ -76,9 +79,19 @@ class WiredFace {
   const ImplicitSurface& surface() const { return surface_; }
   const std::vector<Wire>& wires() const { return wires_; }
 
+  /// Of the patches that have some of the face, within a box.
+  std::vector<Box3> boxesWithin(const Box3& box, double margin) const {
+    std::vector<Box3> boxes;
+    for (const Patch& patch : compiled_.grid.patches) {
+      const Box3 part = patch.bounds.grown(glm::dvec3(margin)).intersection(box);
+      if (patch.coverage != Coverage::empty && !part.empty()) boxes.push_back(part);
+    }
+    return boxes;
+  }
+
   /// Whether a point of the surface is one of the face.
   bool holds(const glm::dvec3& point, double reach) const {
-    if (!own_) own_ = std::make_unique<ImplicitSurface>(SidedSurface::splineOf(face_), 0);
+    std::call_once(hasOwn_, [&] { own_ = std::make_unique<ImplicitSurface>(SidedSurface::splineOf(face_), 0); });
     const Contact contact = own_->contactOf(point);
     return contact.distance <= reach && isInside(contact.uv);
   }
@@ -128,6 +141,7 @@ class WiredFace {
   const ImplicitSurface& surface_;
   std::vector<Wire> wires_;
   std::vector<const Curve3*> edges_;
+  mutable std::once_flag hasOwn_;
   mutable std::unique_ptr<ImplicitSurface> own_;
 };
 
@@ -135,10 +149,16 @@ class WiredFace {
 class WireFollower {
  public:
   WireFollower(const WiredFace& own, const WiredFace& obstacle, const Box3& box, double noise)
-      : own_(own), obstacle_(obstacle), box_(box), noise_(noise), shortest_(box.diagonal() / 24) {}
+      : own_(own),
+        obstacle_(obstacle),
+        box_(box),
+        boxes_(obstacle.boxesWithin(box, noise)),
+        noise_(noise),
+        shortest_(box.diagonal() / 24) {}
 
   bool findsPassage() {
     for (const Wire& wire : own_.wires()) {
+      if (boxes_.empty()) break;
       last_.reset();
       hint_.reset();
       mayLeaveFace_ = wire.mayLeaveFace;
@@ -151,20 +171,33 @@ class WireFollower {
   }
 
  private:
+  struct Sample {
+    glm::dvec3 point{1e300};
+    double height = 0;
+  };
+
   double heightAt(const glm::dvec3& point) {
     const Contact contact = obstacle_.surface().contactOf(point, hint_);
     hint_ = contact.uv;
     return contact.height;
   }
 
+  /// A span shares its ends with its neighbours and its halves.
+  double heightAtEnd(const glm::dvec3& point) {
+    const auto known = std::ranges::find(recent_, point, &Sample::point);
+    if (known != recent_.end()) return known->height;
+    return (recent_[samples_++ % recent_.size()] = {point, heightAt(point)}).height;
+  }
+
   bool follow(const WireSpan& span, int depth) {
     constexpr int deepest = 8;
-    if (!span.bounds().touches(box_)) {
+    const Box3 bounds = span.bounds();
+    if (!bounds.touches(box_) || std::ranges::none_of(boxes_, [&](const Box3& box) { return box.touches(bounds); })) {
       last_.reset();
       hint_.reset();
       return false;
     }
-    const glm::dvec2 heights(heightAt(span.ends[0]), heightAt(span.ends[1]));
+    const glm::dvec2 heights{heightAtEnd(span.ends[0]), heightAtEnd(span.ends[1])};
     const double room = std::abs(heights.x) + std::abs(heights.y);
     // A straight span whose ends are on one side of a plane stays there.
     const double dip = obstacle_.surface().kind() == SurfaceKind::plane ? 0.3 * span.length() : span.length();
@@ -194,12 +227,16 @@ class WireFollower {
   const WiredFace& own_;
   const WiredFace& obstacle_;
   Box3 box_;
+  /// The obstacle is within these.
+  std::vector<Box3> boxes_;
   double noise_;
   double shortest_;
   bool mayLeaveFace_ = false;
   /// The parameter and the height of the last point that was on one side.
   std::optional<glm::dvec2> last_;
   std::optional<glm::dvec2> hint_;
+  std::array<Sample, 8> recent_;
+  std::size_t samples_ = 0;
 };
 
 /// Holds what is new of a touched face.
@@ -223,19 +260,35 @@ void requireRoom(const Draft& draft) {
   Box3 all;
   std::map<int, Box3> zones;
   for (const auto& [id, touched] : draft.touched()) all.add(zones[id] = changedZoneOf(draft, touched).grown(margin));
-  std::map<int, WiredFace> wired;
-  const auto wiredOf = [&](int id) -> const WiredFace& { return wired.try_emplace(id, draft, id, all).first->second; };
+  std::vector<std::tuple<int, int, Box3>> pairs;
+  std::map<int, std::unique_ptr<WiredFace>> wired;
   for (const int other : draft.faces()) {
     const Box3 bounds = draft.compiledOf(other).bounds.grown(margin);
     for (auto zone = zones.begin(); zone != zones.end() && bounds.touches(all); ++zone) {
       const Box3 box = zone->second.intersection(bounds);
       if (zone->first == other || box.empty()) continue;
-      const WiredFace &first = wiredOf(zone->first), &second = wiredOf(other);
-      const double noise = margin.x + 2 * (first.face().tolerance + second.face().tolerance);
-      if (WireFollower(first, second, box, noise).findsPassage() ||
-          WireFollower(second, first, box, noise).findsPassage())
-        throw Refusal(fmt::format("'{}' would run into '{}'", first.face().name, second.face().name));
+      pairs.emplace_back(zone->first, other, box);
+      for (const int id : {zone->first, other}) wired[id];
     }
+  }
+  // The solid makes its surfaces when they are first asked for, which threads must not do.
+  std::vector<std::pair<int, const ImplicitSurface*>> faces;
+  for (const auto& [id, unmade] : wired) faces.emplace_back(id, &draft.surfaceOf(id));
+  forEachInParallel(sizeOf(faces), [&](int index) {
+    const auto [id, surface] = faces[index];
+    wired.at(id) = std::make_unique<WiredFace>(draft, id, *surface, all);
+  });
+  std::vector<std::uint8_t> collides(pairs.size());
+  forEachInParallel(sizeOf(pairs), [&](int index) {
+    const auto& [own, other, box] = pairs[index];
+    const WiredFace &first = *wired.at(own), &second = *wired.at(other);
+    const double noise = margin.x + 2 * (first.face().tolerance + second.face().tolerance);
+    collides[index] = WireFollower(first, second, box, noise).findsPassage() ||
+                      WireFollower(second, first, box, noise).findsPassage();
+  });
+  if (const auto first = std::ranges::find(collides, 1); first != collides.end()) {
+    const auto& [own, other, box] = pairs[first - collides.begin()];
+    throw Refusal(fmt::format("'{}' would run into '{}'", draft.faceOf(own).name, draft.faceOf(other).name));
   }
 }
 
