@@ -7,7 +7,6 @@
 #include "core/edit/face_edits.hpp"
 #include "core/edit/landmarks.hpp"
 #include "core/edit/subtract.hpp"
-#include "core/scene/solids.hpp"
 #include "core/solid/healing.hpp"
 #include "core/solid/moves.hpp"
 #include "core/solid/walls.hpp"
@@ -27,12 +26,12 @@ class PlacedFace {
       throw Error(fmt::format("face {} is not placed {}", face, instance < 0 ? "anywhere" : "by that instance"));
     const Instance& placed = scene.model().instances[placement->instance];
     partFromModel_ = glm::inverse(placed.modelFromPart);
-    isOfSolid_ = isMeantAsSolid(scene.model().parts[placed.part], face);
+    part_ = placed.part;
   }
 
   /// As it was.
   const Face& face() const { return face_; }
-  bool isOfSolid() const { return isOfSolid_; }
+  int part() const { return part_; }
   glm::dvec3 point(const Vector3& inModel) const { return transformPoint(partFromModel_, vectorOf(inModel)); }
   glm::dvec3 offset(const Vector3& inModel) const {
     if (!std::isfinite(glm::length(vectorOf(inModel)))) throw Error("an offset is not a number");
@@ -53,7 +52,7 @@ class PlacedFace {
  private:
   Face face_;
   glm::dmat4 partFromModel_{1};
-  bool isOfSolid_ = false;
+  int part_ = 0;
 };
 
 /// The axis of a drill can pass down a smaller hole, so its rim is tried as well.
@@ -85,7 +84,7 @@ int CadModel::drill(const Vector3& point, const Vector3& direction, double diame
   const PlacedFace placed(state_->scene, face, hit.placement.instance);
   const SolidCut cut =
       SolidCut::round(placed.point(point), placed.offset(direction), placed.length(diameter), placed.length(depth));
-  if (placed.isOfSolid()) return state_->editor.cut(face, cut);
+  if (state_->editor.shouldAttach(placed.part(), face)) return state_->editor.cut(face, cut);
   state_->edit(face, [&](Face& edited) {
     const glm::dvec2 centre = parametersOnLine(edited.surface, cut.frame.origin, cut.frame.axis, hit.uv);
     subtractLoop(edited, RoundLoop{centre, placed.length(diameter)}.on(edited.surface));
@@ -116,7 +115,8 @@ void CadModel::remove_hole(int face) {
 void CadModel::move_face(int face, double offset) {
   const PlacedFace placed(state_->scene, face);
   const double distance = placed.length(offset);
-  if (placed.isOfSolid()) return state_->editor.apply(moveFace(state_->editor.solidAt(face), face, distance));
+  if (state_->editor.shouldAttach(placed.part(), face))
+    return state_->editor.apply(moveFace(state_->editor.solidAt(face), face, distance));
   state_->edit(face, [&](Face& edited) {
     shiftSurface(edited, distance * outwardNormal(edited, edited.surface.domain().centre()));
   });
@@ -125,7 +125,8 @@ void CadModel::move_face(int face, double offset) {
 void CadModel::move_face(int face, const Vector3& offset, int instance) {
   const PlacedFace placed(state_->scene, face, instance);
   const glm::dvec3 own = placed.offset(offset);
-  if (!placed.isOfSolid()) return state_->edit(face, [&](Face& edited) { shiftSurface(edited, own); });
+  if (!state_->editor.shouldAttach(placed.part(), face))
+    return state_->edit(face, [&](Face& edited) { shiftSurface(edited, own); });
   const Solid& solid = state_->editor.solidAt(face);
   // A plane that slides within itself stays where it is.
   const bool isFlat = solid.implicit(face)->kind() == SurfaceKind::plane;
@@ -144,7 +145,7 @@ void CadModel::move_point(int face, const std::array<int, 2>& place, const Vecto
   }
   const int index = row * surface.count(0) + column;
   const glm::dvec4 point = surface.points[index] + glm::dvec4(placed.offset(offset), 0);
-  if (placed.isOfSolid())
+  if (state_->editor.shouldAttach(placed.part(), face))
     return state_->editor.apply(moveSurfacePoint(state_->editor.solidAt(face), face, index, point));
   state_->edit(face, [&](Face& edited) { trimlab::setSurfacePoint(edited, index, point); });
 }
@@ -154,15 +155,17 @@ void CadModel::move_trim_point(int face, int loop, int curve, int index, const V
   Face edited = placed.face();
   const glm::dvec3 old = trimPoint(edited, {loop, curve, index});
   trimlab::setTrimPoint(edited, {loop, curve, index}, {placed.moved(old, offset), old.z});
-  state_->editor.apply(placed.isOfSolid() ? sweepWalls(state_->editor.solidAt(face), face, std::move(edited))
-                                          : ModelChange{{{face, std::move(edited)}}});
+  state_->editor.apply(state_->editor.shouldAttach(placed.part(), face)
+                           ? sweepWalls(state_->editor.solidAt(face), face, std::move(edited))
+                           : ModelChange{{{face, std::move(edited)}}});
 }
 
 void CadModel::move_loop(int face, int loop, const Vector3& offset, int instance) {
   const PlacedFace placed(state_->scene, face, instance);
   const glm::dvec2 middle = middleOf(placed.face().surface, placed.face().loops.at(loop));
   const glm::dvec2 shift = placed.moved(middle, offset) - middle;
-  if (!placed.isOfSolid()) return state_->edit(face, [&](Face& edited) { moveLoop(edited, loop, shift); });
+  if (!state_->editor.shouldAttach(placed.part(), face))
+    return state_->edit(face, [&](Face& edited) { moveLoop(edited, loop, shift); });
   state_->editor.moveLoop(face, loop, shift);
 }
 

@@ -91,12 +91,6 @@ std::vector<bool> findFacesOfSolids(const Model& model) {
   return boundsSolid;
 }
 
-bool isMeantAsSolid(const Part& part, int face) {
-  return std::ranges::any_of(part.bodies, [&](const Body& body) {
-    return body.kind == BodyKind::solid && std::ranges::count(body.faces(), face) > 0;
-  });
-}
-
 bool isSoundSolid(const Scene& scene, const Part& part) {
   const auto isWhole = [&](int face) {
     return !scene.isFreelyEdited(face) && !scene.compiled(face).grid.patches.empty();

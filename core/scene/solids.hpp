@@ -27,9 +27,6 @@ class InstanceBoxes {
 /// For each face, whether it is in a solid and in no other kind of body.
 std::vector<bool> findFacesOfSolids(const Model& model);
 
-/// Whether the face is in a body that is meant to be a solid, closed or not.
-bool isMeantAsSolid(const Part& part, int face);
-
 /// It has solids, each of whose edges has two faces that agree on which side is out, and that is the outside.
 /// A solid with a freely edited face is not taken for one.
 bool isSoundSolid(const Scene& scene, const Part& part);

@@ -44,6 +44,13 @@ const Solid& SolidEditor::solidAt(int face) {
   return *solid;
 }
 
+bool SolidEditor::shouldAttach(int part, int face) {
+  const auto holdsIt = [&](const Body& body) {
+    return body.kind == BodyKind::solid && std::ranges::count(body.faces(), face) > 0;
+  };
+  return std::ranges::any_of(scene_.model().parts[part].bodies, holdsIt) || findSolid(face) != nullptr;
+}
+
 void SolidEditor::beginDrag(const std::optional<int>& face) {
   if (face) lookFor(*face);
   drag_ = Drag{};

@@ -19,6 +19,8 @@ class SolidEditor {
   const Solid& solidAt(int face);
   /// The same, or null.
   const Solid* findSolid(int face);
+  /// Whether the face's body is meant as a solid or is closed like one, so that an edit should keep it attached.
+  bool shouldAttach(int part, int face);
 
   /// Until `endDrag`, each edit starts from the scene as it is now, and takes the place of the one before. Attached
   /// edits can then be of the face's solid only, and of none if there is no face.

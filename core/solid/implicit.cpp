@@ -53,12 +53,51 @@ std::vector<double> seedLines(const KnotVector& knots) {
   return lines;
 }
 
+std::optional<ExactForm> cylinderThatIs(const Surface& surface) {
+  const std::optional<Rulings> rulings = Rulings::of(surface);
+  if (!rulings) return std::nullopt;
+  const glm::dvec3 middle = surface.at(surface.domain().centre());
+  const SpacePath section = [&](double t) {
+    glm::dvec2 uv = surface.domain().centre();
+    uv[1 - rulings->axis] = t;
+    const glm::dvec3 point = surface.at(uv);
+    return point - glm::dot(point - middle, rulings->direction) * rulings->direction;
+  };
+  const std::optional<EllipticArc> arc = circleAlong(section, sampleParameters(surface.knots[1 - rulings->axis], 3, 24),
+                                                     1e-8 * surface.controlBounds().diagonal());
+  if (!arc) return std::nullopt;
+  ExactForm form = frameOf(arc->centre, rulings->direction, arc->axisX);
+  form.radius = glm::length(arc->axisX);
+  return form;
+}
+
 }  // namespace
 
 SidedSurface SidedSurface::splineOf(const Face& face) { return {{.spline = face.surface}, face.reversed}; }
 
+std::optional<Rulings> Rulings::of(const Surface& surface) {
+  for (int axis = 0; axis < 2; ++axis) {
+    const int last = surface.count(axis) - 1;
+    const auto at = [&](int along, int across) {
+      return glm::dvec3(axis == 0 ? surface.point(along, across) : surface.point(across, along));
+    };
+    const glm::dvec3 ruling = glm::normalize(at(last, 0) - at(0, 0));
+    bool isStraight = std::isfinite(ruling.x);
+    for (int index = 0; index < sizeOf(surface.points) && isStraight; ++index) {
+      const glm::dvec3 run = at(index % (last + 1), index / (last + 1)) - at(0, index / (last + 1));
+      isStraight = glm::length(glm::cross(run, ruling)) <= 1e-7 * glm::length(run);
+    }
+    if (isStraight) return Rulings{axis, ruling};
+  }
+  return std::nullopt;
+}
+
 SidedSurface SidedSurface::of(const Face& face) {
-  const auto exact = exactFormOf(face, false);
+  auto exact = exactFormOf(face, false);
+  if (!exact || !isAnalytic(exact->first)) {
+    if (const std::optional<ExactForm> cylinder = cylinderThatIs(face.surface))
+      exact = {SurfaceKind::cylinder, *cylinder};
+  }
   if (!exact) return splineOf(face);
   const auto& [kind, form] = *exact;
   if (!isAnalytic(kind)) return {{kind, form, face.surface}, face.reversed};

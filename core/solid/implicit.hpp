@@ -5,13 +5,22 @@
 
 namespace trimlab {
 
+/// Of a spline that is straight along one axis, and the same way everywhere.
+struct Rulings {
+  static std::optional<Rulings> of(const Surface& surface);
+
+  int axis = 0;
+  /// A unit vector.
+  glm::dvec3 direction{0};
+};
+
 /// A surface, and which of its sides is the outside.
 struct SidedSurface {
   SourceSurface source;
   /// The outward normal is opposite to that of the form or the spline.
   bool reversed = false;
 
-  /// Analytic if the face is, or if it is flat.
+  /// Analytic if the face is, or if it is a plane or a cylinder that the file gives as something else.
   static SidedSurface of(const Face& face);
   /// The face's NURBS, whatever its kind, so that its (u, v) are those of the trim curves.
   static SidedSurface splineOf(const Face& face);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/brep/images.hpp"
+#include "core/brep/integrals.hpp"
 #include "core/brep/nesting.hpp"
 #include "core/nurbs/paths.hpp"
 
@@ -43,7 +44,6 @@ Solid::Origin originOf(const Model& model, int face) {
 
 Solid::Solid(const Scene& scene, int face) : origin_(originOf(scene.model(), face)) {
   const Part& part = scene.model().parts[origin_.part];
-  if (part.bodies[origin_.body].kind != BodyKind::solid) throw Refusal("its body is a sheet, and no solid");
   const std::vector<int> ids = part.bodies[origin_.body].faces();
   for (const int id : ids) {
     if (scene.compiled(id).grid.patches.empty()) throw Refusal("a face of its body could not be read");
@@ -58,6 +58,10 @@ Solid::Solid(const Scene& scene, int face) : origin_(originOf(scene.model(), fac
   tolerance_ = topology.tolerance;
   takeEdges(topology, saved, part);
   takeFaces(topology, scene);
+  if (part.bodies[origin_.body].kind == BodyKind::solid) return;
+  double volume = 0;
+  for (const auto& [id, own] : faces_) volume += integrateFace(own.face, *own.compiled, bounds_.centre()).volume;
+  if (volume <= 0) throw Refusal("its body is a sheet that faces inwards");
 }
 
 void Solid::takeEdges(const Topology& topology, const Model& model, const Part& part) {

@@ -32,7 +32,7 @@ struct SolidFace {
 /// its own numbers for edges and vertices, and lies in its part's space. It must not be shared by threads.
 class Solid {
  public:
-  /// The body that has the face. Throws a Refusal unless that is a closed solid of exact faces.
+  /// The body that has the face. Throws a Refusal unless that is closed and has exact faces. A closed sheet will do.
   Solid(const Scene& scene, int face);
 
   /// By id.

@@ -48,24 +48,6 @@ struct RimCurve {
   bool isChanged() const { return *before != *after; }
 };
 
-/// The direction of a spline's rulings, if it has them and they are parallel.
-std::optional<glm::dvec3> rulingOf(const Surface& surface) {
-  for (int axis = 0; axis < 2; ++axis) {
-    const int last = surface.count(axis) - 1;
-    const auto at = [&](int along, int across) {
-      return glm::dvec3(axis == 0 ? surface.point(along, across) : surface.point(across, along));
-    };
-    const glm::dvec3 ruling = glm::normalize(at(last, 0) - at(0, 0));
-    bool isStraight = true;
-    for (int index = 0; index < sizeOf(surface.points) && isStraight; ++index) {
-      const glm::dvec3 run = at(index % (last + 1), index / (last + 1)) - at(0, index / (last + 1));
-      isStraight = glm::length(glm::cross(run, ruling)) <= 1e-7 * glm::length(run);
-    }
-    if (isStraight) return ruling;
-  }
-  return std::nullopt;
-}
-
 class WallSweeper {
  public:
   WallSweeper(const Solid& solid, int face, Face edited)
@@ -169,7 +151,7 @@ class WallSweeper {
     if (source.kind == SurfaceKind::plane) direction = directionOfFlat(wall, curves);
     if (source.form && (source.kind == SurfaceKind::cylinder || source.kind == SurfaceKind::extrusion))
       direction = source.form->axis;
-    if (source.kind == SurfaceKind::spline) direction = rulingOf(source.spline);
+    if (source.kind == SurfaceKind::spline) direction = Rulings::of(source.spline).value_or(Rulings{}).direction;
     const glm::dvec3 tangent = probeOf(solid_.edges()[curves.front().use.edge].curve.spline)[1];
     if (!direction || glm::length(glm::cross(*direction, tangent)) < smoothSine)
       throw Refusal(fmt::format("'{}' is no wall that runs straight from this curve, so it cannot be swept",

@@ -223,6 +223,22 @@ TEST_F(EditedBlock, IsDrawnAsItsExportIs) {
   EXPECT_TRUE(edited.rgba == studio.render(CadModel(folder / "edited.trimlab")).rgba);
 }
 
+TEST(EditedRotor, AHoleThatIsGivenAsASplineIsKnownToBeRound) {
+  CadModel model("demo:rotor,vanes=4");
+  constexpr int wall = 10;
+  const CadModel::FaceInfo before = model.faces()[wall];
+  ASSERT_EQ(before.kind, "extrusion");
+  const double area = model.area();
+  const long long openEdges = model.open_edges();
+  model.resize_hole(wall, 3);
+  const CadModel::FaceInfo after = model.faces()[wall];
+  const double depth = after.area / (3 * std::numbers::pi), oldDiameter = before.area / depth / std::numbers::pi;
+  EXPECT_EQ(after.radius, 1.5);
+  EXPECT_EQ(model.open_edges(), openEdges) << "the ring is a sheet, but a closed one";
+  // The ring is placed twice.
+  EXPECT_NEAR(model.area() - area, 2 * (after.area - before.area + 2 * (discArea(oldDiameter) - discArea(3))), 1e-3);
+}
+
 TEST(EditedSphere, ADrillLeavesANapkinRing) {
   CadModel model("demo:sphere");
   const double radius = std::cbrt(model.volume() * 3 / 4 / std::numbers::pi);

@@ -1,7 +1,6 @@
 #include "ui/editor/workbench.hpp"
 
 #include "core/model/joint_domain.hpp"
-#include "core/scene/solids.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 #include "render/registry.hpp"
@@ -69,13 +68,12 @@ const Face& Workbench::trimmedFace() const {
 
 bool Workbench::editsSolid() const {
   if (options.isFree || selectedFace() == nullptr) return false;
-  const Model& own = scene().model();
-  return isMeantAsSolid(own.parts[own.instances[selection.instance].part], selection.face);
+  return model->editor.shouldAttach(scene().model().instances[selection.instance].part, selection.face);
 }
 
 void Workbench::beginDrag() {
   hold_ = {selection, *selectedFace(), trimmedFace()};
-  model->editor.beginDrag(editsSolid() ? std::optional(selection.face) : std::nullopt);
+  model->editor.beginDrag(options.isFree ? std::nullopt : std::optional(selection.face));
 }
 
 void Workbench::endDrag() {
