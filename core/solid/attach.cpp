@@ -4,6 +4,7 @@
 
 #include <numbers>
 
+#include "core/nurbs/fit.hpp"
 #include "core/solid/corners.hpp"
 #include "core/solid/intersection.hpp"
 
@@ -217,6 +218,18 @@ class Attacher {
     return curve;
   }
 
+  /// A seam has only the one surface, which does not say where on it the seam runs. So it stays where the edit takes
+  /// it.
+  SpaceCurve carriedSeam(int edge, const CarriedEdge& carried, const glm::dvec2& range) const {
+    const Curve3& old = solid_.edges()[edge].curve.spline;
+    std::vector<double> breaks{range.x};
+    const double slack = 1e-6 * (range.y - range.x);
+    std::ranges::copy_if(old.knots.breaks(), std::back_inserter(breaks),
+                         [&](double t) { return t > range.x + slack && t < range.y - slack; });
+    breaks.push_back(range.y);
+    return {fitSpaceCurve([&](double t) { return carried.at(t); }, breaks, solid_.precision() / 4)};
+  }
+
   std::vector<glm::dvec3> guessesFor(int edge, const CarriedEdge& carried, const glm::dvec2& range) const {
     const Edge& old = solid_.edges()[edge];
     const glm::dvec3 &start = endOf(edge, 0), &end = endOf(edge, 1);
@@ -255,11 +268,20 @@ class Attacher {
     const glm::dvec2 range = rangeOf(edge, carried);
     const std::vector<glm::dvec3> guesses = guessesFor(edge, carried, range);
     const double slack = 2 * tolerance + solid_.face(faces.x).face.tolerance;
+    const auto fits = [&](const std::optional<SpaceCurve>& curve) {
+      return curve && glm::distance(curve->spline.startPoint(), guesses.front()) <= slack &&
+             glm::distance(curve->spline.endPoint(), guesses.back()) <= slack &&
+             meeting.missOf(pointsAlong(curve->spline)) <= 1.5 * tolerance;
+    };
     std::optional<SpaceCurve> curve = carriedSpline(edge, carried, range);
-    if (!curve || glm::distance(curve->spline.startPoint(), guesses.front()) > slack ||
-        glm::distance(curve->spline.endPoint(), guesses.back()) > slack ||
-        meeting.missOf(pointsAlong(curve->spline)) > 1.5 * tolerance)
-      curve = meeting.curveNear(guesses);
+    bool isFound = fits(curve);
+    if (!isFound && faces.x == faces.y && carryOf(faces.x) != nullptr &&
+        !isAnalytic(draft_.surfaceOf(faces.x).kind())) {
+      curve = {Curve3::line(guesses.front(), guesses.back())};
+      if (!old.curve.isLine() || !fits(curve)) curve = carriedSeam(edge, carried, range);
+      isFound = fits(curve);
+    }
+    if (!isFound) curve = meeting.curveNear(guesses);
     // A corner that the file has off its surfaces leaves no exact curve that ends there.
     if (!curve)
       curve = intersectionAt(edge, slack + solid_.face(faces.y).face.tolerance, isSmooth(edge)).curveNear(guesses);

@@ -31,16 +31,15 @@ class BodyWriter {
         mirrors_(glm::determinant(transform) < 0),
         wasRead_(!model.nodes.empty()),
         result_(result) {
-    std::vector<StepId> vertices;
-    vertices.reserve(topology.vertices.size());
+    vertices_.reserve(topology.vertices.size());
     for (const glm::dvec3& vertex : topology.vertices)
-      vertices.push_back(text.add("VERTEX_POINT('',#{})", text.point(transformPoint(transform, vertex))));
+      vertices_.push_back(text.add("VERTEX_POINT('',#{})", text.point(transformPoint(transform, vertex))));
     for (const SharedEdge& edge : topology.edges) {
       const EdgeSide& first = topology.sides[edge.sides.front()];
       const SpaceCurve curve =
           edge.curve != nullptr ? *edge.curve : imageOfCurve(model.faces[first.face].surface, *first.curve);
-      edges_.push_back(text.add("EDGE_CURVE('',#{},#{},#{},.T.)", vertices[edge.vertices.x], vertices[edge.vertices.y],
-                                text.curve(curve.transformed(transform))));
+      edges_.push_back(text.add("EDGE_CURVE('',#{},#{},#{},.T.)", vertices_[edge.vertices.x],
+                                vertices_[edge.vertices.y], text.curve(curve.transformed(transform))));
     }
     for (const FaceSides& face : topology.faces) sidesOf_[face.face] = &face;
   }
@@ -84,6 +83,18 @@ class BodyWriter {
     return {text_.exactSurface(kind, transformedForm(kind, form, transform_)), isOpposite};
   }
 
+  /// A pole of a spline that is a whole closed surface, with only a seam from there to its other pole.
+  std::optional<int> poleOfWholeSpline(const FaceSides& sides) const {
+    if (sides.loops.size() != 1 || sides.loops[0].size() != 4) return std::nullopt;
+    std::vector<const EdgeSide*> seams;
+    for (const int index : sides.loops[0]) {
+      if (topology_.sides[index].edge != EdgeSide::point) seams.push_back(&topology_.sides[index]);
+    }
+    const bool isWhole =
+        seams.size() == 2 && seams[0]->edge == seams[1]->edge && !exactFormOf(model_.faces[sides.face], wasRead_);
+    return isWhole ? std::optional(seams[0]->vertices.x) : std::nullopt;
+  }
+
   void writeFace(const FaceSides& sides, bool isTurned, std::vector<StepId>& faces) {
     const Face& face = model_.faces[sides.face];
     const bool isReversed = face.reversed != isTurned;
@@ -98,7 +109,10 @@ class BodyWriter {
             uses.push_back(text_.add("ORIENTED_EDGE('',*,*,#{},{})", edges_[side.edge], stepFlag(side.forward)));
         }
         if (uses.empty()) continue;
-        const StepId written = text_.add("EDGE_LOOP('',{})", stepList(uses));
+        // Given the seam alone, OpenCASCADE cannot tell its two sides apart.
+        const std::optional<int> pole = poleOfWholeSpline(sides);
+        const StepId written =
+            pole ? text_.add("VERTEX_LOOP('',#{})", vertices_[*pole]) : text_.add("EDGE_LOOP('',{})", stepList(uses));
         bounds.push_back(text_.add("FACE_{}BOUND('',#{},{})", loop == piece.front().loop ? "OUTER_" : "", written,
                                    stepFlag((hasFaceOnLeft != isReversed) != mirrors_)));
       }
@@ -116,6 +130,7 @@ class BodyWriter {
   bool mirrors_;
   bool wasRead_;
   WrittenBody& result_;
+  std::vector<StepId> vertices_;
   std::vector<StepId> edges_;
   std::map<int, const FaceSides*> sidesOf_;
 };

@@ -247,6 +247,18 @@ TEST(EditedSphere, ADrillLeavesANapkinRing) {
   EXPECT_NEAR(model.volume() / (std::numbers::pi / 6 * height * height * height), 1, 1e-6);
 }
 
+TEST(EditedSphere, WithAPointMovedItIsStillASolidToBothReaders) {
+  const TemporaryFolder folder;
+  CadModel model("demo:sphere");
+  const double round = model.volume();
+  // One within, one on the seam, and a pole.
+  for (const std::array<int, 2> place : {std::array{2, 3}, {2, 0}, {0, 0}}) model.move_point(0, place, {3, -2, 1});
+  EXPECT_GT(std::abs(model.volume() / round - 1), 1e-4);
+  model.save(folder / "egg.step");
+  EXPECT_NEAR(CadModel(folder / "egg.step").volume() / model.volume(), 1, 1e-8);
+  EXPECT_TRUE(exportsAsSolid(loadScene(folder / "egg.step")));
+}
+
 TEST(EditedSheet, ADrillOnlyEverTakesAreaAway) {
   const TemporaryFolder folder;
   Model sheet;
