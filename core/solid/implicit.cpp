@@ -99,7 +99,14 @@ SidedSurface SidedSurface::of(const Face& face) {
       exact = {SurfaceKind::cylinder, *cylinder};
   }
   if (!exact) return splineOf(face);
-  const auto& [kind, form] = *exact;
+  auto& [kind, form] = *exact;
+  if (kind == SurfaceKind::plane && !face.form && isAffineSurface(face.surface)) {
+    // With this frame, a plane whose parameters are millimetres keeps them when it is trimmed anew.
+    const glm::dvec2 middle = face.surface.domain().centre();
+    const SurfacePoint point = face.surface.view().evaluate(middle);
+    form = frameOf(point.position - middle.x * point.alongU - middle.y * point.alongV,
+                   glm::cross(point.alongU, point.alongV), point.alongU);
+  }
   if (!isAnalytic(kind)) return {{kind, form, face.surface}, face.reversed};
   const glm::dvec2 uv = face.surface.domain().centre();
   const glm::dvec3 normal = analyticNormal(kind, form, analyticParameters(kind, form, face.surface.at(uv)));

@@ -117,6 +117,11 @@ TEST_F(BlockEditor, ADragIsOneStepThatKeepsItsLastValidShape) {
   EXPECT_FALSE(history.canUndo() || history.canRedo() || scene.isEdited());
 }
 
+TEST_F(BlockEditor, APlaneKeepsItsParameters) {
+  editor.cut(top, SolidCut::round({30, 20, 20}, {0, 0, -1}, 10));
+  EXPECT_LT(glm::distance(scene.model().faces[top].surface.at({70, 40}), {70, 40, 20}), 1e-9);
+}
+
 TEST_F(BlockEditor, ACornerThatACutHasTakenIsFoundAgain) {
   editor.cut(top, SolidCut::round({99, 58, 20}, {0, 0, -1}, 10, 5));
   EXPECT_TRUE(exportsAsSolid(scene));
