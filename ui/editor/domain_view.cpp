@@ -130,9 +130,13 @@ void DomainView::drawSketch() const {
 }
 
 void DomainView::show() {
-  if (face_ != bench_.selection.face) {
-    face_ = bench_.selection.face;
-    const Box2 domain = sketchedDomain();
+  const bool isNew = std::exchange(face_, bench_.selection.face) != bench_.selection.face;
+  // An edit can give the face a domain that is somewhere else, or of another size.
+  const Box2 domain = sketchedDomain();
+  const bool hasMoved =
+      glm::distance(domain.min, fitted_.min) + glm::distance(domain.max, fitted_.max) > 0.15 * domain.diagonal();
+  if (isNew || (hasMoved && !bench_.isDragging())) {
+    fitted_ = domain;
     window_ = domain.grown(0.08 * domain.size());
   }
   const float side = std::floor(std::max(ImGui::GetContentRegionAvail().x, 32.0F));

@@ -28,6 +28,8 @@ class DomainView final : private Canvas {
   /// The part of the domain that is shown, and where.
   Box2 window_;
   Box2 screen_;
+  /// The face's domain when the window was last fitted to it.
+  Box2 fitted_;
   Sketch sketch_;
   /// What the sketch was made for.
   std::tuple<Revision, Settings, Camera, int, glm::dvec2, glm::dvec2> sketched_;
