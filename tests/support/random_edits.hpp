@@ -26,12 +26,19 @@ class RandomEdits {
   RandomEdits(SolidEditor& editor, int seed, double scale = 1) : editor_(editor), random_(seed), scale_(scale) {}
 
   static std::vector<Kind> kinds() {
-    return {{"drill through", &RandomEdits::drillThrough},     {"drill to a depth", &RandomEdits::drillBlind},
-            {"cut a rectangle", &RandomEdits::cutRectangle},   {"cut a spline", &RandomEdits::cutSpline},
-            {"move a hole", &RandomEdits::moveHole},           {"change a diameter", &RandomEdits::resize},
-            {"change a depth", &RandomEdits::deepen},          {"delete a hole", &RandomEdits::removeHole},
-            {"move a flat face", &RandomEdits::moveFlatFace},  {"move any face", &RandomEdits::moveAnyFace},
-            {"move a surface point", &RandomEdits::movePoint}, {"move a trim point", &RandomEdits::moveTrimPoint},
+    return {{"drill through", &RandomEdits::drillThrough},
+            {"drill to a depth", &RandomEdits::drillBlind},
+            {"cut a rectangle", &RandomEdits::cutRectangle},
+            {"cut a spline", &RandomEdits::cutSpline},
+            {"move a hole", &RandomEdits::moveHole},
+            {"change a diameter", &RandomEdits::resize},
+            {"change a depth", &RandomEdits::deepen},
+            {"delete a hole", &RandomEdits::removeHole},
+            {"nudge a flat face", &RandomEdits::nudgeFlatFace},
+            {"move a flat face", &RandomEdits::moveFlatFace},
+            {"move any face", &RandomEdits::moveAnyFace},
+            {"move a surface point", &RandomEdits::movePoint},
+            {"move a trim point", &RandomEdits::moveTrimPoint},
             {"move a loop", &RandomEdits::moveWholeLoop}};
   }
 
@@ -126,10 +133,30 @@ class RandomEdits {
 
   void removeHole(const Solid& solid) { editor_.apply(removeFeature(solid, anyHole(solid).faces)); }
 
-  void moveFlatFace(const Solid& solid) {
-    const int face = anyFace(solid, [&](int each) {
+  int anyFlatFace(const Solid& solid) {
+    return anyFace(solid, [&](int each) {
       return isFlat(solid, each) && !hasTangentNeighbour(solid, facesContinuing(solid, each));
     });
+  }
+
+  /// As a hole moves by a share of its own size, this does by one of the shortest edge at its corners.
+  void nudgeFlatFace(const Solid& solid) {
+    const int face = anyFlatFace(solid);
+    double shortest = solid.size();
+    for (const int own : solid.edgesOf(face)) {
+      for (int end = 0; end < 2; ++end) {
+        for (const int edge : solid.edgesAt(solid.edges()[own].vertices[end])) {
+          Box3 box;
+          for (const glm::dvec3& point : pointsAlong(solid.edges()[edge].curve.spline)) box.add(point);
+          shortest = std::min(shortest, box.diagonal());
+        }
+      }
+    }
+    editor_.apply(moveFace(solid, face, shortest * random_.real(-0.25, 0.25)));
+  }
+
+  void moveFlatFace(const Solid& solid) {
+    const int face = anyFlatFace(solid);
     editor_.apply(moveFace(solid, face, nudge(solid)));
   }
 
