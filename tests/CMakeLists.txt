@@ -67,6 +67,7 @@ function(add_accuracy_test name)
 endfunction()
 add_accuracy_test(Defaults $<TARGET_FILE:trimlab>)
 add_accuracy_test(reader=occt $<TARGET_FILE:trimlab> --reader=occt)
+set_tests_properties(Accuracy.reader=occt PROPERTIES LABELS long)
 # To keep the run short, the other pipelines take one model each.
 foreach(option preset=wu-peters preset=krishnamurthy preset=schollmeyer preset=geiger preset=abi-ezzi trim=winding surface=raycast)
   add_accuracy_test(${option} --only bearing $<TARGET_FILE:trimlab> --${option})
@@ -89,3 +90,4 @@ foreach(suite Conformance Culling Drawing Editing Oracle Pipelines Smoothing Str
     "--gtest_filter=${suite}.*:*/${suite}.*:-*OverAnOrbit*")
   set_tests_properties(Zink.${suite} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
+set_tests_properties(Zink.Conformance Zink.Culling Zink.Pipelines PROPERTIES LABELS long)
