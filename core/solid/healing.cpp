@@ -89,7 +89,8 @@ class Healer {
       for (int i = 0; i < sizeOf(loop); ++i) {
         if (goes(loop[i])) continue;
         uses_.emplace_back(host, loop[i]);
-        if (!goes(nextOf(loop[i]) = loop[(i + 1) % loop.size()])) continue;
+        nextOf(loop[i]) = loop[(i + 1) % loop.size()];
+        if (!goes(nextOf(loop[i]))) continue;
         const Curve3 curve = curveOf(loop[i]).spline;
         const glm::dvec3 heading = glm::normalize(curve.derivatives(curve.knots.end(), 1)[1]);
         ends_.push_back({loop[i], endOf(loop[i]), heading, host, solid_.faceAcross(loop[i])});

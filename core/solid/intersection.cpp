@@ -8,7 +8,7 @@
 namespace trimlab {
 namespace {
 
-constexpr double fullTurn = 2 * std::numbers::pi;
+constexpr double wholeCircle = 2 * std::numbers::pi;
 
 glm::dvec3 slidOnto(const ExactForm& plane, const glm::dvec3& point, const glm::dvec3& direction) {
   return point + direction * (glm::dot(plane.origin - point, plane.axis) / glm::dot(direction, plane.axis));
@@ -21,10 +21,10 @@ SpaceCurve sectionOfCylinder(const ExactForm& plane, const ExactForm& cylinder, 
   const glm::dvec3 centre = slidOnto(plane, cylinder.origin, cylinder.axis);
   const glm::dvec3 uphill = cylinder.radius * glm::cross(cylinder.axis, across);
   EllipticArc arc{centre, slidOnto(plane, centre + uphill, cylinder.axis) - centre, cylinder.radius * across};
-  if (std::remainder(arc.angleOf(points[1]) - arc.angleOf(points[0]), fullTurn) < 0) arc.axisY = -arc.axisY;
+  if (std::remainder(arc.angleOf(points[1]) - arc.angleOf(points[0]), wholeCircle) < 0) arc.axisY = -arc.axisY;
   arc.from = arc.to = arc.angleOf(points.front());
-  for (const glm::dvec3& point : points) arc.to += std::remainder(arc.angleOf(point) - arc.to, fullTurn);
-  if (points.front() == points.back()) arc.to = arc.from + fullTurn;
+  for (const glm::dvec3& point : points) arc.to += std::remainder(arc.angleOf(point) - arc.to, wholeCircle);
+  if (points.front() == points.back()) arc.to = arc.from + wholeCircle;
   return SpaceCurve::of(arc);
 }
 
@@ -118,7 +118,7 @@ std::optional<SpaceCurve> Intersection::exactCurveThrough(const std::vector<glm:
   std::iota(indices.begin(), indices.end(), 0);
   if (std::optional<EllipticArc> arc =
           circleAlong([&](double index) { return points[static_cast<int>(index)]; }, indices, tolerance_)) {
-    if (points.front() == points.back()) arc->to = fullTurn;
+    if (points.front() == points.back()) arc->to = wholeCircle;
     return SpaceCurve::of(*arc);
   }
   const int flat = surfaces_[0]->kind() == SurfaceKind::plane ? 0 : 1;
