@@ -112,7 +112,7 @@ void FacePanel::showOptions() {
   ImGui::Checkbox("points", &options.snapsToPoints);
   hint("Centres and vertices (V)");
   ImGui::SameLine();
-  ImGui::Checkbox("grid", &options.snapsToGrid);
+  ImGui::Checkbox("grid##snap", &options.snapsToGrid);
   hint("Multiples of this many millimetres (G)");
   ImGui::SameLine();
   ImGui::SetNextItemWidth(-1);
