@@ -80,7 +80,8 @@ TEST(StepExport, AFaceThatIsLeftOutIsNamed) {
   model.faces[0].name = "speck";
   for (glm::dvec4& point : model.faces[0].surface.points) point *= glm::dvec4(1e-8, 1e-8, 1e-8, 1);
   EXPECT_THAT(saveScene(Scene(model), folder / "a.step"),
-              testing::ElementsAre(testing::ContainsRegex("'speck' of .* is left out")));
+              testing::ElementsAre(testing::ContainsRegex("'speck' of .* is left out"),
+                                   testing::HasSubstr("is no longer closed")));
 }
 
 TEST(StepExport, AGapWithinTheToleranceIsSewnOnlyIfThatClosesTheBody) {
