@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+
 #include "core/brep/split_edges.hpp"
 #include "core/solid/checks.hpp"
 #include "core/solid/shells.hpp"
@@ -41,6 +43,19 @@ TrimmedFace trimAnew(const DraftFace& draft, std::span<const Edge> edges, const 
   face.hidden = draft.face.hidden;
   face.layers = draft.face.layers;
   return trimmed;
+}
+
+/// Moves the ends of a curve, and each point between them by its share of both moves.
+Curve3 withEndsAt(Curve3 curve, const glm::dvec3& start, const glm::dvec3& end) {
+  const KnotVector& knots = curve.knots;
+  const glm::dvec3 startShift = start - curve.startPoint(), endShift = end - curve.endPoint();
+  for (int index = 0; index < sizeOf(curve.points); ++index) {
+    const auto own = knots.values.begin() + index + 1;
+    const double t = std::accumulate(own, own + knots.degree, 0.0) / knots.degree;
+    const double share = (t - knots.start()) / (knots.end() - knots.start());
+    curve.points[index] += glm::dvec4(glm::mix(startShift, endShift, share), 0);
+  }
+  return curve;
 }
 
 }  // namespace
@@ -112,6 +127,22 @@ int Draft::addFace(std::shared_ptr<const ImplicitSurface> surface, std::vector<E
 void Draft::removeFace(int face) {
   touched_.erase(face);
   removed_.insert(face);
+}
+
+/// A file's splines meet only roughly, so a new edge on one can end beside its vertex. OpenCASCADE leaves such a gap in
+/// the loop, and the face's area and volume leak through it.
+void Draft::closeCorners() {
+  for (const auto& [id, draft] : touched_) {
+    if (isAnalytic(draft.surface->kind())) continue;
+    for (const EdgeUse& use : draft.loops | std::views::join) {
+      if (!changedEdges_.contains(use.edge)) continue;
+      Edge& edge = edges_[use.edge];
+      const Curve3& curve = edge.curve.spline;
+      const glm::dvec3 &start = vertices_[edge.vertices.x], &end = vertices_[edge.vertices.y];
+      const double gap = std::max(glm::distance(curve.startPoint(), start), glm::distance(curve.endPoint(), end));
+      if (gap > solid_.leastFeature() / 10) edge.curve = {withEndsAt(curve, start, end)};
+    }
+  }
 }
 
 void Draft::trimTouchedFaces() {
@@ -190,6 +221,7 @@ ModelChange Draft::finish(bool checksRoom) {
   const auto hasOtherLoops = [&](const auto& face) { return face.second.loops != solid_.face(face.first).loops; };
   const bool isRejoined = hasOtherFaces || std::ranges::any_of(touched_, hasOtherLoops);
   if (isRejoined) requireClosed(*this);
+  closeCorners();
   trimTouchedFaces();
   requireSoundLoops(*this);
   if (checksRoom) requireRoom(*this);

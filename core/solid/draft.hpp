@@ -57,6 +57,7 @@ class Draft {
   ModelChange finish(bool checksRoom = true);
 
  private:
+  void closeCorners();
   void trimTouchedFaces();
   PartChange renumber();
 
