@@ -27,6 +27,17 @@ void forFace(const Face& face, const Step& step) {
   }
 }
 
+/// Whether the face lies across the joint of a closed spline that is swept. Its own NURBS runs on there, but to other
+/// programs the swept surface ends.
+bool passesEndOfProfile(const Face& face) {
+  const bool isSwept = face.kind == SurfaceKind::extrusion || face.kind == SurfaceKind::revolution;
+  if (!isSwept || !face.form || face.form->profile.arc) return false;
+  const KnotVector& profile = face.form->profile.spline.knots;
+  const KnotVector& own = face.surface.knots[face.kind == SurfaceKind::extrusion ? 0 : 1];
+  const double slack = 1e-9 * (profile.end() - profile.start());
+  return own.start() < profile.start() - slack || own.end() > profile.end() + slack;
+}
+
 TrimmedFace trimAnew(const DraftFace& draft, std::span<const Edge> edges, const Solid& solid) {
   std::vector<std::vector<glm::dvec3>> paths;
   for (const EdgeLoop& loop : draft.loops) {
@@ -38,6 +49,10 @@ TrimmedFace trimAnew(const DraftFace& draft, std::span<const Edge> edges, const 
   TrimmedFace trimmed =
       trimFace({draft.surface->holding(paths), draft.loops, draft.surface->surface().reversed}, edges, tolerances);
   Face& face = trimmed.face;
+  if (passesEndOfProfile(face)) {
+    face.kind = SurfaceKind::spline;
+    face.form.reset();
+  }
   face.name = draft.face.name;
   face.colour = draft.face.colour;
   face.hidden = draft.face.hidden;
