@@ -149,6 +149,13 @@ bool layOutWithinOneLoop(const Carrier& carrier, std::vector<TraceLoop>& loops, 
 
 }  // namespace
 
+bool hasCrookedSeam(const Carrier& carrier, const TraceLoop& loop) {
+  const auto overlapsAlong = [&](int axis) {
+    return carrier.period(axis) > 0 && boundsOfLoop(loop).size()[axis] >= (1 + 1e-6) * carrier.period(axis);
+  };
+  return hasItsOwnSeam(carrier, loop) && (overlapsAlong(0) || overlapsAlong(1));
+}
+
 double signedAreaOf(const TraceLoop& loop) {
   double twice = 0;
   const glm::dvec2 origin = loop.front().start();

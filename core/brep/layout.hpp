@@ -10,6 +10,9 @@ namespace trimlab {
 /// With `trustsDirection`, a loop that runs clockwise on a closed surface is a hole in the whole of it.
 std::vector<TraceLoop> layOut(const Tracer& tracer, std::vector<TraceLoop> loops, bool trustsDirection);
 
+/// Whether a loop that has been laid out goes right round the surface, and spans more than one turn of it.
+bool hasCrookedSeam(const Carrier& carrier, const TraceLoop& loop);
+
 /// Positive if it runs anticlockwise.
 double signedAreaOf(const TraceLoop& loop);
 

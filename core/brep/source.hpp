@@ -41,6 +41,8 @@ struct SourceFace {
   bool reversed = false;
   /// The file calls a loop its outer one, and another face runs the other way along each edge.
   bool isEnclosed = false;
+  /// A seam that is no isoline gives way to one that is, so that the face's NURBS does not overlap itself.
+  bool replacesCrookedSeam = false;
 };
 
 /// In millimetres.

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "core/brep/layout.hpp"
+#include "core/brep/seams.hpp"
 #include "core/nurbs/paths.hpp"
 
 namespace trimlab {
@@ -294,6 +295,12 @@ void trimCurved(SourceFace& source, std::span<const Edge> edges, const SourceTol
   if (std::ranges::all_of(loops, [](const TraceLoop& loop) { return signedAreaOf(loop) == 0; }))
     throw Doubt("its boundary encloses nothing");
   const TrimFitter fitter(tracer, size, tolerances.uncertainty);
+  const auto staysCrooked = [&](TraceLoop loop) {
+    for (Trace& trace : loop) fitter.straighten(trace);
+    return hasCrookedSeam(carrier, loop);
+  };
+  if (source.replacesCrookedSeam && !seams.empty() && std::ranges::any_of(loops, staysCrooked))
+    loops = cutOpen(tracer, std::move(loops));
   for (TraceLoop& loop : loops) {
     for (Trace& trace : loop) fitter.straighten(trace);
   }

@@ -46,8 +46,11 @@ TrimmedFace trimAnew(const DraftFace& draft, std::span<const Edge> edges, const 
     }
   }
   const SourceTolerances tolerances{solid.precision(), 4 * solid.tolerance() + solid.leastFeature()};
-  TrimmedFace trimmed =
-      trimFace({draft.surface->holding(paths), draft.loops, draft.surface->surface().reversed}, edges, tolerances);
+  TrimmedFace trimmed = trimFace({.surface = draft.surface->holding(paths),
+                                  .loops = draft.loops,
+                                  .reversed = draft.surface->surface().reversed,
+                                  .replacesCrookedSeam = true},
+                                 edges, tolerances);
   Face& face = trimmed.face;
   if (passesEndOfProfile(face)) {
     face.kind = SurfaceKind::spline;

@@ -32,6 +32,21 @@ bool softensTheBore(const Solid& solid, const RoundHole& hole, int face) {
   return (kind == SurfaceKind::cone || kind == SurfaceKind::torus) && meetsBore && meetsOthers;
 }
 
+/// Whether the face goes right round, on a NURBS that does not close but runs on past its start. A file can have that
+/// where its seam is no isoline. Moving a point there would part the two layers.
+bool overlapsAtSeam(const Face& face) {
+  const SourceSurface source{.spline = face.surface};
+  const Carrier carrier(source, 1e-5 * face.surface.controlBounds().diagonal());
+  if (carrier.period(0) > 0 || carrier.period(1) > 0) return false;
+  std::map<int, glm::dvec2> centres;
+  return std::ranges::any_of(face.loops | std::views::join, [&](const TrimCurve& trim) {
+    if (!trim.seam || trim.edge == TrimCurve::noEdge) return false;
+    const glm::dvec2 centre = (trim.curve.startPoint() + trim.curve.endPoint()) / 2.0;
+    const glm::dvec2 apart = glm::abs(centres.try_emplace(trim.edge, centre).first->second - centre);
+    return glm::any(glm::greaterThan(apart, 0.1 * face.surface.domain().size()));
+  });
+}
+
 }  // namespace
 
 ModelChange moveFace(const Solid& solid, int face, double distance) {
@@ -69,6 +84,8 @@ ModelChange moveFaces(const Solid& solid, const std::set<int>& faces, const glm:
 ModelChange moveSurfacePoint(const Solid& solid, int face, int index, const glm::dvec4& point) {
   const Face& old = solid.face(face).face;
   requireWithinReach(solid, glm::distance(point, old.surface.points.at(index)));
+  if (overlapsAtSeam(old))
+    throw Refusal(fmt::format("the surface of '{}' overlaps itself at its seam, and would come apart", old.name));
   Face edited{.surface = old.surface, .reversed = old.reversed};
   setSurfacePoint(edited, index, point);
   edited.surface.validate("surface");

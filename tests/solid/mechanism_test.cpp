@@ -3,11 +3,13 @@
 
 #include <numbers>
 
+#include "core/brep/trim_face.hpp"
 #include "core/edit/face_edits.hpp"
 #include "core/edit/landmarks.hpp"
 #include "core/edit/subtract.hpp"
 #include "core/io/load.hpp"
 #include "core/nurbs/extension.hpp"
+#include "core/nurbs/fit.hpp"
 #include "core/nurbs/meetings.hpp"
 #include "core/solid/editor.hpp"
 #include "core/solid/healing.hpp"
@@ -192,6 +194,48 @@ TEST_F(BlockEditor, TheMotionOfAnEditKeepsASolidClosed) {
   EXPECT_NEAR(measuresOf(scene).volume, before.volume, 1e-6);
   EXPECT_GT(glm::distance(measuresOf(scene).centre, before.centre), 0.01);
   EXPECT_FALSE(AttachedWobble::find(loadScene("demo:plate")));
+}
+
+/// A drum whose side is its last face, and has a seam that winds a radian round it.
+Scene drumWithCrookedSeam() {
+  constexpr double radius = 10, height = 20;
+  const auto rimAt = [&](double z, double from) {
+    return SpaceCurve::of({{0, 0, z}, {radius, 0, 0}, {0, radius, 0}, from, from + 2 * std::numbers::pi});
+  };
+  const SpacePath helix = [&](double t) { return glm::dvec3(radius * std::cos(t), radius * std::sin(t), height * t); };
+  const std::vector<Edge> edges{
+      {rimAt(0, 0), {0, 0}}, {rimAt(height, 1), {1, 1}}, {{fitSpaceCurve(helix, {0, 1}, 1e-9)}, {0, 1}}};
+  ExactForm side;
+  side.radius = radius;
+  std::vector<Face> faces;
+  for (const SourceFace& source :
+       {SourceFace{{SurfaceKind::plane, frameOf({0, 0, 0}, {0, 0, -1})}, {{{0, false}}}},
+        SourceFace{{SurfaceKind::plane, frameOf({0, 0, height}, {0, 0, 1})}, {{{1, true}}}},
+        SourceFace{{SurfaceKind::cylinder, side}, {{{0, true}, {2, true}, {1, false}, {2, false}}}}})
+    faces.push_back(trimFace(source, edges, {}).face);
+  Model model;
+  model.instances.push_back({"drum", model.addPart("drum", std::move(faces), BodyKind::solid)});
+  model.parts[0].edges = edges;
+  model.parts[0].vertices = {helix(0), helix(1)};
+  return Scene(std::move(model));
+}
+
+TEST(CrookedSeam, KeepsItsFacesPointsFromMovingUntilAnEditStraightensIt) {
+  constexpr int lid = 1, side = 2;
+  Scene scene = drumWithCrookedSeam();
+  EditHistory history;
+  SolidEditor editor(scene, history);
+  const auto widened = [&] {
+    const glm::dvec4 point = scene.model().faces[side].surface.points[1];
+    return moveSurfacePoint(editor.solidAt(side), side, 1, point * glm::dvec4(1.1, 1.1, 1, 1));
+  };
+  EXPECT_THAT(errorOf(widened), HasSubstr("overlaps itself"));
+  editor.apply(moveFace(editor.solidAt(lid), lid, 5));
+  const double volume = measuresOf(scene).volume;
+  EXPECT_NEAR(volume, 2500 * std::numbers::pi, 1e-5);
+  editor.apply(widened());
+  EXPECT_GT(measuresOf(scene).volume, volume + 10);
+  EXPECT_TRUE(exportsAsSolid(scene));
 }
 
 }  // namespace
