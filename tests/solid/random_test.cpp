@@ -101,6 +101,21 @@ TEST_P(RandomEditsOf, DISABLED_ManySequencesLeaveASolidOrNothingChanged) {
   }
 }
 
+/// Sequences that reach cases which the short test does not, on a part whose splines meet only roughly.
+class RareEditsOf : public RandomEditsOf {
+ protected:
+  void runFive(std::string_view name, int seed) {
+    const std::vector<RandomEdits::Kind> kinds = RandomEdits::kinds();
+    runSequence(std::vector(5, *std::ranges::find(kinds, name, &RandomEdits::Kind::name)), seed);
+    EXPECT_LT(counts_[name].refused, counts_[name].tried);
+  }
+};
+
+TEST_P(RareEditsOf, ABoreThatIsSweptFromOppositeItsSeam) { runFive("move a trim point", 100); }
+TEST_P(RareEditsOf, ABoreWhoseSeamTurnsCrooked) { runFive("move a surface point", 101); }
+TEST_P(RareEditsOf, CornersThatLieOffTheirSurfaces) { runFive("nudge a flat face", 105); }
+
+INSTANTIATE_TEST_SUITE_P(Palm, RareEditsOf, testing::Values("hand-palm-onshape.step"));
 INSTANTIATE_TEST_SUITE_P(Parts, RandomEditsOf,
                          testing::Values("nist-ctc01-ap242.stp", "nist-ctc02-geom-ap203.stp", "so101-wrist-fusion.step",
                                          "hand-palm-onshape.step"));
