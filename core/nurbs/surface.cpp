@@ -1,5 +1,7 @@
 #include "core/nurbs/surface.hpp"
 
+#include <cmath>
+
 #include "core/nurbs/validate_points.hpp"
 
 namespace trimlab {
@@ -128,8 +130,14 @@ Surface Surface::repeated(int axis, double from, double to) const {
     for (int i = 1; i <= distinct; ++i) values.push_back(once.knots[axis].values[i] + (firstTurn + turn) * period);
   }
   values.insert(values.end(), degree + 1, knots[axis].end() + (firstTurn + turns - 1) * period);
-  return generate(longer,
-                  [&](int i, int j) { return axis == 0 ? once.point(i % distinct, j) : once.point(i, j % distinct); });
+  // A turn may end with another weight than it starts with. The next has to start with that one to keep its shape.
+  const double growth = (axis == 0 ? once.point(distinct, 0) : once.point(0, distinct)).w / once.point(0, 0).w;
+  return generate(longer, [&](int i, int j) {
+    glm::dvec4 point = axis == 0 ? once.point(i % distinct, j) : once.point(i, j % distinct);
+    const int turn = (axis == 0 ? i : j) / distinct;
+    point.w *= std::pow(growth, turn);
+    return point;
+  });
 }
 
 void Surface::validate(std::string_view field) const {

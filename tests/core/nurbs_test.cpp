@@ -130,6 +130,19 @@ TEST(Nurbs, AFitMeetsItsToleranceAtTheLowestDegree) {
   for (int step = 0; step <= 900; ++step) EXPECT_LT(glm::distance(fit.at(step / 100.0), spiral(step / 100.0)), 2e-8);
 }
 
+TEST(Nurbs, ARepeatedSurfaceKeepsItsShapeWhenItsEndWeightsDiffer) {
+  Curve3 drop = Curve3::arc({0, 0, 0}, {1, 0, 0}, {0, 1, 0}, 0, 2 * std::numbers::pi);
+  drop.points.back().w = 3;
+  const Surface wall = Surface::extrusion(drop, {0, 0, 1}, 0, 1);
+  const double period = drop.knots.end();
+  const Surface longer = wall.repeated(0, -period, 2 * period);
+  for (const int turn : {-1, 0, 1})
+    for (int step = 0; step <= 40; ++step) {
+      const double u = period * step / 40;
+      EXPECT_LT(glm::distance(longer.at({u + turn * period, 0.5}), wall.at({u, 0.5})), 1e-13) << turn << " " << u;
+    }
+}
+
 TEST(Nurbs, FaultsAreNamedByField) {
   const auto faultOf = [](const auto& damage) {
     Face face = makeDemo("demo:plate").faces[0];
