@@ -247,7 +247,13 @@ MappedSurface Carrier::surfaceOver(const Box2& domain, const Box2& reached) cons
     if (period(axis) > 0 && leaves) surface = surface.repeated(axis, part.min[axis], part.max[axis]);
     if ((period(axis) > 0 && leaves) || source_.endless[axis]) {
       const KnotVector& knots = surface.knots[axis];
-      surface = surface.cut(axis, std::max(part.min[axis], knots.start()), std::min(part.max[axis], knots.end()));
+      // A cut just beside a knot would leave a span of no width.
+      const auto snapped = [&](double t) {
+        const auto isNear = [&](double knot) { return std::abs(knot - t) <= 1e-9 * period(axis); };
+        const auto knot = std::ranges::find_if(knots.values, isNear);
+        return std::clamp(knot == knots.values.end() ? t : *knot, knots.start(), knots.end());
+      };
+      surface = surface.cut(axis, snapped(part.min[axis]), snapped(part.max[axis]));
     }
   }
   return {std::move(surface), {}};
