@@ -94,4 +94,13 @@ Curve3 joinedCurve(const std::vector<Curve3>& curves) {
   return {KnotVector::piecewiseBezier(degree, breaks), std::move(points)};
 }
 
+Curve3 withEqualEndWeights(const Curve3& curve) {
+  Curve3 result = joinedCurve({curve});
+  const int degree = result.knots.degree, lastSpan = sizeOf(result.points) - 1 - degree;
+  const double ratio = result.points.front().w / result.points.back().w;
+  // Scaling a Bézier span's weights by the powers of a number only changes how fast it is run through.
+  for (int i = 1; i <= degree; ++i) result.points[lastSpan + i].w *= std::pow(ratio, 1.0 * i / degree);
+  return result;
+}
+
 }  // namespace trimlab

@@ -18,4 +18,7 @@ double nearestParameter(const SpacePath& path, const glm::dvec3& point, const st
 /// One curve through all of these, each of which starts where the one before ends. Curve i has the domain [i, i + 1].
 Curve3 joinedCurve(const std::vector<Curve3>& curves);
 
+/// The same shape on other parameters, with the same weight at both ends.
+Curve3 withEqualEndWeights(const Curve3& curve);
+
 }  // namespace trimlab

@@ -234,7 +234,11 @@ SidedSurface sweptSurface(const SpaceCurve& profile, const glm::dvec3& direction
     cylinder.radius = glm::length(arc->axisX);
     return {{SurfaceKind::cylinder, cylinder}, glm::dot(glm::cross(arc->axisX, arc->axisY), direction) < 0};
   }
-  return {extrusionThrough({.spline = profile.spline}, frameOf(start, direction), bounds)};
+  // OpenCASCADE reads a closed spline as periodic, and then takes its first weight for its last.
+  const Curve3& spline = profile.spline;
+  const bool isUneven = glm::length(chord) <= tolerance && spline.points.front().w != spline.points.back().w;
+  return {
+      extrusionThrough({.spline = isUneven ? withEqualEndWeights(spline) : spline}, frameOf(start, direction), bounds)};
 }
 
 ModelChange sweepWalls(const Solid& solid, int face, Face edited) {

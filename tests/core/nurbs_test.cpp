@@ -5,6 +5,7 @@
 
 #include "core/demo/demos.hpp"
 #include "core/nurbs/fit.hpp"
+#include "core/nurbs/paths.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/random.hpp"
 
@@ -141,6 +142,16 @@ TEST(Nurbs, ARepeatedSurfaceKeepsItsShapeWhenItsEndWeightsDiffer) {
       const double u = period * step / 40;
       EXPECT_LT(glm::distance(longer.at({u + turn * period, 0.5}), wall.at({u, 0.5})), 1e-13) << turn << " " << u;
     }
+}
+
+TEST(Nurbs, AnArcStaysRoundWhenItsEndWeightsAreMadeEqual) {
+  const Curve3 circle = Curve3::arc({0, 0, 0}, {1, 0, 0}, {0, 1, 0}, 0, 2 * std::numbers::pi);
+  const Curve3 uneven = circle.cut(1, circle.knots.end());
+  ASSERT_GT(std::abs(uneven.points.front().w - uneven.points.back().w), 1e-3);
+  const Curve3 even = withEqualEndWeights(uneven);
+  EXPECT_NEAR(even.points.front().w, even.points.back().w, 1e-15);
+  EXPECT_LT(glm::distance(even.endPoint(), uneven.endPoint()), 1e-14);
+  for (int step = 0; step <= 200; ++step) EXPECT_NEAR(glm::length(even.at(step / 200.0)), 1, 1e-14) << step;
 }
 
 TEST(Nurbs, FaultsAreNamedByField) {
