@@ -111,7 +111,9 @@ class RareEditsOf : public RandomEditsOf {
   }
 };
 
-TEST_P(RareEditsOf, ABoreThatIsSweptFromOppositeItsSeam) { runFive("move a trim point", 100); }
+TEST_P(RareEditsOf, ABoreThatIsSweptFromOppositeItsSeam) {
+  for (const int seed : {100, 106}) runFive("move a trim point", seed);
+}
 TEST_P(RareEditsOf, ABoreWhoseSeamTurnsCrooked) { runFive("move a surface point", 101); }
 TEST_P(RareEditsOf, CornersThatLieOffTheirSurfaces) { runFive("nudge a flat face", 105); }
 

@@ -6,6 +6,7 @@
 #include <GProp_GProps.hxx>
 #include <STEPControl_Reader.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
 #include <sstream>
 
 #include "core/support/error.hpp"
@@ -29,6 +30,8 @@ OcctVerdict occtVerdictOn(const std::string& text, bool bySpans) {
     for (TopExp_Explorer shells(solids.Current(), TopAbs_SHELL); shells.More(); shells.Next())
       verdict.isClosed = verdict.isClosed && BRep_Tool::IsClosed(shells.Current());
   }
+  for (TopExp_Explorer edges(reader.OneShape(), TopAbs_EDGE); edges.More(); edges.Next())
+    verdict.tolerance = std::max(verdict.tolerance, BRep_Tool::Tolerance(TopoDS::Edge(edges.Current())));
   return verdict;
 }
 

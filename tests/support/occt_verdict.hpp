@@ -11,6 +11,8 @@ struct OcctVerdict {
   /// Each shell of each solid is.
   bool isClosed = true;
   double volume = 0;
+  /// The largest of the edges', in millimetres. The reader widens them until the solid is valid.
+  double tolerance = 0;
 };
 
 /// With `bySpans`, the volume is integrated span by span. That is slower, but without it OpenCASCADE's volume of an

@@ -3,6 +3,8 @@
 
 #include <gtest/gtest.h>
 
+#include <ranges>
+
 #include "core/scene/openings.hpp"
 #include "core/step/write.hpp"
 #include "tests/support/measuring.hpp"
@@ -10,8 +12,8 @@
 
 namespace trimlab {
 
-/// Its STEP has the solids that trimlab counts, which OpenCASCADE finds valid and closed, and with trimlab's volume to
-/// within that share. The STL of those solids is watertight.
+/// Its STEP has the solids that trimlab counts, which OpenCASCADE finds valid and closed at the faces' tolerance, and
+/// with trimlab's volume to within that share. The STL of those solids is watertight.
 inline testing::AssertionResult exportsAsSolid(const Scene& scene, double volumeShare = 1e-6) {
   const Census census = takeCensus(scene);
   const double volume = measureScene(scene, census).volume;
@@ -23,6 +25,9 @@ inline testing::AssertionResult exportsAsSolid(const Scene& scene, double volume
     return testing::AssertionFailure() << census.solids << " solids, of which OpenCASCADE finds " << verdict.solids;
   if (!verdict.isValid || !verdict.isClosed)
     return testing::AssertionFailure() << "OpenCASCADE finds it " << (verdict.isValid ? "open" : "not valid");
+  const double tolerance = std::ranges::max(scene.model().faces | std::views::transform(&Face::tolerance));
+  if (verdict.tolerance > tolerance + 1e-6 * scene.bounds().diagonal())
+    return testing::AssertionFailure() << "OpenCASCADE finds an edge " << verdict.tolerance << " mm off its faces";
   if (!(std::abs(verdict.volume - volume) <= volumeShare * volume))
     return testing::AssertionFailure() << "the volume is " << volume << ", but " << verdict.volume << " to OpenCASCADE";
   Model solids = storedModel(scene);
