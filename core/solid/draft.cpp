@@ -192,6 +192,7 @@ void Draft::trimTouchedFaces() {
   for (auto& [id, face] : trimmed) all.push_back(std::move(face));
   splitEdges(all, edges_, vertices_);
   std::vector<DraftFace*> drafts;
+  drafts.reserve(touched_.size());
   for (auto& [id, draft] : touched_) drafts.push_back(&draft);
   forEachInParallel(sizeOf(drafts), [&](int index) {
     DraftFace& draft = *drafts[index];

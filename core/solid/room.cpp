@@ -273,6 +273,7 @@ void requireRoom(const Draft& draft) {
   }
   // The solid makes its surfaces when they are first asked for, which threads must not do.
   std::vector<std::pair<int, const ImplicitSurface*>> faces;
+  faces.reserve(wired.size());
   for (const auto& [id, unmade] : wired) faces.emplace_back(id, &draft.surfaceOf(id));
   forEachInParallel(sizeOf(faces), [&](int index) {
     const auto [id, surface] = faces[index];
