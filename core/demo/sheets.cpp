@@ -19,14 +19,10 @@ Model singleFace(const std::string& name, Face face, BodyKind kind = BodyKind::s
 /// Control points at the Greville abscissae, so that x and y are linear in u and v when the weights are equal.
 template <class PointAt>
 Surface sheet(const KnotVector& knots, const PointAt& pointAt) {
-  const auto abscissa = [&](int point) {
-    double sum = 0;
-    for (int k = 1; k <= knots.degree; ++k) sum += knots.values[point + k];
-    return sum / knots.degree;
-  };
   Surface surface{{knots, knots}, {}};
   for (int j = 0; j < knots.pointCount(); ++j) {
-    for (int i = 0; i < knots.pointCount(); ++i) surface.points.push_back(pointAt(abscissa(i), abscissa(j)));
+    for (int i = 0; i < knots.pointCount(); ++i)
+      surface.points.push_back(pointAt(knots.greville(i), knots.greville(j)));
   }
   return surface;
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <numeric>
 
 #include "core/support/error.hpp"
 
@@ -39,6 +40,11 @@ KnotVector KnotVector::periodic(int degree, const std::vector<double>& breaks) {
 int KnotVector::multiplicity(double t) const {
   const auto [first, last] = std::equal_range(values.begin(), values.end(), t);
   return static_cast<int>(last - first);
+}
+
+double KnotVector::greville(int point) const {
+  const auto first = values.begin() + point + 1;
+  return std::accumulate(first, first + degree, 0.0) / degree;
 }
 
 std::vector<double> KnotVector::breaks(double from, double to) const {

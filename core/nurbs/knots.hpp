@@ -26,6 +26,8 @@ struct KnotVector {
   double start() const { return view().start(); }
   double end() const { return view().end(); }
   int multiplicity(double t) const;
+  /// The Greville abscissa of a control point: about the parameter at which it pulls the most.
+  double greville(int point) const;
   /// `from`, the distinct knots strictly between, and `to`.
   std::vector<double> breaks(double from, double to) const;
   std::vector<double> breaks() const { return breaks(start(), end()); }

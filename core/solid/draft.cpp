@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
-
 #include "core/brep/split_edges.hpp"
 #include "core/solid/checks.hpp"
 #include "core/solid/shells.hpp"
@@ -68,9 +66,7 @@ Curve3 withEndsAt(Curve3 curve, const glm::dvec3& start, const glm::dvec3& end) 
   const KnotVector& knots = curve.knots;
   const glm::dvec3 startShift = start - curve.startPoint(), endShift = end - curve.endPoint();
   for (int index = 0; index < sizeOf(curve.points); ++index) {
-    const auto own = knots.values.begin() + index + 1;
-    const double t = std::accumulate(own, own + knots.degree, 0.0) / knots.degree;
-    const double share = (t - knots.start()) / (knots.end() - knots.start());
+    const double share = (knots.greville(index) - knots.start()) / (knots.end() - knots.start());
     curve.points[index] += glm::dvec4(glm::mix(startShift, endShift, share), 0);
   }
   return curve;

@@ -8,12 +8,8 @@ namespace {
 
 /// The parameter at which a control point pulls the most.
 glm::dvec2 grevillePoint(const Surface& surface, int index) {
-  const glm::ivec2 place(index % surface.count(0), index / surface.count(0));
-  glm::dvec2 uv(0);
-  for (int axis = 0; axis < 2; ++axis) {
-    const KnotVector& knots = surface.knots[axis];
-    for (int k = 1; k <= knots.degree; ++k) uv[axis] += knots.values[place[axis] + k] / knots.degree;
-  }
+  const glm::dvec2 uv(surface.knots[0].greville(index % surface.count(0)),
+                      surface.knots[1].greville(index / surface.count(0)));
   return glm::clamp(uv, surface.domain().min, surface.domain().max);
 }
 
