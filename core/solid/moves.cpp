@@ -35,16 +35,17 @@ bool softensTheBore(const Solid& solid, const RoundHole& hole, int face) {
 /// Whether the face goes right round, on a NURBS that does not close but runs on past its start. A file can have that
 /// where its seam is no isoline. Moving a point there would part the two layers.
 bool overlapsAtSeam(const Face& face) {
-  const SourceSurface source{.spline = face.surface};
-  const Carrier carrier(source, 1e-5 * face.surface.controlBounds().diagonal());
-  if (carrier.period(0) > 0 || carrier.period(1) > 0) return false;
   std::map<int, glm::dvec2> centres;
-  return std::ranges::any_of(face.loops | std::views::join, [&](const TrimCurve& trim) {
+  const bool goesRound = std::ranges::any_of(face.loops | std::views::join, [&](const TrimCurve& trim) {
     if (!trim.seam || trim.edge == TrimCurve::noEdge) return false;
     const glm::dvec2 centre = (trim.curve.startPoint() + trim.curve.endPoint()) / 2.0;
     const glm::dvec2 apart = glm::abs(centres.try_emplace(trim.edge, centre).first->second - centre);
     return glm::any(glm::greaterThan(apart, 0.1 * face.surface.domain().size()));
   });
+  if (!goesRound) return false;
+  const SourceSurface source{.spline = face.surface};
+  const Carrier carrier(source, 1e-5 * face.surface.controlBounds().diagonal());
+  return carrier.period(0) == 0 && carrier.period(1) == 0;
 }
 
 }  // namespace
