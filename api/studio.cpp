@@ -5,17 +5,9 @@
 #include "experiments/compare.hpp"
 #include "experiments/copies.hpp"
 #include "experiments/measure.hpp"
-#include "gl/context.hpp"
 
 namespace trimlab {
 namespace {
-
-std::shared_ptr<HeadlessContext> sharedContext() {
-  static std::weak_ptr<HeadlessContext> known;
-  std::shared_ptr<HeadlessContext> context = known.lock();
-  if (!context) known = context = std::make_shared<HeadlessContext>();
-  return context;
-}
 
 void copyUpsideDown(void* target, const void* source, const glm::ivec2& size) {
   const std::size_t rowBytes = std::size_t{4} * size.x;
@@ -37,7 +29,6 @@ void Image::savePng(const std::string& path) const {
 }
 
 struct Studio::State {
-  std::shared_ptr<HeadlessContext> context = sharedContext();
   Renderer renderer;
   Settings settings;
   SceneCopies copies;

@@ -1,5 +1,16 @@
-trimlab_layer(cuda EXCLUDE "^gpu/")
+trimlab_layer(cuda EXCLUDE "^(gpu|raster/vectors)/")
 target_link_libraries(trimlab_cuda PUBLIC trimlab::core PRIVATE TBB::tbb)
+
+# The rasteriser's inner loops, once for each kind of vector. Highway's headers are all that is used of it.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  foreach(vectors avx2 avx512)
+    add_library(trimlab_${vectors} OBJECT raster/vectors/${vectors}.cpp)
+    target_link_libraries(trimlab_${vectors} PRIVATE trimlab::core)
+    target_include_directories(trimlab_${vectors} SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
+    target_sources(trimlab_cuda PRIVATE $<TARGET_OBJECTS:trimlab_${vectors}>)
+  endforeach()
+  target_compile_definitions(trimlab_cuda PRIVATE TRIMLAB_HAS_VECTORS)
+endif()
 
 if(TRIMLAB_HAS_CUDA)
   target_sources(trimlab_cuda PRIVATE gpu/runtime.cpp)

@@ -16,7 +16,7 @@ class HostBackend final : public Backend {
   using Backend::Backend;
 
   void map(std::span<SharedBuffer* const> buffers) override {
-    graphics().waitForDraws();
+    if (!buffers.empty()) graphics().waitForDraws();
     for (SharedBuffer* buffer : buffers) buffer->mapped = buffer->link.get();
   }
   void unmap(std::span<SharedBuffer* const> buffers) override {
@@ -124,6 +124,10 @@ void probe(Backend& backend) {
 }
 
 std::unique_ptr<Backend> openCudaBackend(const std::string& name, Graphics& graphics, std::unique_ptr<CudaApi> cuda) {
+  if (graphics.isPlainMemory()) {
+    std::string device = cuda->useDevice(0);
+    return std::make_unique<CopyBackend>(name, std::move(device), std::move(cuda), graphics);
+  }
   const int ofContext = graphics.cudaDevice().value_or(cuda->deviceOfCurrentContext());
   if (name == "cuda" && ofContext < 0) throw Error("OpenGL does not run on a CUDA device");
   std::string device = cuda->useDevice(std::max(ofContext, 0));

@@ -39,6 +39,9 @@ class Backend {
 
   /// If `auto` came to this one: why the one before it could not work.
   std::string whyNotBetter;
+  /// Whether the workspaces that are made from now on put their outputs into shared buffers. If kernels do the
+  /// drawing, those stay in the processor's own memory.
+  bool sharesGeometry = true;
 
   /// Makes room for `bytes`, dropping the contents if it has to grow.
   void reserve(SharedBuffer& buffer, std::size_t bytes);

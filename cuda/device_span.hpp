@@ -114,6 +114,31 @@ TRIMLAB_HOST_DEVICE inline int addAtomically(int& target, int amount) {
 #endif
 }
 
+/// Returns the value before.
+TRIMLAB_HOST_DEVICE inline int exchangeAtomically(int& target, int value) {
+#ifdef __CUDA_ARCH__
+  return atomicExch(&target, value);
+#else
+  return std::atomic_ref(target).exchange(value, std::memory_order_relaxed);
+#endif
+}
+
+TRIMLAB_HOST_DEVICE inline void toggleAtomically(std::uint32_t& target, std::uint32_t bits) {
+#ifdef __CUDA_ARCH__
+  atomicXor(&target, bits);
+#else
+  std::atomic_ref(target).fetch_xor(bits, std::memory_order_relaxed);
+#endif
+}
+
+TRIMLAB_HOST_DEVICE inline void clearAtomically(std::uint32_t& target, std::uint32_t bits) {
+#ifdef __CUDA_ARCH__
+  atomicAnd(&target, ~bits);
+#else
+  std::atomic_ref(target).fetch_and(~bits, std::memory_order_relaxed);
+#endif
+}
+
 TRIMLAB_HOST_DEVICE inline void raiseAtomically(int& target, int least) {
 #ifdef __CUDA_ARCH__
   atomicMax(&target, least);

@@ -32,6 +32,8 @@ class Graphics {
   /// Returns when no draw is reading a buffer any more.
   virtual void waitForDraws() = 0;
   virtual bool isCurrent() const = 0;
+  /// Whether there is no context behind it, and so no GPU that CUDA has to match.
+  virtual bool isPlainMemory() const { return false; }
   /// The CUDA device that a context with no display is on, if its driver says.
   virtual std::optional<int> cudaDevice() const = 0;
 };

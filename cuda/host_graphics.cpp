@@ -25,6 +25,7 @@ class HostGraphics final : public Graphics {
   std::unique_ptr<GraphicsBuffer> makeBuffer() override { return std::make_unique<HostBuffer>(); }
   void waitForDraws() override {}
   bool isCurrent() const override { return true; }
+  bool isPlainMemory() const override { return true; }
   std::optional<int> cudaDevice() const override { return std::nullopt; }
 };
 

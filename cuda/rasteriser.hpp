@@ -4,11 +4,30 @@
 #include "core/io/picture.hpp"
 #include "cuda/frame_stats.hpp"
 #include "cuda/planner.hpp"
+#include "cuda/raster/mesh.hpp"
+#include "cuda/trim_sampling.hpp"
 
 namespace trimlab {
 
 class GlSurfaces;
 class GlTrimTest;
+struct BlockLaunch;
+
+/// A trim test, in the form that the kernel rasteriser takes.
+class KernelTrimTest {
+ public:
+  /// Calls `launch.with` the test and its data; see `cuda/raster/draw_blocks.hpp`.
+  virtual void drawBlocks(const BlockLaunch& launch) const = 0;
+
+ protected:
+  ~KernelTrimTest() = default;
+};
+
+/// A finished picture's colours and face ids, four bytes a pixel, in buffers of the rasteriser's `graphics`.
+struct SharedImages {
+  const GraphicsBuffer& colours;
+  const GraphicsBuffer& faces;
+};
 
 /// What a frame has to get right beside its colours. Both hold what is nearest at each pixel's centre.
 struct Layers {
@@ -76,6 +95,9 @@ struct Geometry {
   /// The techniques, in the form that the OpenGL rasteriser takes. There is no test if the surfaces come trimmed.
   GlSurfaces* glSurfaces = nullptr;
   const GlTrimTest* glTrimTest = nullptr;
+  /// The same for the kernel rasteriser. They are there only in `draw`, and the test is null where it lets all pass.
+  KernelMesh kernelMesh;
+  const KernelTrimTest* kernelTrimTest = nullptr;
 };
 
 class Rasteriser {
@@ -89,6 +111,8 @@ class Rasteriser {
   virtual Graphics& graphics() = 0;
   /// Whether it draws on the CPU.
   virtual bool isSoftware() const = 0;
+  /// Whether it takes the techniques `forKernels`, and so needs none of their arrays in its `graphics`.
+  virtual bool readsGeometryInKernels() const { return false; }
 
   // A frame is these three calls. The request lasts until the third returns.
   virtual GeometryNeeds begin(const PictureRequest& request) = 0;
@@ -97,13 +121,15 @@ class Rasteriser {
   /// Returns when the picture is finished. It times its steps, and adds its memory.
   virtual void draw(const Geometry& geometry, FrameStats& stats) = 0;
 
-  /// Drops all that refers to a scene, a plan or a back end, and what a failed frame left. The picture stays.
+  /// Drops all that refers to a scene, a plan or a back end, and what a failed frame left. The picture may go too.
   virtual void forget() = 0;
 
   /// The picture of the last frame, which had that view and at least those layers.
   virtual Picture picture(const View& view, Layers layers) const = 0;
   /// What one pixel of the last frame shows, if anything. It needs both layers.
   virtual std::optional<PixelHit> hitAt(const glm::ivec2& pixel, const View& view) const = 0;
+  /// The last frame, which had face ids, for OpenGL to show. Nothing if OpenGL drew it.
+  virtual std::optional<SharedImages> shareImages() { return std::nullopt; }
 
   /// These time the steps as a `Processor`'s do, if the rasteriser has a clock of its own.
   virtual void markTime() {}

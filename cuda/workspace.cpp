@@ -67,11 +67,18 @@ Extent Counter::extent() const {
 CounterSlot Counter::slot() const { return {workspace_.deviceCounts() + index_, workspace_.deviceCounts(), capacity_}; }
 
 ArrayBase::ArrayBase(Counter& counter, std::size_t itemBytes, Use use)
-    : counter_(counter), itemBytes_(itemBytes), use_(use) {
+    : counter_(counter), itemBytes_(itemBytes), use_(std::min(use, counter.workspace_.mostUse_)) {
   counter.workspace_.arrays_.push_back(this);
 }
 
+void ArrayBase::copyTo(void* target) const {
+  if (use_ == Use::drawing) return buffer().download(target, usedBytes());
+  counter_.workspace_.processor().download(target, data(), usedBytes());
+  counter_.workspace_.processor().wait();
+}
+
 void ArrayBase::setUse(Use use) {
+  use = std::min(use, counter_.workspace_.mostUse_);
   if (std::exchange(use_, use) == use) return;
   memory_.reset();
   shared_.link.reset();

@@ -63,6 +63,8 @@ class ArrayBase {
   ~ArrayBase() = default;
   void* data() const { return use_ == Use::drawing ? shared_.mapped : memory_.get(); }
   int size() const { return use_ == Use::none ? 0 : counter_.capacity_ + 2; }
+  /// Copies the `usedBytes`, between runs.
+  void copyTo(void* target) const;
 
  private:
   friend class Workspace;
@@ -82,26 +84,32 @@ class Scratch : public ArrayBase {
  public:
   explicit Scratch(Counter& counter) : ArrayBase(counter, Each * sizeof(T), Use::kernels) {}
   DeviceSpan<T> span() const { return {static_cast<T*>(data()), Each * size()}; }
+  /// As long as its count.
+  DeviceSpan<T> usedSpan() const { return {static_cast<T*>(data()), static_cast<int>(usedBytes() / sizeof(T))}; }
 };
 
 /// Written by kernels during a run, and read by the rasteriser after it. Its span holds only within a run: of its own
-/// workspace, or of one that names it as an input.
+/// workspace, or of one that names it as an input. If the back end does not `sharesGeometry`, it is a `Scratch`.
 template <class T>
 class Output : public ArrayBase {
  public:
   explicit Output(Counter& counter) : ArrayBase(counter, sizeof(T), Use::drawing) {}
   DeviceSpan<T> span() const { return {static_cast<T*>(data()), size()}; }
+  /// As long as its count.
+  DeviceSpan<T> usedSpan() const { return {static_cast<T*>(data()), static_cast<int>(usedBytes() / sizeof(T))}; }
 
   std::vector<T> download() const {
     std::vector<T> items(usedBytes() / sizeof(T));
-    if (!items.empty()) buffer().download(items.data(), usedBytes());
+    if (!items.empty()) copyTo(items.data());
     return items;
   }
 };
 
 class Workspace {
  public:
-  explicit Workspace(Backend& backend) : backend_(backend) {}
+  explicit Workspace(Backend& backend) : Workspace(backend, backend.sharesGeometry ? Use::drawing : Use::kernels) {}
+  /// No array gets a use beyond `mostUse`.
+  Workspace(Backend& backend, Use mostUse) : backend_(backend), mostUse_(mostUse) {}
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
 
@@ -158,6 +166,7 @@ class Workspace {
   void grow();
 
   Backend& backend_;
+  Use mostUse_;
   std::vector<Counter*> counters_;
   std::vector<ArrayBase*> arrays_;
   std::vector<SharedBuffer*> outputs_;

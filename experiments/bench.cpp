@@ -12,7 +12,6 @@
 #include "experiments/measure.hpp"
 #include "experiments/motion.hpp"
 #include "experiments/workloads.hpp"
-#include "gl/context.hpp"
 
 namespace trimlab {
 namespace {
@@ -66,6 +65,7 @@ Figures sizesIn(const Counts& counts) {
 
 void Trial::add(Trial other) {
   ran = std::move(other.ran);
+  raster = std::move(other.raster);
   facts.merge(other.facts);
   repeats.insert(repeats.end(), other.repeats.begin(), other.repeats.end());
 }
@@ -89,16 +89,15 @@ Figures Trial::figures() const {
 
 std::string viewNameOf(const Settings& settings) { return fmt::format("x{}", settings.zoom); }
 
-Bench::Bench() {
-  if (!isSoftwareRenderer()) renderer_.useDeviceTimers();
-}
+Bench::Bench() { renderer_.useDeviceTimersOnHardware(); }
 
 Trial Bench::time(const Scene& scene, const Settings& settings) {
   renderer_.forget();
   const Measurement measured = measure(renderer_, scene, settings);
   Trial trial{join({measured.backend, measured.surface, measured.trim, measured.aa}, " "),
               sizesIn(measured),
-              {timesIn(measured)}};
+              {timesIn(measured)},
+              measured.raster};
   if (drawsFrames(settings)) {
     const ThreadLimit limit(settings.threads);
     const Motion motion(scene, settings);

@@ -19,6 +19,8 @@ struct Trial {
   Figures facts;
   /// The times of each repeat.
   std::vector<Figures> repeats;
+  /// The rasteriser as it ran.
+  std::string raster;
 
   /// Adds the repeats of another, and the facts that are new.
   void add(Trial other);
@@ -43,7 +45,7 @@ struct Inspection {
   Figures figures;
 };
 
-/// Needs a current context. It keeps the truth of the last few views.
+/// It keeps the truth of the last few views.
 class Bench {
  public:
   Bench();

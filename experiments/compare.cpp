@@ -4,6 +4,7 @@
 
 #include "core/support/text.hpp"
 #include "experiments/copies.hpp"
+#include "render/raster_choice.hpp"
 
 namespace trimlab {
 namespace {
@@ -126,6 +127,8 @@ Table Comparison::results() const {
       }
       for (const char* name : laterFigures) add(own, name, suffixOf(view));
     }
+    if (std::ranges::count(plan.axes, "raster", &Axis::name) == 0)
+      cells.emplace_back("raster", result.views.empty() ? "" : result.views[0].trial.raster);
     addRow(table, cells);
   }
   return table;
@@ -156,6 +159,10 @@ Comparison compare(const Scene& model, const ComparisonPlan& plan, const Progres
     comparison.variants.push_back({std::move(variant), "", std::vector<ComparedView>(plan.zooms.size())});
   const int steps = sizeOf(plan.zooms) * (1 + plan.repeats * sizeOf(comparison.variants));
   int done = 0;
+  std::vector<Settings> rows;
+  std::ranges::transform(comparison.variants, std::back_inserter(rows),
+                         [](const ComparedVariant& result) { return result.variant.settings; });
+  const std::string raster = commonRasteriserOf(rows);
   Bench bench;
   for (int view = 0; view < sizeOf(plan.zooms); ++view) {
     const std::string viewName = viewNameOf(comparison.settingsIn(view, plan.base));
@@ -165,7 +172,7 @@ Comparison compare(const Scene& model, const ComparisonPlan& plan, const Progres
       for (ComparedVariant& result : comparison.variants) {
         progress(viewName + " " + comparison.labelOf(result), done++, steps);
         if (!result.failure.empty()) continue;
-        const Settings settings = comparison.settingsIn(view, result.variant.settings);
+        const Settings settings = withRasteriser(comparison.settingsIn(view, result.variant.settings), raster);
         try {
           const Scene& own = settings.copies == plan.base.copies ? scene : variantCopies.of(model, settings.copies);
           takeTurn(bench, own, settings, result.views[view]);

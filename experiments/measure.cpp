@@ -22,6 +22,7 @@ std::string Measurement::toJson() const {
       {"surface", surface},
       {"trim", trim},
       {"aa", aa},
+      {"raster", raster},
       {"gl_renderer", glRenderer},
       {"faces", faces},
       {"triangles", triangles},
@@ -60,8 +61,8 @@ Measurement measure(Renderer& renderer, const Scene& scene, const Settings& sett
   result.backend = renderer.backend().name();
   result.surface = renderer.settings().surface;
   result.trim = trimsItself(settings) ? result.surface : renderer.settings().trim;
-
-  result.glRenderer = glRendererName();
+  result.raster = renderer.settings().raster;
+  result.glRenderer = result.raster == "kernels" ? "none" : glRendererName();
   result.faces = sizeOf(scene.placements());
   return result;
 }

@@ -22,6 +22,8 @@ struct Measurement {
   std::string surface;
   std::string trim;
   std::string aa;
+  std::string raster;
+  /// `none` if kernels drew.
   std::string glRenderer;
   std::int64_t faces = 0;
   std::int64_t triangles = 0;

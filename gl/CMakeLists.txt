@@ -1,6 +1,6 @@
 trimlab_layer(gl)
-target_link_libraries(trimlab_gl PUBLIC trimlab::cuda GLEW::GLEW OpenGL::OpenGL PRIVATE OpenGL::EGL)
-target_compile_definitions(trimlab_gl PUBLIC GLEW_NO_GLU PRIVATE EGL_NO_X11)
+target_link_libraries(trimlab_gl PUBLIC trimlab::cuda PkgConfig::epoxy)
+target_compile_definitions(trimlab_gl PRIVATE EGL_NO_X11)
 
 file(GLOB_RECURSE shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/* ${PROJECT_SOURCE_DIR}/cuda/*.inc)
 trimlab_embed(trimlab_gl embeddedShaders ${PROJECT_SOURCE_DIR}/shaders ${shaders})

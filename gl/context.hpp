@@ -1,10 +1,23 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
+#include "cuda/graphics.hpp"
 #include "gl/egl_driver.hpp"
 
 namespace trimlab {
+
+/// While one lives, trimlab has an OpenGL 4.5 context that is current. Throws an Error if that is older.
+class CurrentContext {
+ public:
+  CurrentContext();
+  ~CurrentContext();
+  CurrentContext(const CurrentContext&) = delete;
+  CurrentContext& operator=(const CurrentContext&) = delete;
+};
+
+bool hasCurrentContext();
 
 /// An OpenGL 4.5 core context with no window or display, current on this thread while it lives. The environment says
 /// which GPU it is on; see `openChosenGpu`.
@@ -15,16 +28,24 @@ class HeadlessContext {
 
  private:
   EglDriver egl_;
+  std::optional<CurrentContext> current_;
 };
+
+/// Opens a context unless there is one. All who call this share it, and it lasts while any keeps the result.
+std::shared_ptr<HeadlessContext> ensureContext();
+
+/// Whether the current context draws on a GPU, or else one that `ensureContext` opens would. It opens one to find out
+/// only if the machine has a device that could be a GPU.
+bool hasHardwareOpenGl();
+
+/// The current context, as the back ends see it.
+std::unique_ptr<Graphics> makeOpenGlGraphics();
 
 /// Makes Mesa's next display draw on the CPU. It reads that only from the environment, so this holds for the process.
 void askMesaForSoftware();
 
-/// Such as `offers only OpenGL 4.2 (D3D12), and 4.5 is needed`, for the current context. It needs no `loadOpenGl`.
+/// Such as `offers only OpenGL 4.2 (D3D12), and 4.5 is needed`, for the current context.
 std::string describeOldContext();
-
-/// Loads the functions for a context that something else has made current. Throws an Error if it is older than 4.5.
-void loadOpenGl();
 
 /// `GL_RENDERER` of the current context.
 std::string glRendererName();

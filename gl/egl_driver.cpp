@@ -1,7 +1,6 @@
 #include "gl/egl_driver.hpp"
 
-#include <EGL/egl.h>
-#include <EGL/eglext.h>
+#include <epoxy/egl.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -12,6 +11,9 @@
 
 namespace trimlab {
 namespace {
+
+/// `EGL_RENDERER_EXT`, which is newer than Epoxy's header.
+constexpr EGLint eglRendererName = 0x335F;
 
 template <class Function>
 Function eglFunction(const char* name) {
@@ -40,7 +42,8 @@ std::optional<int> cudaDeviceOf(EGLDeviceEXT device) {
 
 }  // namespace
 
-EglDriver::EglDriver() {
+EglDriver::EglDriver() : isInstalled_(epoxy_has_egl()) {
+  if (!isInstalled_) return;
   const auto query = eglFunction<PFNEGLQUERYDEVICESEXTPROC>("eglQueryDevicesEXT");
   std::vector<EGLDeviceEXT> devices(64);
   EGLint count = 0;
@@ -60,7 +63,7 @@ EglDriver::~EglDriver() { dropContext(); }
 std::vector<EglGpu> EglDriver::gpus() {
   std::vector<EglGpu> found;
   for (EGLDeviceEXT device : gpus_) {
-    EglGpu gpu{deviceString(device, EGL_RENDERER_EXT), hasExtension(device, "EGL_NV_device_cuda")};
+    EglGpu gpu{deviceString(device, eglRendererName), hasExtension(device, "EGL_NV_device_cuda")};
     if (gpu.name.empty()) gpu.name = deviceString(device, EGL_DRM_DEVICE_FILE_EXT);
     if (gpu.name.empty()) gpu.name = gpu.knowsCuda ? "NVIDIA" : "unnamed";
     if (gpu.knowsCuda) gpu.cudaDevice = cudaDeviceOf(device);
@@ -69,22 +72,22 @@ std::vector<EglGpu> EglDriver::gpus() {
   return found;
 }
 
-Egl::Refusal EglDriver::openGpu(int index) {
-  return open(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, gpus_.at(index), nullptr));
-}
+Egl::Refusal EglDriver::openGpu(int index) { return open(EGL_PLATFORM_DEVICE_EXT, gpus_.at(index)); }
 
-Egl::Refusal EglDriver::openDefault() {
-  return open(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr));
-}
+Egl::Refusal EglDriver::openDefault() { return open(EGL_PLATFORM_SURFACELESS_MESA, nullptr); }
 
 Egl::Refusal EglDriver::openSoftware() {
   askMesaForSoftware();
   // Where NVIDIA's driver is installed, it takes the default display.
   if (softwareDevice_ == nullptr || gpus_.empty()) return openDefault();
-  return open(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, softwareDevice_, nullptr));
+  return open(EGL_PLATFORM_DEVICE_EXT, softwareDevice_);
 }
 
-Egl::Refusal EglDriver::open(void* display) {
+Egl::Refusal EglDriver::open(unsigned platform, void* device) {
+  if (!isInstalled_) return "cannot be opened (libEGL is not installed)";
+  // Epoxy would end the program over this function, since no display has told it of EGL's version yet.
+  const auto displayOf = eglFunction<PFNEGLGETPLATFORMDISPLAYPROC>("eglGetPlatformDisplay");
+  EGLDisplay display = displayOf != nullptr ? displayOf(platform, device, nullptr) : EGL_NO_DISPLAY;
   if (display == EGL_NO_DISPLAY || eglInitialize(display, nullptr, nullptr) == EGL_FALSE)
     return fmt::format("cannot be opened (EGL error {:#x})", eglGetError());
   eglBindAPI(EGL_OPENGL_API);
@@ -117,6 +120,7 @@ void EglDriver::dropContext() {
 }
 
 std::optional<int> cudaDeviceOfEglContext() {
+  if (!epoxy_has_egl()) return std::nullopt;
   const auto query = eglFunction<PFNEGLQUERYDISPLAYATTRIBEXTPROC>("eglQueryDisplayAttribEXT");
   EGLDisplay display = eglGetCurrentDisplay();
   EGLDeviceEXT device = nullptr;

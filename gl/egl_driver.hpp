@@ -18,11 +18,12 @@ class EglDriver final : public Egl {
   Refusal openSoftware() override;
 
  private:
-  Refusal open(void* display);
+  Refusal open(unsigned platform, void* device);
   bool makeContext(int major, int minor);
   void dropContext();
 
   // EGL's handles.
+  bool isInstalled_;
   std::vector<void*> gpus_;
   void* softwareDevice_ = nullptr;
   void* display_ = nullptr;

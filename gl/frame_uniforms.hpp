@@ -1,32 +1,15 @@
 #pragma once
 
-#include "cuda/rasteriser.hpp"
+#include "cuda/frame_record.hpp"
 #include "gl/objects.hpp"
 
 namespace trimlab {
-namespace glsl {
-
-using glm::mat4;
-using glm::vec2;
-using glm::vec4;
-#include "shaders/frame_record.inc"
-static_assert(sizeof(FrameRecord) == 144);
-
-}  // namespace glsl
 
 /// The block `frame` of `shaders/common.glsl`. Each call leaves it bound.
 class FrameUniforms {
  public:
   void begin(const PictureRequest& request) {
-    const View& view = request.view;
-    record_ = {.projection = view.projection(),
-               .section = view.section(),
-               .size = view.size,
-               .focalPixels = static_cast<float>(view.focalPixels),
-               .tolerancePixels = static_cast<float>(request.tolerancePixels),
-               .perspective = view.orthographic ? 0.0F : 1.0F,
-               .opacity = static_cast<float>(request.opacity),
-               .nearDepth = static_cast<float>(view.nearDepth)};
+    record_ = frameRecordFor(request);
     upload();
   }
 

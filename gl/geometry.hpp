@@ -1,14 +1,10 @@
 // What techniques give the OpenGL rasteriser. This header needs no OpenGL.
 #pragma once
 
-#include <cstdint>
-
+#include "cuda/trim_sampling.hpp"
 #include "gl/shader_source.hpp"
 
 namespace trimlab {
-
-/// Where a fragment's trim test is made; see `shaders/trim_coverage.glsl`.
-enum class TrimSampling : std::uint8_t { centre, grid, crowded, search, hardwareSamples };
 
 /// What the fragments of one pass do.
 struct DrawStyle {

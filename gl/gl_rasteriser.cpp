@@ -1,7 +1,7 @@
 #include "gl/gl_rasteriser.hpp"
 
 #include "core/support/error.hpp"
-#include "gl/aa/crowding.hpp"
+#include "cuda/crowding.hpp"
 #include "gl/context.hpp"
 #include "gl/opengl_graphics.hpp"
 #include "gl/pass_runner.hpp"
@@ -16,8 +16,7 @@ class GlRasteriser final : public Rasteriser {
 
   GeometryNeeds begin(const PictureRequest& request) override {
     request_ = &request;
-    if (!crowding_) crowding_ = std::make_unique<Crowding>();
-    isCrowded_ = heedsCrowding(request) && crowding_->update(request.scene, request.view);
+    isCrowded_ = heedsCrowding(request) && crowding_.update(request.scene, request.view);
     passes_ = passesFor(request, isCrowded_);
     if (!target || target->size() != request.view.size || target->layers() != passes_.layers) {
       target.reset();
@@ -35,7 +34,10 @@ class GlRasteriser final : public Rasteriser {
   }
 
   void draw(const Geometry& geometry, FrameStats& stats) override {
-    if (isCrowded_) crowding_->bind();
+    if (isCrowded_) {
+      crowdedLoops_.assign<int>(crowding_.loops());
+      crowdedTexture_.bind(13, crowdedLoops_, crowding_.loops().size());
+    }
     runner_->run(passes_, {*request_, geometry, *target, uniforms_}, stats.clock);
     checkGl("drawing");
     stats.gpuBytes += target->bytes() + runner_->bytes(passes_);
@@ -43,7 +45,7 @@ class GlRasteriser final : public Rasteriser {
 
   void forget() override {
     runner_.reset();
-    crowding_.reset();
+    crowding_ = {};
     glDepthMask(GL_TRUE);
     glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
     glGetError();
@@ -76,7 +78,9 @@ class GlRasteriser final : public Rasteriser {
  private:
   OpenGlGraphics graphics_;
   FrameUniforms uniforms_;
-  std::unique_ptr<Crowding> crowding_;
+  Crowding crowding_;
+  Buffer crowdedLoops_;
+  BufferTexture crowdedTexture_{GL_R32I};
   std::unique_ptr<PassRunner> runner_;
   std::vector<GlHandle> queries_;
   int marks_ = 0;

@@ -10,12 +10,14 @@ void useUntrimmed(ProgramCache& programs, const std::string& prelude, const glm:
 
 }  // namespace
 
-VertexArray lineVertexArray() {
-  VertexArray array;
-  array.addFloats(0, 3, offsetof(LineVertex, position));
-  array.addFloats(0, 4, offsetof(LineVertex, normal), GL_BYTE);
-  array.addIntegers(0, 2, offsetof(LineVertex, colour), GL_UNSIGNED_INT);
-  return array;
+void LineVertexArray::bind(const GraphicsBuffer& vertices, const GraphicsBuffer* indices) const {
+  if (!array_) {
+    VertexArray& array = array_.emplace();
+    array.addFloats(0, 3, offsetof(LineVertex, position));
+    array.addFloats(0, 4, offsetof(LineVertex, normal), GL_BYTE);
+    array.addIntegers(0, 2, offsetof(LineVertex, colour), GL_UNSIGNED_INT);
+  }
+  array_->bind(0, vertices, sizeof(LineVertex), indices);
 }
 
 void useMeshProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex) {

@@ -6,8 +6,14 @@
 
 namespace trimlab {
 
-/// A vertex array for `LineVertex` records, as `shaders/vertex_inputs.glsl` reads them.
-VertexArray lineVertexArray();
+/// Binds buffers of `LineVertex`. It needs no context until then.
+class LineVertexArray {
+ public:
+  void bind(const GraphicsBuffer& vertices, const GraphicsBuffer* indices = nullptr) const;
+
+ private:
+  mutable std::optional<VertexArray> array_;
+};
 
 /// Sets up for drawing such vertices as untrimmed triangles or points.
 void useMeshProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex);

@@ -106,6 +106,10 @@ void Buffer::reserve(std::size_t bytes) {
 }
 
 void BufferTexture::bind(int unit, const GraphicsBuffer& buffer, std::size_t texels) const {
+  if (texture_ == 0) {
+    texture_ = makeTexture(GL_TEXTURE_BUFFER);
+    mostTexels_ = glLimit(GL_MAX_TEXTURE_BUFFER_SIZE);
+  }
   if (texels > mostTexels_) {
     throw Error(fmt::format("a table of {} entries is more than this OpenGL's limit of {}", texels, mostTexels_));
   }

@@ -1,7 +1,7 @@
 // Owners of OpenGL objects. Each needs a current context for as long as it lives.
 #pragma once
 
-#include <GL/glew.h>
+#include <epoxy/gl.h>
 
 #include <glm/glm.hpp>
 #include <span>
@@ -103,8 +103,9 @@ class BufferTexture {
 
  private:
   GLenum format_;
-  GlHandle texture_ = makeTexture(GL_TEXTURE_BUFFER);
-  std::size_t mostTexels_ = glLimit(GL_MAX_TEXTURE_BUFFER_SIZE);
+  // They are set when it is first bound, so that one which is not needs no context.
+  mutable GlHandle texture_;
+  mutable std::size_t mostTexels_ = 0;
 };
 
 /// Attributes take the locations from 0 on, in the order in which they are added.

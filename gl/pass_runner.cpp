@@ -93,7 +93,7 @@ void PassRunner::run(const pass::Surfaces& pass, const Job& job) {
   if (job.geometry.plan == nullptr || job.geometry.plan->culler().pointCount() == 0) return;
   const Culler& culler = job.geometry.plan->culler();
   useFacePointProgram(programs_, pass.style, pass.drawsEveryPoint);
-  lineVertices_.bind(0, culler.facePoints().buffer(), sizeof(LineVertex));
+  lineVertices_.bind(culler.facePoints().buffer());
   glDrawArrays(GL_POINTS, 0, culler.pointCount());
 }
 
@@ -134,8 +134,10 @@ void PassRunner::run(const pass::Composite& pass, const Job& job) {
 }
 
 void PassRunner::run(const pass::AverageSamples& pass, const Job& job) {
-  multisampled_->withImages(
-      [&] { filterInto(job.target, "aa/multisample.frag", pass.fillsCracks ? "#define CRACKS\n" : ""); });
+  multisampled_->withImages([&] {
+    filterInto(job.target, "aa/multisample.frag",
+               pass.fillsCracks ? "#define CRACKS true\n" : "#define CRACKS false\n");
+  });
 }
 
 void PassRunner::run(const pass::Fxaa& /*pass*/, const Job& job) {
@@ -161,7 +163,7 @@ void PassRunner::run(const pass::ClearLayers& /*pass*/, const Job& job) {
 
 void PassRunner::drawBoundary(const Planner& plan, const DrawStyle& style, bool dark) const {
   useLineProgram(programs_, style, glm::mat4(1), dark);
-  lineVertices_.bind(0, plan.lineVertices().buffer(), sizeof(LineVertex), &plan.lines().buffer());
+  lineVertices_.bind(plan.lineVertices().buffer(), &plan.lines().buffer());
   glDrawElements(GL_LINES, 2 * plan.lineCount(), GL_UNSIGNED_INT, nullptr);
 }
 

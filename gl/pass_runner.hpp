@@ -60,7 +60,7 @@ class PassRunner {
   GlHandle unfiltered_;
   glm::ivec2 unfilteredSize_{0};
   ScreenTriangle screen_;
-  VertexArray lineVertices_ = lineVertexArray();
+  LineVertexArray lineVertices_;
 };
 
 }  // namespace trimlab

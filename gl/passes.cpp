@@ -5,20 +5,6 @@ namespace {
 
 using AaKind = AntiAliasing::Kind;
 
-TrimSampling samplingFor(const AntiAliasing& aa, bool isCrowded) {
-  if (aa.kind == AaKind::msaa) return aa.testsOnlyCentres ? TrimSampling::centre : TrimSampling::hardwareSamples;
-  if (aa.kind == AaKind::samples) return TrimSampling::grid;
-  if (aa.takesEdgesFromSearch) return TrimSampling::search;
-  return isCrowded ? TrimSampling::crowded : TrimSampling::centre;
-}
-
-/// Anti-aliasing shows errors that are below the tolerance, and most of all the area of small holes.
-double trimShareFor(const AntiAliasing& aa, TrimSampling sampling) {
-  if (sampling == TrimSampling::crowded) return 1.0 / 32;
-  if (aa.kind == AaKind::samples) return 1.0 / aa.samplesAcross;
-  return aa.kind == AaKind::msaa || aa.kind == AaKind::coverage ? 0.5 : 1;
-}
-
 class PassChooser {
  public:
   PassChooser(const PictureRequest& request, bool isCrowded) : request_(request), aa_(request.aa.kind) {
@@ -100,10 +86,6 @@ class PassChooser {
 };
 
 }  // namespace
-
-bool heedsCrowding(const PictureRequest& request) {
-  return request.aa.kind == AaKind::coverage && request.hasTrimTest && !request.aa.takesEdgesFromSearch;
-}
 
 PassList passesFor(const PictureRequest& request, bool isCrowded) { return PassChooser(request, isCrowded).choose(); }
 

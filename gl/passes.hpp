@@ -87,9 +87,6 @@ struct PassList {
   }
 };
 
-/// Whether the passes for this request depend on `Crowding`.
-bool heedsCrowding(const PictureRequest& request);
-
 PassList passesFor(const PictureRequest& request, bool isCrowded);
 
 }  // namespace trimlab

@@ -44,13 +44,19 @@ void RenderTarget::begin(const glm::vec4& background) const {
   clearLayers();
 }
 
+void RenderTarget::copyFrom(const SharedImages& images) const {
+  glBindBuffer(GL_PIXEL_UNPACK_BUFFER, images.colours.name());
+  glTextureSubImage2D(colours_, 0, 0, 0, size_.x, size_.y, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
+  glBindBuffer(GL_PIXEL_UNPACK_BUFFER, images.faces.name());
+  glTextureSubImage2D(faces_, 0, 0, 0, size_.x, size_.y, GL_RED_INTEGER, GL_INT, nullptr);
+  glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
+  checkGl("copying the picture");
+}
+
 Picture RenderTarget::read(const View& view, Layers layers) const {
   Picture picture{size_, {}, {}, {}};
   readImage(colours_, GL_RGBA, GL_UNSIGNED_BYTE, picture.pixelCount(), picture.colours);
-  for (glm::u8vec4& colour : picture.colours) {
-    if (colour.a > 0 && colour.a < 255)
-      colour = {glm::min((glm::ivec3(colour) * 255 + colour.a / 2) / int{colour.a}, 255), colour.a};
-  }
+  divideByOpacity(picture);
   if (layers.faces) readImage(faces_, GL_RED_INTEGER, GL_INT, picture.pixelCount(), picture.faces);
   if (layers.depths) readImage(depths_, GL_DEPTH_COMPONENT, GL_FLOAT, picture.pixelCount(), picture.depths);
   for (float& depth : picture.depths) depth = depth > 0 ? static_cast<float>(view.depthFromWindow(depth)) : 0;

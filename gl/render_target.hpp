@@ -15,6 +15,8 @@ class RenderTarget {
   void bind() const;
   /// Clears the depths and the face ids. The target has to be bound.
   void clearLayers() const;
+  /// Takes the colours and the face ids that another rasteriser has drawn, at its own size.
+  void copyFrom(const SharedImages& images) const;
   /// The colours, and some of the layers that it was made with.
   Picture read(const View& view, Layers layers) const;
 

@@ -43,7 +43,11 @@ void addShaderFiles(const std::map<std::string_view, std::string_view>& files) {
 const std::map<std::string_view, std::string_view>& shaderFiles() { return knownFiles(); }
 
 ShaderSource::ShaderSource(const std::string& file, const std::string& prelude, const ShaderText& technique) {
-  append("#version 450 core\n" + prelude + ShaderText::including(file).prelude, "trimlab's prelude", technique);
+  // The macros are for the files that are also compiled as C++; see `cuda/portable/glsl.hpp`.
+  const std::string start =
+      "#version 450 core\n#define TRIMLAB_GLSL\n#define TRIMLAB_FN\n#define TRIMLAB_CONST const\n"
+      "#define TRIMLAB_INOUT(Type) inout Type\n#define TRIMLAB_PRECISE precise\n";
+  append(start + prelude + ShaderText::including(file).prelude, "trimlab's prelude", technique);
 }
 
 void ShaderSource::append(std::string_view text, const std::string& name, const ShaderText& technique) {

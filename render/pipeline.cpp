@@ -5,7 +5,7 @@
 namespace trimlab {
 
 Pipeline::Pipeline(const Device& device, const Settings& settings)
-    : surface_(surfaceEntryOf(settings).make(device, settings)) {
+    : surface_(surfaceEntryOf(settings).make(device, settings)), usesOpenGl_(device.usesOpenGl()) {
   if (const std::optional<PlanNeeds> needs = surface_->planNeeds()) {
     surfaceNeeds_ = *needs;
     surfaceNeeds_.options.usesSlefes = settings.estimate == "slefe";
@@ -46,7 +46,7 @@ Geometry Pipeline::startGeometry(const Frame& frame) {
   return geometry;
 }
 
-void Pipeline::finishGeometry(FrameStats& stats) {
+void Pipeline::finishGeometry(Geometry& geometry, FrameStats& stats) {
   if (std::exchange(isUnfinished_, false)) {
     surface_->finishUpdate();
     if (trim_) {
@@ -54,6 +54,10 @@ void Pipeline::finishGeometry(FrameStats& stats) {
       trim_->finishUpdate();
       stats.clock.lap("trim");
     }
+  }
+  if (!usesOpenGl_) {
+    geometry.kernelMesh = surface_->forKernels();
+    geometry.kernelTrimTest = trim_ ? trim_->forKernels() : nullptr;
   }
   surface_->addFiguresTo(stats);
   if (planner_) stats.gpuBytes += planner_->workspace().capacityBytes() + planner_->deviceScene().bytes();

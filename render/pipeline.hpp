@@ -7,7 +7,7 @@ namespace trimlab {
 /// The first two stages of a frame, plan and geometry, with the techniques that some settings name.
 class Pipeline {
  public:
-  /// No technique is `auto`.
+  /// No technique is `auto`, and they suit the rasteriser.
   Pipeline(const Device& device, const Settings& settings);
 
   /// Null if the surface technique needs no plan.
@@ -18,7 +18,7 @@ class Pipeline {
   void plan(const Frame& frame);
   /// Brings the techniques up to date. Their kernels may still be running, until `finishGeometry`.
   Geometry startGeometry(const Frame& frame);
-  void finishGeometry(FrameStats& stats);
+  void finishGeometry(Geometry& geometry, FrameStats& stats);
 
   Sketch sketch(const Scene& scene, const SketchRequest& request) const;
 
@@ -29,6 +29,7 @@ class Pipeline {
   PlanNeeds surfaceNeeds_;
   /// The serial number of the plan that the geometry was made for, and whether it has facings.
   std::pair<std::uint64_t, bool> madeFor_;
+  bool usesOpenGl_;
   bool isUnfinished_ = false;
 };
 

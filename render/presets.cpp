@@ -5,6 +5,7 @@
 #include <algorithm>
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
+#include "render/raster_choice.hpp"
 #include "render/registry.hpp"
 
 namespace trimlab {
@@ -52,6 +53,7 @@ void requireCompatible(const Settings& settings) {
     throw UsageError(
         fmt::format("surface {} does its own trimming, so it cannot use trim {}", settings.surface, settings.trim));
   }
+  requireRasteriserFits(settings);
 }
 
 Settings withTechniquesChosen(Settings settings, const AutomaticChoice& fastest) {

@@ -13,6 +13,10 @@ namespace trimlab {
 template <class Technique>
 using TechniqueMaker = std::function<std::unique_ptr<Technique>(const Device& device, const Settings& settings)>;
 
+/// Whether a technique, with those settings, has a form `forKernels`. One that leaves this empty needs OpenGL.
+using KernelSupport = std::function<bool(const Settings& settings)>;
+inline bool withAnySettings(const Settings& /*settings*/) { return true; }
+
 /// What a trimming technique declares.
 struct TrimEntry {
   std::string name;
@@ -20,6 +24,7 @@ struct TrimEntry {
   std::vector<Setting> options;
   /// The technique's GLSL calls `noteEdge`, which `--coverage=search` needs.
   bool findsEdges = false;
+  KernelSupport runsInKernels;
   TechniqueMaker<TrimTechnique> make;
   /// The file of the plug-in that brought it, if one did.
   std::string plugin;
@@ -40,6 +45,7 @@ struct SurfaceEntry {
   /// The steps that its frames time, besides `setup`, `draw` and a trimming technique's `trim`. Those of a plan are
   /// the usual ones.
   std::vector<std::string> steps{"upload", "cull", "plan", "evaluate", "boundary", "edge pixels", "edges", "resolve"};
+  KernelSupport runsInKernels;
   TechniqueMaker<SurfaceTechnique> make;
   /// The file of the plug-in that brought it, if one did.
   std::string plugin;

@@ -2,8 +2,10 @@
 
 #include "core/support/terminal.hpp"
 #include "cuda/nvidia_gpu.hpp"
+#include "cuda/raster/kernel_rasteriser.hpp"
 #include "render/aa_modes.hpp"
 #include "render/presets.hpp"
+#include "render/raster_choice.hpp"
 #include "render/registry.hpp"
 
 namespace trimlab {
@@ -27,19 +29,22 @@ void Renderer::runStages(const Scene& scene, const Camera& camera) {
 
   pipeline_->plan(frame);
 
-  const Geometry geometry = pipeline_->startGeometry(frame);
+  Geometry geometry = pipeline_->startGeometry(frame);
   rasteriser_->prepare(*backend_, geometry, stats_.clock);
-  pipeline_->finishGeometry(stats_);
+  pipeline_->finishGeometry(geometry, stats_);
 
   rasteriser_->draw(geometry, stats_);
   stats_.clock.lap("draw");
 }
 
 const FrameStats& Renderer::draw(const Scene& scene, const Camera& camera, const Settings& asked, Layers layers) {
+  stats_.clock.onLap = nullptr;
   stats_.clock.restart();
   view_ = View(camera, asked.size, scene.bounds());
   layers_ = layers;
   try {
+    // Only a context can tell for sure whether it is on a GPU.
+    if (!given_ && !openGl_ && rasteriserFor(asked) == "opengl") context_ = ensureContext();
     configure(resolved(asked));
     startStats();
     runStages(scene, camera);
@@ -52,20 +57,43 @@ const FrameStats& Renderer::draw(const Scene& scene, const Camera& camera, const
 }
 
 void Renderer::forget() {
-  rasteriser_->forget();
+  if (rasteriser_ != nullptr) rasteriser_->forget();
   pipeline_.reset();
 }
 
+Rasteriser& Renderer::rasteriserNamed(const std::string& name) {
+  if (given_) return *given_;
+  if (name == "kernels") {
+    if (!kernels_) kernels_ = makeKernelRasteriser(hasCurrentContext() ? makeOpenGlGraphics() : makeHostGraphics());
+    return *kernels_;
+  }
+  if (!openGl_) openGl_ = makeGlRasteriser();
+  return *openGl_;
+}
+
 Settings Renderer::resolved(const Settings& asked) const {
-  return withTechniquesChosen(asked, rasteriser_->isSoftware() ? registry().onSoftware : registry().onHardware);
+  Settings settings = asked;
+  if (given_) {
+    settings.raster = given_->readsGeometryInKernels() ? "kernels" : "opengl";
+  } else {
+    settings.raster = rasteriserFor(asked);
+  }
+  const bool isSoftware = given_ ? given_->isSoftware() : settings.raster == "kernels" || !hasHardwareOpenGl();
+  return withTechniquesChosen(settings, isSoftware ? registry().onSoftware : registry().onHardware);
 }
 
 void Renderer::configure(const Settings& settings) {
   if (!sameTechniques(settings, settings_)) forget();
-  if (settings.backend != settings_.backend) backend_.reset();
+  if (settings.backend != settings_.backend || settings.raster != settings_.raster) backend_.reset();
+  rasteriser_ = &rasteriserNamed(settings.raster);
   settings_ = settings;
   if (!backend_) {
     backend_ = openBackend(settings_.backend, rasteriser_->graphics());
+    backend_->sharesGeometry = !rasteriser_->readsGeometryInKernels();
+    if (timesHardware_) {
+      const bool isOnGpu = backend_->sharesGeometry ? !rasteriser_->isSoftware() : backend_->name() != "cpu";
+      timers_ = isOnGpu ? std::optional(DeviceTimers()) : std::nullopt;
+    }
     if (const std::string note = describePassedOverGpu(*backend_, hasNvidiaGpu()); !note.empty()) warnOnce(note);
   }
   if (pipeline_) return;
@@ -76,6 +104,8 @@ void Renderer::configure(const Settings& settings) {
 void Renderer::startStats() {
   stats_.triangles = stats_.refusedFaces = 0;
   stats_.trimBytes = stats_.trimAllocatedBytes = stats_.gpuBytes = 0;
+  stats_.glMilliseconds.clear();
+  stats_.cudaMilliseconds.clear();
   if (!timers_) return;
   stats_.clock.onLap = [this, &timers = *timers_](std::string_view step) {
     timers.mark(*rasteriser_, backend_->processor(), step);

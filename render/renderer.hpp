@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gl/context.hpp"
 #include "gl/gl_rasteriser.hpp"
 #include "render/device_timers.hpp"
 #include "render/pipeline.hpp"
@@ -9,7 +10,11 @@ namespace trimlab {
 /// Draws scenes with the techniques that the settings name, and keeps what can be reused from frame to frame.
 class Renderer {
  public:
-  explicit Renderer(std::unique_ptr<Rasteriser> rasteriser = makeGlRasteriser()) : rasteriser_(std::move(rasteriser)) {}
+  /// It takes the rasteriser that the settings name. If that needs a context and none is current, it opens one.
+  Renderer() = default;
+  /// It takes this one, whatever the settings name.
+  explicit Renderer(std::unique_ptr<Rasteriser> rasteriser)
+      : given_(std::move(rasteriser)), rasteriser_(given_.get()) {}
   ~Renderer() { forget(); }
   Renderer(const Renderer&) = delete;
   Renderer& operator=(const Renderer&) = delete;
@@ -20,8 +25,11 @@ class Renderer {
   void forget();
   /// Also time each step on the GPU's own clocks. A software rasteriser's are not to be trusted.
   void useDeviceTimers() { timers_.emplace(); }
-  /// The settings with a technique in place of each `auto`, as `draw` would choose it.
+  /// The same, but only in the frames that a GPU draws.
+  void useDeviceTimersOnHardware() { timesHardware_ = true; }
+  /// The settings with a rasteriser and a technique in place of each `auto`, as `draw` would choose them.
   Settings resolved(const Settings& asked) const;
+  /// That of the last frame.
   Rasteriser& rasteriser() const { return *rasteriser_; }
 
   // These describe the last frame.
@@ -36,14 +44,18 @@ class Renderer {
  private:
   /// Replaces what no longer suits the settings.
   void configure(const Settings& settings);
+  Rasteriser& rasteriserNamed(const std::string& name);
   void startStats();
   PictureRequest requestFor(const Scene& scene);
   void runStages(const Scene& scene, const Camera& camera);
 
-  std::unique_ptr<Rasteriser> rasteriser_;
+  std::shared_ptr<HeadlessContext> context_;
+  std::unique_ptr<Rasteriser> given_, openGl_, kernels_;
+  Rasteriser* rasteriser_ = nullptr;
   std::unique_ptr<Backend> backend_;
   std::unique_ptr<Pipeline> pipeline_;
   std::optional<DeviceTimers> timers_;
+  bool timesHardware_ = false;
   Settings settings_;
   Layers layers_;
   View view_;

@@ -24,6 +24,7 @@ struct Settings {
   std::string msaaGaps = "fill";
   std::string estimate = "bound";
   std::string backend = "auto";
+  std::string raster = "auto";
   double tolerancePixels = 0.5;
   std::string show = "shaded";
   bool edges = true;

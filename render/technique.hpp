@@ -12,6 +12,9 @@ namespace trimlab {
 struct Device {
   Backend& backend;
   Rasteriser& rasteriser;
+
+  /// Otherwise a technique must make no call of OpenGL.
+  bool usesOpenGl() const { return !rasteriser.readsGeometryInKernels(); }
 };
 
 /// One frame. The drawing settings that are not `live` stay the same while a technique lives.
@@ -59,6 +62,8 @@ class SurfaceTechnique {
   virtual DeviceSpan<const float> facings() const { return {}; }
   /// Null if it cannot be drawn with OpenGL.
   virtual GlSurfaces* forOpenGl() = 0;
+  /// For a technique that `runsInKernels`, once its update is finished.
+  virtual KernelMesh forKernels() const { return {}; }
   /// Adds its triangles and its memory.
   virtual void addFiguresTo(FrameStats& stats) const = 0;
   /// The structure of a technique that does its own trimming; see `TrimTechnique::sketch`.
@@ -79,6 +84,8 @@ class TrimTechnique : public GlTrimTest {
   virtual void update(const Frame& frame, SurfaceTechnique& surface) = 0;
   /// Waits for the kernels that `update` left running.
   virtual void finishUpdate() {}
+  /// For a technique that `runsInKernels`. Null lets every fragment pass.
+  virtual const KernelTrimTest* forKernels() const { return nullptr; }
   /// How much data the test can read.
   virtual std::size_t bytes() const = 0;
   /// All of its memory, with spare room and working memory.

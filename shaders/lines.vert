@@ -12,14 +12,9 @@ void main() {
   vec3 toEye = normalize(towardsEye(position));
   float facing = dot(normal, toEye);
   bool isEdge = dark && vertexNormal.w > 0.5;
-  float pixel = (frame.perspective > 0.0 ? abs(position.z) : 1.0) / frame.focalPixels;
-  // A line's pixel is up to half a pixel beside it, where a slanted face is nearer. An edge must win there. A line that
-  // closes gaps must lose, and most of all if its face is turned away, but it keeps within a pixel of its true depth.
-  float slope = min(sqrt(max(1.0 - facing * facing, 0.0)) / max(abs(facing), 0.01), 6.0);
-  float pull = isEdge ? (0.4 + 0.6 * frame.tolerancePixels) * (1.0 + slope) : (facing < 0.0 ? -0.9 : -0.6);
   place(position);
-  gl_Position = frame.projection * vec4(position + toEye * pixel * pull, 1.0);
-  lineColour = isEdge ? edgeColour : shade(vertexLook.x, facing < 0.0 ? -normal : normal);
+  gl_Position = frame.projection * vec4(position + toEye * pullOfLine(position, facing, isEdge), 1.0);
+  lineColour = isEdge ? edgeColour() : shade(vertexLook.x, facing < 0.0 ? -normal : normal);
   if (!isEdge) lineColour.a = opacityOf(vertexLook.x);
   linePlacement = int(vertexLook.y);
 }

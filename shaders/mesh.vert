@@ -6,9 +6,9 @@
 void main() {
   place((eyeFromVertex * vec4(vertexPosition, 1.0)).xyz);
 #ifdef ONLY_NEAR_CENTRES
-  // The face lies within half the tolerance of its point, which is sent out of view if that could be too far.
   vec2 pixel = (gl_Position.xy / gl_Position.w + 1.0) * 0.5 * frame.size;
-  if (length(fract(pixel) - 0.5) > 0.5 * frame.tolerancePixels) gl_Position = vec4(0.0, 0.0, -1.0, 1.0);
+  const vec4 outOfView = vec4(0.0, 0.0, -1.0, 1.0);
+  if (!isNearCentre(pixel)) gl_Position = outOfView;
 #endif
   surfaceNormal = mat3(eyeFromVertex) * vertexNormal.xyz;
   surfaceLocal = vec2(0.0);

@@ -11,21 +11,18 @@
 void main() {
   TrimQuery query = TrimQuery(surfaceTrimData, surfaceLocal, dFdx(surfaceLocal), dFdy(surfaceLocal), surfaceUv,
                               dFdx(surfaceUv), dFdy(surfaceUv));
-  uvec2 mask = coverageOf(query, surfacePlacement);
+  SampleMask mask = coverageOf(query, surfacePlacement);
   vec3 normal = surfaceNormal * inversesqrt(max(dot(surfaceNormal, surfaceNormal), 1e-30));
   if (!gl_FrontFacing) normal = -normal;
   if (mask == noSamples) discard;
   for (int step = 0; step < FRAGMENT_WORK; ++step) normal = normalize(normal + 1e-9 * normal.yzx);
   vec4 colour = shade(surfaceColour, normal);
 #if defined(SHOW_wireframe)
-  if (frame.wirePass > 0.0) colour = mix(colour, edgeColour, 0.6);
+  if (frame.wirePass > 0.0) colour = wireOver(colour);
 #elif defined(SHOW_normals)
-  colour = vec4(0.5 + 0.5 * normal, 1.0);
+  colour = colourOfNormal(normal);
 #elif defined(SHOW_cost)
-  // Grey for no fetch, and then from blue for one through green and yellow to red for 64.
-  float heat = log2(float(max(trimCost, 1))) / 6.0;
-  vec3 ramp = clamp(vec3(3.0 * heat - 1.0, 1.6 - abs(3.2 * heat - 1.4), 1.0 - 3.0 * heat), 0.1, 0.95);
-  colour = shade(packUnorm4x8(vec4(trimCost == 0 ? vec3(0.8) : ramp, 1.0)), normal);
+  colour = colourOfCost(trimCost, normal);
 #endif
 #ifdef A_BUFFER
 #ifdef TRANSPARENT

@@ -1,6 +1,7 @@
 # Sources, shaders and kernels are found by their names, so a new technique needs no line here.
 trimlab_layer(techniques)
-target_link_libraries(trimlab_techniques PUBLIC trimlab::render PRIVATE ${GLU_LIBRARY})
+target_link_libraries(trimlab_techniques PUBLIC trimlab::render PRIVATE ${CMAKE_DL_LIBS})
+target_include_directories(trimlab_techniques SYSTEM PRIVATE ${GLU_INCLUDE_DIR})
 # The registry calls `addBuiltInTechniques`, which is all that it knows of this layer.
 target_link_libraries(trimlab_render INTERFACE $<LINK_ONLY:trimlab::techniques>)
 

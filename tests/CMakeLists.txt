@@ -52,7 +52,7 @@ else()
 endif()
 
 # The kernels once more, for ThreadSanitizer. This also proves that they build without the CUDA toolkit.
-file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cpp ${PROJECT_SOURCE_DIR}/techniques/*/kernels/*.cpp)
+file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cpp ${PROJECT_SOURCE_DIR}/cuda/raster/*.cpp ${PROJECT_SOURCE_DIR}/techniques/*/kernels/*.cpp)
 add_executable(trimlab_race_tests cuda/kernel_order_test.cpp ${kernel_sources})
 trimlab_compile_by_folder(trimlab_race_tests)
 target_link_libraries(trimlab_race_tests PRIVATE trimlab::core TBB::tbb GTest::gtest_main)

@@ -18,7 +18,7 @@ std::string includedPath(const std::string& line) {
   const std::vector<std::string_view> parts = split(line, '"');
   if (!line.starts_with("#include") || parts.size() < 3) return {};
   // GLSL names the common files from `shaders/` on, and the records that it shares with kernels by their bare names.
-  for (const std::string folder : {"shaders/", "cuda/kernels/"}) {
+  for (const std::string folder : {"shaders/", "cuda/kernels/", "cuda/portable/"}) {
     if (std::filesystem::exists(sourceRoot / folder / parts[1])) return folder + std::string(parts[1]);
   }
   return std::filesystem::path(parts[1]).lexically_normal();
@@ -36,7 +36,7 @@ bool mayInclude(const std::string& path, const std::string& line) {
   static const std::vector<std::pair<std::regex, std::regex>> homes{
       {std::regex(R"(\.hxx>|"core/occt/)"), std::regex("^core/occt/")},
       {std::regex("<(cub/|cuda|nvtx)"), std::regex("^cuda/")},
-      {std::regex("<(GL|EGL)/"), std::regex("^(gl|techniques|ui)/")},
+      {std::regex("<(GL|epoxy)/"), std::regex("^(gl|techniques|ui)/")},
       {std::regex("<(CLI/|GLFW/|imgui)"), std::regex("^ui/")}};
   for (const auto& [library, home] : homes) {
     if (std::regex_search(line, library) && !std::regex_search(path, home)) return false;
@@ -102,7 +102,7 @@ TEST(Layers, TheRulesRefuseWhatTheyShould) {
   EXPECT_FALSE(mayInclude("cuda/a.cpp", "#include \"gl/objects.hpp\""));
   EXPECT_FALSE(mayInclude("core/a.cpp", "#include \"../gl/objects.hpp\""));
   EXPECT_FALSE(mayInclude("core/io/a.cpp", "#include <gp_Pnt.hxx>"));
-  EXPECT_FALSE(mayInclude("core/a.cpp", "#include <GL/glew.h>"));
+  EXPECT_FALSE(mayInclude("core/a.cpp", "#include <epoxy/gl.h>"));
 
   EXPECT_TRUE(mayInclude("techniques/list/a.cpp", "#include \"techniques/list/packing.hpp\""));
   EXPECT_TRUE(mayInclude("techniques/list/a.cpp", "#include \"techniques/shared/unit_loops.hpp\""));
@@ -167,7 +167,7 @@ TEST(Layers, TheRendererAndTheKernelsOfTechniquesReachNoHeaderOfOpenGl) {
   std::multimap<std::string, std::string> includers;
   std::vector<std::string> reaching;
   forEachSourceLine([&](const std::string& path, const std::string& line) {
-    if (line.starts_with("#include <GL/")) reaching.push_back(path);
+    if (line.starts_with("#include <GL/") || line.starts_with("#include <epoxy/")) reaching.push_back(path);
     if (const std::string included = includedPath(line); !included.empty()) includers.emplace(included, path);
   });
   for (std::size_t next = 0; next < reaching.size(); ++next) {

@@ -49,8 +49,11 @@ std::set<std::string_view> privateNames() {
     if (!file.starts_with("trims/")) continue;
     for (const std::string_view name : declaredNames(text)) names.erase(name);
   }
-  std::string_view query = shaderFiles().at("trim.glsl");
-  for (; !query.empty(); query.remove_prefix(tokenLength(query))) names.erase(query.substr(0, tokenLength(query)));
+  for (const char* file : {"trim.glsl", "trim_query.inc"}) {
+    std::string_view query = shaderFiles().at(file);
+    for (; !query.empty(); query.remove_prefix(tokenLength(query))) names.erase(query.substr(0, tokenLength(query)));
+  }
+  names.insert({"notesEdges", "usesBands"});
   return names;
 }
 

@@ -51,10 +51,11 @@ Sketch sketchFrom(const sdk::Sketch& given) {
 
 class TrimAdapter final : public TrimTechnique {
  public:
-  TrimAdapter(const sdk::Trim& trim, const Settings& settings)
+  TrimAdapter(const Device& device, const sdk::Trim& trim, const Settings& settings)
       : trim_(trim),
         options_(valuesOf(trim.options, settings)),
-        glsl_{.name = "the GLSL of " + trim.name, .text = withoutClashingNames(trim.glsl)} {
+        glsl_{.name = "the GLSL of " + trim.name, .text = withoutClashingNames(trim.glsl)},
+        data_(device) {
     for (const sdk::Option& option : trim.options) glsl_.prelude += macroFor(option, options_.values.at(option.name));
     glsl_.prelude += ShaderText::including("trims/face_data.glsl").prelude;
     if (trim.followsView)
@@ -158,13 +159,13 @@ class TrimAdapter final : public TrimTechnique {
 void addTrim(const sdk::Trim& trim) {
   if (trim.name.empty() || !trim.build)
     throw UsageError("the trimming technique '" + trim.name + "' needs a name and a build function");
-  registry().add(
-      TrimEntry{.name = trim.name,
-                .help = trim.help,
-                .options = settingsFor(trim.name, trim.options),
-                .make = [trim](const Device& /*device*/,
-                               const Settings& settings) { return std::make_unique<TrimAdapter>(trim, settings); },
-                .plugin = pluginBeingLoaded()});
+  registry().add(TrimEntry{
+      .name = trim.name,
+      .help = trim.help,
+      .options = settingsFor(trim.name, trim.options),
+      .make = [trim](const Device& device,
+                     const Settings& settings) { return std::make_unique<TrimAdapter>(device, trim, settings); },
+      .plugin = pluginBeingLoaded()});
 }
 
 }  // namespace

@@ -14,6 +14,13 @@
 
 namespace trimlab {
 
+void divideByOpacity(Picture& picture) {
+  for (glm::u8vec4& colour : picture.colours) {
+    if (colour.a > 0 && colour.a < 255)
+      colour = {glm::min((glm::ivec3(colour) * 255 + colour.a / 2) / int{colour.a}, 255), colour.a};
+  }
+}
+
 std::string encodePng(const Picture& picture) {
   const bool opaque =
       std::all_of(picture.colours.begin(), picture.colours.end(), [](const glm::u8vec4& c) { return c.a == 255; });

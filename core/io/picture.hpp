@@ -23,6 +23,9 @@ struct Picture {
   std::size_t indexOf(int x, int y) const { return static_cast<std::size_t>(y) * size.x + x; }
 };
 
+/// Rasterisers keep their colours multiplied by the opacity.
+void divideByOpacity(Picture& picture);
+
 std::string encodePng(const Picture& picture);
 /// The depths as a one-channel PFM.
 std::string encodePfm(const Picture& picture);

@@ -7,6 +7,9 @@
 #include "cuda/kernels/cull.hpp"
 #include "cuda/kernels/edge_pixels.hpp"
 #include "cuda/kernels/grid_points.hpp"
+#include "cuda/raster/draw_blocks.hpp"
+#include "cuda/raster/resolve.hpp"
+#include "cuda/raster/triangle_setup.hpp"
 
 namespace trimlab {
 
@@ -59,5 +62,23 @@ TRIMLAB_GPU_KERNEL(WriteSilhouettes);
 TRIMLAB_GPU_KERNEL(Summing<ProjectLines, CounterSlot>);
 TRIMLAB_GPU_KERNEL(Summing<CountEdgePixels, CounterSlot>);
 TRIMLAB_GPU_KERNEL(WriteEdgePixels);
+
+TRIMLAB_GPU_KERNEL(raster::ProjectVertices);
+TRIMLAB_GPU_KERNEL(Summing<raster::CountTrianglePieces, MeshTotals>);
+TRIMLAB_GPU_KERNEL(raster::WriteScreenTriangles);
+TRIMLAB_GPU_KERNEL(Summing<raster::SetUpLines, CounterSlot>);
+TRIMLAB_GPU_KERNEL(raster::BinLines<raster::ScreenLine>);
+TRIMLAB_GPU_KERNEL(raster::DrawBlocks<raster::NoTest>);
+
+TRIMLAB_GPU_KERNEL(Summing<raster::ProjectEdges, CounterSlot>);
+TRIMLAB_GPU_KERNEL(raster::BinLines<PictureLine>);
+TRIMLAB_GPU_KERNEL(raster::AddEdgeFragments);
+TRIMLAB_GPU_KERNEL(raster::CheckNodeCount);
+TRIMLAB_GPU_KERNEL(raster::CompositeLists);
+TRIMLAB_GPU_KERNEL(raster::StoreComposites);
+TRIMLAB_GPU_KERNEL(raster::CloseGapsInLayers);
+TRIMLAB_GPU_KERNEL(raster::FilterByFxaa);
+TRIMLAB_GPU_KERNEL(raster::AverageSamples);
+TRIMLAB_GPU_KERNEL(raster::ShareImages);
 
 }  // namespace trimlab

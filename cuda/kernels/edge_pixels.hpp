@@ -75,28 +75,51 @@ class PictureLine {
     return count;
   }
 
-  TRIMLAB_HOST_DEVICE void writePixels(DeviceSpan<EdgePixel> pixels) const {
-    const std::uint32_t flags =
-        placement_ | (showsBack_ ? glsl::showsBackFlag : 0) | (span_ <= 2.5F ? glsl::shortLineFlag : 0);
-    const glm::vec2 inwards(inwards_[x_], inwards_[1 - x_]);
-    const std::uint32_t packedInwards = packPair(inwards_);
+  /// A box that holds its pixels among `pixels`.
+  TRIMLAB_HOST_DEVICE PixelRange boundsWithin(const PixelRange& pixels) const {
+    const PixelRange own = swapped(pixels);
+    const int first = glm::max(firstColumn_, own.first.x), last = glm::min(pastColumn_ - 1, own.last.x);
+    return swapped({{first, glm::max(rowAt(slope_ > 0 ? first : last, -reach_), own.first.y)},
+                    {last, glm::min(rowAt(slope_ > 0 ? last : first, reach_) - 1, own.last.y)}});
+  }
+
+  /// Calls `visit(pixel, depth, inside, share)` for its pixels among `pixels`. The pixel's centre is `inside` pixels in
+  /// from the line, and that share of the way along it.
+  template <class Visit>
+  TRIMLAB_HOST_DEVICE void forEachPixel(const PixelRange& pixels, const Visit& visit) const {
+    const PixelRange own = swapped(pixels);
+    const glm::vec2 inwards = x_ == 0 ? inwards_ : glm::vec2(inwards_.y, inwards_.x);
     const glm::vec2 forwards = along_ / span_;
-    int next = 0;
-    for (int column = firstColumn_; column < pastColumn_; ++column) {
-      for (int row = rowAt(column, -reach_), past = rowAt(column, reach_); row < past; ++row) {
+    for (int column = glm::max(firstColumn_, own.first.x); column < glm::min(pastColumn_, own.last.x + 1); ++column) {
+      const int past = glm::min(rowAt(column, reach_), own.last.y + 1);
+      for (int row = glm::max(rowAt(column, -reach_), own.first.y); row < past; ++row) {
         const glm::vec2 offset = glm::vec2(column, row) + 0.5F - start_;
         float share = glm::clamp(glm::dot(offset, forwards), 0.0F, 1.0F);
         if (!orthographic_) share = share * depths_.x / glm::mix(depths_.y, depths_.x, share);
-        pixels[next++] = {packPixel(column, row),
-                          glm::mix(depths_.x, depths_.y, share),
-                          packPair({glm::dot(offset, inwards) / 2, share}),
-                          packedInwards,
-                          normals_.x,
-                          normals_.y,
-                          colour_,
-                          flags};
+        visit(x_ == 0 ? glm::ivec2(column, row) : glm::ivec2(row, column), glm::mix(depths_.x, depths_.y, share),
+              glm::dot(offset, inwards), share);
       }
     }
+  }
+
+  /// What all of its pixels have in common; the first three fields are left 0.
+  TRIMLAB_HOST_DEVICE EdgePixel common() const {
+    const std::uint32_t flags =
+        placement_ | (showsBack_ ? glsl::showsBackFlag : 0) | (span_ <= 2.5F ? glsl::shortLineFlag : 0);
+    return {0, 0, 0, packPair(inwards_), normals_.x, normals_.y, colour_, flags};
+  }
+  TRIMLAB_HOST_DEVICE const glm::vec2& inwards() const { return inwards_; }
+
+  TRIMLAB_HOST_DEVICE void writePixels(DeviceSpan<EdgePixel> pixels) const {
+    EdgePixel record = common();
+    int next = 0;
+    forEachPixel({glm::ivec2(0), glm::ivec2(countCeiling)},
+                 [&](const glm::ivec2& pixel, float depth, float inside, float share) {
+                   record.pixel = pixel.y << 16 | pixel.x;
+                   record.depth = depth;
+                   record.insideAndShare = packPair({inside / 2, share});
+                   pixels[next++] = record;
+                 });
   }
 
  private:
@@ -108,9 +131,8 @@ class PictureLine {
     return true;
   }
 
-  /// A pixel as one word, with the picture's own x in the low half.
-  TRIMLAB_HOST_DEVICE std::uint32_t packPixel(int column, int row) const {
-    return column << 16 * x_ | row << 16 * (1 - x_);
+  TRIMLAB_HOST_DEVICE PixelRange swapped(const PixelRange& range) const {
+    return x_ == 0 ? range : PixelRange{{range.first.y, range.first.x}, {range.last.y, range.last.x}};
   }
 
   /// Two numbers as the word that GLSL's `unpackSnorm2x16` reads.
@@ -157,23 +179,31 @@ struct PictureLineTotals {
   }
 };
 
-/// Takes each line into the picture, and counts its parts of `partLength` columns.
-struct ProjectLines {
+struct PictureLines {
   PictureView view;
   float darkHalfWidth;
-  int partLength;
   DeviceSpan<const LineVertex> vertices;
   DeviceSpan<const glm::ivec2> boundary;
   int boundaryCount;
   /// The silhouettes have two vertices for each line.
   DeviceSpan<const LineVertex> silhouettes;
+
+  TRIMLAB_HOST_DEVICE PictureLine operator[](int index) const {
+    const int first = 2 * (index - boundaryCount);
+    return index < boundaryCount
+               ? PictureLine(view, vertices[boundary[index].x], vertices[boundary[index].y], darkHalfWidth)
+               : PictureLine(view, silhouettes[first], silhouettes[first + 1], 0);
+  }
+};
+
+/// Takes each line into the picture, and counts its parts of `partLength` columns.
+struct ProjectLines {
+  PictureLines source;
+  int partLength;
   DeviceSpan<PictureLine> lines;
 
   TRIMLAB_HOST_DEVICE int operator()(int index) const {
-    const int first = 2 * (index - boundaryCount);
-    lines[index] = index < boundaryCount
-                       ? PictureLine(view, vertices[boundary[index].x], vertices[boundary[index].y], darkHalfWidth)
-                       : PictureLine(view, silhouettes[first], silhouettes[first + 1], 0);
+    lines[index] = source[index];
     return groupsFor(lines[index].columnCount(), partLength);
   }
 };

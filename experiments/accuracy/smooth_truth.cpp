@@ -3,14 +3,10 @@
 #include <atomic>
 
 #include "core/support/parallel.hpp"
+#include "cuda/portable/glsl.hpp"
 
 namespace trimlab {
 namespace {
-
-namespace lighting {
-using glm::abs, glm::dot, glm::max, glm::normalize, glm::sqrt, glm::vec3;
-#include "shaders/lighting.inc"
-}  // namespace lighting
 
 class TruthPainter {
  public:
@@ -43,7 +39,7 @@ class TruthPainter {
     for (const RayHit& hit : layers) {
       if (hit.placement == RayHit::miss) continue;
       const Colour own = sight_.scene().shownColour(sight_.scene().placements()[hit.placement]);
-      sum += (1 - sum.a) * own.a * opacity_ * glm::vec4(lighting::litColour(glm::vec3(own), hit.normal), 1);
+      sum += (1 - sum.a) * own.a * opacity_ * glm::vec4(glsl::litColour(glm::vec3(own), hit.normal), 1);
     }
     return glm::min(sum + (1 - sum.a) * background_, 1.0F);
   }

@@ -9,7 +9,17 @@
 namespace trimlab {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Machine, version, build, cpu, gpu, driver)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Trial, ran, facts, repeats)
+
+void to_json(nlohmann::json& json, const Trial& trial) {
+  json = {{"ran", trial.ran}, {"facts", trial.facts}, {"repeats", trial.repeats}, {"raster", trial.raster}};
+}
+
+void from_json(const nlohmann::json& json, Trial& trial) {
+  trial = {json.at("ran"), json.at("facts"), json.at("repeats")};
+  // The first release had one rasteriser, and did not name it.
+  trial.raster = json.value("raster", trial.ran.empty() ? "" : "opengl");
+}
+
 /// The keys of its trial stand beside these.
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunResult, machine, modelHash, flags, view, status, measure)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Run, values, standsFor, key, modelHash, baseline, group)

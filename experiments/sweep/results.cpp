@@ -110,8 +110,8 @@ Table SweepResults::table() const {
   const std::vector<std::string> names = figureColumns(machines);
   all.columns.emplace_back("status");
   all.columns.insert(all.columns.end(), names.begin(), names.end());
-  all.columns.insert(all.columns.end(),
-                     {"ran", "settings", "model_hash", "version", "build", "cpu", "gpu", "driver", "view", "measure"});
+  all.columns.insert(all.columns.end(), {"ran", "settings", "model_hash", "version", "build", "cpu", "gpu", "driver",
+                                         "view", "measure", "ran_raster"});
   for (const auto& [machine, rows] : machines) {
     for (const ResultRow& row : rows) {
       std::vector<std::string>& cells = all.rows.emplace_back(cellsOf(sweep, row.run));
@@ -122,9 +122,9 @@ Table SweepResults::table() const {
       std::vector<std::string> settings;
       for (const std::string_view flag : split(row.result.flags, ' '))
         settings.emplace_back(flag.substr(std::min<std::size_t>(2, flag.size())));
-      cells.insert(cells.end(),
-                   {row.result.trial.ran, join(settings, " "), row.result.modelHash, machine.version, machine.build,
-                    machine.cpu, machine.gpu, machine.driver, row.result.view, std::to_string(row.result.measure)});
+      cells.insert(cells.end(), {row.result.trial.ran, join(settings, " "), row.result.modelHash, machine.version,
+                                 machine.build, machine.cpu, machine.gpu, machine.driver, row.result.view,
+                                 std::to_string(row.result.measure), row.result.trial.raster});
     }
   }
   for (const int run : missingRuns) {

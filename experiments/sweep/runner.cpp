@@ -11,9 +11,9 @@
 namespace trimlab {
 namespace {
 
-void requireNoDeviceTimers(const Sweep& sweep) {
+void requireTimersFor(const Sweep& sweep) {
   for (const std::string& column : sweep.shownColumns()) {
-    if (wallClockColumnOf(column))
+    if (wallClockColumnOf(column) && !hasHardwareOpenGl())
       throw Error(column + " will not be measured: it comes from a GPU's own timers, and OpenGL runs in software here");
   }
 }
@@ -21,10 +21,9 @@ void requireNoDeviceTimers(const Sweep& sweep) {
 /// Tells the machine, and then answers each request, which is `+` for a first repeat or `=`, and a run's number.
 void serveRuns(const Sweep& sweep, const SweepFolder& folder, bool strict, const Channel& channel) {
   try {
-    const HeadlessContext context;
-    if (isSoftwareRenderer()) requireNoDeviceTimers(sweep);
     SweepWorker worker(sweep, folder, strict);
-    channel.send(encodeResult({.machine = SweepWorker::describeMachine()}));
+    requireTimersFor(sweep);
+    channel.send(encodeResult({.machine = worker.describeMachine()}));
     while (const std::optional<std::string> request = channel.receive()) {
       channel.send(encodeResult(
           {.trial = worker.measureOnce(sweep.runs[std::stoi(request->substr(1))], request->starts_with('+'))}));

@@ -6,7 +6,7 @@
 #include "core/io/load.hpp"
 #include "core/support/text.hpp"
 #include "experiments/accuracy/image_quality.hpp"
-#include "gl/context.hpp"
+#include "render/raster_choice.hpp"
 
 namespace trimlab {
 namespace {
@@ -22,8 +22,18 @@ std::string cpuName() {
 
 }  // namespace
 
-Machine SweepWorker::describeMachine() {
-  return {TRIMLAB_VERSION, hashOf(readFile("/proc/self/exe")), cpuName(), glRendererName(), glVersionName()};
+SweepWorker::SweepWorker(const Sweep& sweep, SweepFolder folder, bool strict)
+    : sweep_(sweep), folder_(std::move(folder)), strict_(strict) {
+  std::vector<Settings> rows;
+  std::ranges::transform(sweep.runs, std::back_inserter(rows), &Run::settings);
+  raster_ = commonRasteriserOf(rows);
+  const auto needsOpenGl = [&](const Settings& row) { return rasteriserFor(withRasteriser(row, raster_)) == "opengl"; };
+  if (std::ranges::any_of(rows, needsOpenGl)) context_ = ensureContext();
+}
+
+Machine SweepWorker::describeMachine() const {
+  return {TRIMLAB_VERSION, hashOf(readFile("/proc/self/exe")), cpuName(), context_ ? glRendererName() : "none",
+          context_ ? glVersionName() : "none"};
 }
 
 const Scene& SweepWorker::sceneFor(const Run& run) {
@@ -42,9 +52,10 @@ const Scene& SweepWorker::sceneFor(const Run& run) {
 
 Trial SweepWorker::measureOnce(const Run& run, bool first) {
   const Scene& scene = sceneFor(run);
-  Trial trial = bench_.time(scene, run.settings);
+  const Settings settings = withRasteriser(run.settings, raster_);
+  Trial trial = bench_.time(scene, settings);
   if (!first || !(sweep_.errors || sweep_.quality || sweep_.pictures)) return trial;
-  Inspection found = bench_.inspect(scene, run.settings, {sweep_.errors, sweep_.quality});
+  Inspection found = bench_.inspect(scene, settings, {sweep_.errors, sweep_.quality});
   trial.facts.merge(found.figures);
   if (sweep_.pictures)
     writeFile(folder_.pictureOf(run), encodePng(shrunk(found.picture, (found.picture.size.x + 639) / 640)));

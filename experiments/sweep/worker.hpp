@@ -6,13 +6,12 @@
 
 namespace trimlab {
 
-/// Measures runs. It needs a current context, and keeps the last model from one run to the next.
+/// Measures runs. It keeps the last model from one run to the next.
 class SweepWorker {
  public:
-  SweepWorker(const Sweep& sweep, SweepFolder folder, bool strict)
-      : sweep_(sweep), folder_(std::move(folder)), strict_(strict) {}
+  SweepWorker(const Sweep& sweep, SweepFolder folder, bool strict);
 
-  static Machine describeMachine();
+  Machine describeMachine() const;
   /// One repeat. The `first` also has the errors, and stores the picture. Throws an Error if the run fails.
   Trial measureOnce(const Run& run, bool first);
 
@@ -22,6 +21,9 @@ class SweepWorker {
   const Sweep& sweep_;
   SweepFolder folder_;
   bool strict_;
+  /// What stands in for `auto` in every run, and the context if some run needs one.
+  std::string raster_;
+  std::shared_ptr<HeadlessContext> context_;
   Bench bench_;
   std::string source_;
   std::unique_ptr<Scene> loaded_;

@@ -1,9 +1,10 @@
 #include "gl/aa/a_buffer.hpp"
 
 #include <fmt/core.h>
-#include <numbers>
 
 #include "core/support/error.hpp"
+#include "cuda/portable/glsl.hpp"
+#include "cuda/trim_sampling.hpp"
 
 namespace trimlab {
 namespace {
@@ -16,22 +17,9 @@ struct ListCounter {
   std::array<std::uint32_t, 3> groups;
 };
 
-/// Section 4.4: which of a pixel's 8 x 8 samples a half-plane covers, by the angle of its normal and its distance.
 GlHandle makeHalfPlaneTable() {
-  constexpr int angles = 128, distances = 64;
-  constexpr double farthest = 0.75;
-  std::vector<std::uint64_t> masks(angles * distances);
-  for (int angle = 0; angle < angles; ++angle) {
-    const double radians = 2 * std::numbers::pi * angle / angles;
-    const glm::dvec2 inwards(std::cos(radians), std::sin(radians));
-    for (int sample = 0; sample < 64; ++sample) {
-      const double along = glm::dot(inwards, (glm::dvec2(glm::ivec2(sample % 8, sample / 8)) - 3.5) / 8.0);
-      for (int step = 0; step < distances; ++step) {
-        if (along + farthest * ((2.0 * step + 1) / distances - 1) > 0)
-          masks[angle * distances + step] |= std::uint64_t{1} << sample;
-      }
-    }
-  }
+  constexpr int angles = glsl::HalfPlanes::angles, distances = glsl::HalfPlanes::distances;
+  const std::vector<std::uint64_t> masks = makeHalfPlaneMasks();
   GlHandle table = makeImage(GL_RG32UI, {distances, angles});
   glTextureSubImage2D(table, 0, 0, 0, distances, angles, GL_RG_INTEGER, GL_UNSIGNED_INT, masks.data());
   return table;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/core.h>
+
 #include "cuda/edge_pixels.hpp"
 #include "gl/passes.hpp"
 #include "gl/program.hpp"
@@ -26,9 +28,8 @@ class EdgeFragments {
   /// The G-buffer is bound.
   void add(const pass::EdgeFragments& pass) const {
     if (count() == 0) return;
-    const std::string prelude = std::string(pass.covers ? "#define COVERS\n" : "") +
-                                (pass.dark ? "#define DARK\n" : "") + (pass.sparesCrowded ? "#define CROWDED\n" : "") +
-                                (pass.fillsCracks ? "#define CRACKS\n" : "");
+    const std::string prelude = fmt::format("#define COVERS {}\n#define DARK {}\n#define CRACKS {}\n{}", pass.covers,
+                                            pass.dark, pass.fillsCracks, pass.sparesCrowded ? "#define CROWDED\n" : "");
     glUseProgram(programs_.get({.files = {"aa/edges.comp"}, .prelude = prelude}));
     glUniform1i(0, count());
     texture_.bind(3, pixels_.pixels().buffer(), pixels_.pixels().usedBytes() / sizeof(glm::uvec4));

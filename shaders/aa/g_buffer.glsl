@@ -5,10 +5,6 @@ layout(binding = 0) uniform sampler2D colours;
 layout(binding = 1) uniform sampler2D depths;
 layout(binding = 2) uniform isampler2D faces;
 
-ivec2 inPicture(ivec2 pixel) { return clamp(pixel, ivec2(0), ivec2(frame.size) - 1); }
 vec4 colourAt(ivec2 pixel) { return texelFetch(colours, pixel, 0); }
 float depthAt(ivec2 pixel) { return depthFromWindow(texelFetch(depths, pixel, 0).x); }
 int faceAt(ivec2 pixel) { return texelFetch(faces, pixel, 0).x; }
-
-// To the neighbour that lies most nearly that way.
-ivec2 stepTowards(vec2 way) { return ivec2(round(way / max(max(abs(way.x), abs(way.y)), 1e-9))); }

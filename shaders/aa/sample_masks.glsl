@@ -1,6 +1,7 @@
 // A mask has one bit for each of a pixel's 8 x 8 samples: a byte for each row, with the four lower rows in x.
 // Schollmeyer and Froehlich, section 4.4.
 
+#define SampleMask uvec2
 const uvec2 noSamples = uvec2(0u), allSamples = uvec2(~0u);
 
 float shareOf(uvec2 mask) { return float(bitCount(mask.x) + bitCount(mask.y)) / 64.0; }

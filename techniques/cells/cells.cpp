@@ -5,9 +5,10 @@
 #include <bit>
 #include <unordered_map>
 #include "core/support/parallel.hpp"
-#include "gl/objects.hpp"
 #include "render/registry.hpp"
 #include "techniques/cells/cell_grid.hpp"
+#include "techniques/cells/kernels/cells_test.hpp"
+#include "techniques/shared/uploaded_buffer.hpp"
 
 namespace trimlab::techniques::cells {
 namespace {
@@ -45,8 +46,10 @@ struct GridHeader {
   int cellBits;
 };
 
-class CellsTrim final : public TrimTechnique {
+class CellsTrim final : public TrimTechnique, private KernelTrimTest {
  public:
+  explicit CellsTrim(const Device& device) : headerBuffer_(device), texels_(device) {}
+
   ShaderText glsl() const override { return ShaderText::including("techniques/cells/cells.glsl"); }
 
   PlanProducts reads() const override { return {.tileExtents = true}; }
@@ -70,9 +73,17 @@ class CellsTrim final : public TrimTechnique {
   }
 
   void bind() const override {
-    headerTexture_.bind(firstUnit, headerBuffer_, headers_.size());
-    texelTexture_.bind(firstUnit + 1, texels_, storedTexels_);
-    wordTexture_.bind(firstUnit + 2, texels_, 4 * storedTexels_);
+    headerTexture_.bind(firstUnit, headerBuffer_.forOpenGl(), headers_.size());
+    texelTexture_.bind(firstUnit + 1, texels_.forOpenGl(), storedTexels_);
+    wordTexture_.bind(firstUnit + 2, texels_.forOpenGl(), 4 * storedTexels_);
+  }
+
+  const KernelTrimTest* forKernels() const override { return this; }
+  void drawBlocks(const BlockLaunch& launch) const override {
+    launch.with(shader::CellsTest{{},
+                                  headerBuffer_.forKernels<glm::ivec4>(headers_.size()),
+                                  texels_.forKernels<glm::uvec4>(storedTexels_),
+                                  texels_.forKernels<glm::uint>(4 * storedTexels_)});
   }
 
   std::size_t bytes() const override { return (neededTexels_ + ofTiles_.size()) * sizeof(glm::uvec4); }
@@ -151,8 +162,8 @@ class CellsTrim final : public TrimTechnique {
   std::size_t neededTexels_ = 0;
   std::size_t storedTexels_ = 0;
   std::vector<GridHeader> headers_;
-  Buffer headerBuffer_;
-  Buffer texels_;
+  UploadedBuffer headerBuffer_;
+  UploadedBuffer texels_;
   BufferTexture headerTexture_{GL_RGBA32I};
   BufferTexture texelTexture_{GL_RGBA32UI};
   BufferTexture wordTexture_{GL_R32UI};
@@ -161,9 +172,11 @@ class CellsTrim final : public TrimTechnique {
 }  // namespace
 
 TrimEntry describe() {
-  return {.name = "cells",
-          .help = "A kept grid on each tile, whose cells hold a parity and a few arcs",
-          .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<CellsTrim>(); }};
+  return {
+      .name = "cells",
+      .help = "A kept grid on each tile, whose cells hold a parity and a few arcs",
+      .runsInKernels = withAnySettings,
+      .make = [](const Device& device, const Settings& /*settings*/) { return std::make_unique<CellsTrim>(device); }};
 }
 
 }  // namespace trimlab::techniques::cells

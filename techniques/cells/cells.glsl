@@ -1,10 +1,12 @@
 // One fetch gives the cell's parity, and one more each of its arcs. See cell_grid.hpp for the layout.
-#include "packing.glsl"
+#ifdef TRIMLAB_GLSL
+#include "packing.inc"
 
 layout(binding = 4) uniform isamplerBuffer cellGrids;
 // Two views of one buffer.
 layout(binding = 5) uniform usamplerBuffer cellTexels;
 layout(binding = 6) uniform usamplerBuffer cellWords;
+#endif
 
 struct Grid {
   // The cells start at this texel, and the nodes run backwards from it.
@@ -23,11 +25,11 @@ struct ArcNode {
   int next;
 };
 
-ivec4 trimDataOf(TileRecord tile) { return texelFetch(cellGrids, tile.index); }
-Grid gridOf(ivec4 data) { return Grid(data.x, data.yz, data.w); }
+TRIMLAB_FN ivec4 trimDataOf(TileRecord tile) { return texelFetch(cellGrids, tile.index); }
+TRIMLAB_FN Grid gridOf(ivec4 data) { return Grid(data.x, ivec2(data.y, data.z), data.w); }
 
 // The parity in the lowest bit, and above that the number of the cell's first node.
-int cellAt(Grid grid, ivec2 place) {
+TRIMLAB_FN int cellAt(Grid grid, ivec2 place) {
   int bit = (place.y * grid.size.x + place.x) * grid.cellBits;
   ++trimCost;
   uint word = texelFetch(cellWords, 4 * grid.firstCellTexel + (bit >> 5)).x;
@@ -35,28 +37,31 @@ int cellAt(Grid grid, ivec2 place) {
   return int(word >> (bit & 31) & cellMask);
 }
 
-ArcNode arcAt(Grid grid, int node) {
+TRIMLAB_FN ArcNode arcAt(Grid grid, int node) {
   ++trimCost;
   uvec4 words = texelFetch(cellTexels, grid.firstCellTexel - 1 - node);
   int links = int(words.w);
-  return ArcNode(vec2(unpackHalves(words.x)), vec2(unpackHalves(words.y)), vec2(unpackSignedHalves(int(words.z))) / 16384.0,
+  return ArcNode(vec2(unpackHalves(words.x)), vec2(unpackHalves(words.y)), vec2(unpackSignedHalves(int(words.z))) / 16384.0f,
                  links, links >> 1, links >> 2);
 }
 
-bool isLeftOf(ArcNode arc, vec2 p) {
+TRIMLAB_FN bool isLeftOf(ArcNode arc, vec2 p) {
   vec2 chord = arc.end - arc.start;
   vec2 offset = p - arc.start;
   float squared = dot(chord, chord);
-  float s = clamp(dot(offset, chord) / squared, 0.0, 1.0);
-  return chord.x * offset.y - chord.y * offset.x > squared * s * (1.0 - s) * (arc.bow.x + arc.bow.y * s);
+  float s = clamp(dot(offset, chord) / squared, 0.0f, 1.0f);
+  return chord.x * offset.y - chord.y * offset.x > squared * s * (1.0f - s) * (arc.bow.x + arc.bow.y * s);
 }
 
-bool isInside(TrimQuery query) {
+TRIMLAB_FN bool isInside(TrimQuery query) {
   Grid grid = gridOf(query.data);
-  vec2 p = clamp(query.local * 65535.0, 0.25, 65534.75);
-  int parity = cellAt(grid, ivec2(p * (vec2(grid.size) / 65535.0)));
+  vec2 p = clamp(query.local * 65535.0f, 0.25f, 65534.75f);
+  int parity = cellAt(grid, ivec2(p * (vec2(grid.size) / 65535.0f)));
   int next = parity >> 1;
   // An empty cell has a node that changes nothing. A branch around it gains nothing on Mesa.
+#ifndef TRIMLAB_GLSL
+  if (next == 0) return parity != 0;
+#endif
   do {
     ArcNode arc = arcAt(grid, next);
     int beside = arc.flipsAtStart ^ int(isLeftOf(arc, p));

@@ -1,8 +1,6 @@
 #include "techniques/glu/tessellator.hpp"
 
-// This header cannot follow GLEW's, which is why the file has a folder, and so a translation unit, to itself.
-#include <GL/glu.h>
-
+#include "techniques/glu/library.hpp"
 #include "techniques/shared/unit_loops.hpp"
 
 namespace trimlab::techniques::glu {
@@ -87,15 +85,15 @@ GluFace::GluFace(const Face& face, const CompiledFace& compiled)
   }
 }
 
-GluTessellator::GluTessellator() : nurbs_(gluNewNurbsRenderer(), gluDeleteNurbsRenderer) {
+GluTessellator::GluTessellator() : nurbs_(library().newNurbsRenderer(), library().deleteNurbsRenderer) {
   GLUnurbs* nurbs = nurbs_.get();
   const auto on = [&](GLenum event, auto* callback) {
-    gluNurbsCallback(nurbs, event, reinterpret_cast<_GLUfuncptr>(callback));
+    library().nurbsCallback(nurbs, event, reinterpret_cast<_GLUfuncptr>(callback));
   };
-  gluNurbsProperty(nurbs, GLU_NURBS_MODE, GLU_NURBS_TESSELLATOR);
-  gluNurbsProperty(nurbs, GLU_AUTO_LOAD_MATRIX, GL_FALSE);
-  gluNurbsProperty(nurbs, GLU_SAMPLING_METHOD, GLU_PARAMETRIC_ERROR);
-  gluNurbsProperty(nurbs, GLU_CULLING, GL_TRUE);
+  library().nurbsProperty(nurbs, GLU_NURBS_MODE, GLU_NURBS_TESSELLATOR);
+  library().nurbsProperty(nurbs, GLU_AUTO_LOAD_MATRIX, GL_FALSE);
+  library().nurbsProperty(nurbs, GLU_SAMPLING_METHOD, GLU_PARAMETRIC_ERROR);
+  library().nurbsProperty(nurbs, GLU_CULLING, GL_TRUE);
   on(GLU_NURBS_ERROR, +[](GLenum) { gluSink.failed = true; });
   on(GLU_NURBS_VERTEX, onGluVertex);
   on(
@@ -119,8 +117,8 @@ bool GluTessellator::tessellate(const GluFace& face, const glm::dmat4& modelFrom
   eyeFromFace[3] = glm::vec4(view.toEye(transformPoint(modelFromPart, face.origin)), 1);
   const glm::mat4 projection(view.projection());
   const glm::ivec4 viewport(0, 0, view.size);
-  gluLoadSamplingMatrices(nurbs, &eyeFromFace[0][0], &projection[0][0], &viewport.x);
-  gluNurbsProperty(nurbs, GLU_PARAMETRIC_TOLERANCE, static_cast<float>(tolerancePixels));
+  library().loadSamplingMatrices(nurbs, &eyeFromFace[0][0], &projection[0][0], &viewport.x);
+  library().nurbsProperty(nurbs, GLU_PARAMETRIC_TOLERANCE, static_cast<float>(tolerancePixels));
 
   // GLU declares its arrays as writable, but only reads them.
   const auto lent = [](const float* values) { return const_cast<float*>(values); };
@@ -136,16 +134,17 @@ bool GluTessellator::tessellate(const GluFace& face, const glm::dmat4& modelFrom
       for (int step = 1; step <= steps; ++step) polygons[loop].emplace_back(face.loops[loop][curve].at(step / steps));
     }
   }
-  gluBeginSurface(nurbs);
-  gluNurbsSurface(nurbs, sizeOf(face.knots[0]), lent(face.knots[0].data()), sizeOf(face.knots[1]),
-                  lent(face.knots[1].data()), 4, 4 * face.counts.x, lent(&face.points[0].x),
-                  sizeOf(face.knots[0]) - face.counts.x, sizeOf(face.knots[1]) - face.counts.y, GL_MAP2_VERTEX_4);
+  library().beginSurface(nurbs);
+  library().nurbsSurface(nurbs, sizeOf(face.knots[0]), lent(face.knots[0].data()), sizeOf(face.knots[1]),
+                         lent(face.knots[1].data()), 4, 4 * face.counts.x, lent(&face.points[0].x),
+                         sizeOf(face.knots[0]) - face.counts.x, sizeOf(face.knots[1]) - face.counts.y,
+                         GL_MAP2_VERTEX_4);
   for (std::vector<glm::vec2>& polygon : polygons) {
-    gluBeginTrim(nurbs);
-    gluPwlCurve(nurbs, sizeOf(polygon), &polygon[0].x, 2, GLU_MAP1_TRIM_2);
-    gluEndTrim(nurbs);
+    library().beginTrim(nurbs);
+    library().pwlCurve(nurbs, sizeOf(polygon), &polygon[0].x, 2, GLU_MAP1_TRIM_2);
+    library().endTrim(nurbs);
   }
-  gluEndSurface(nurbs);
+  library().endSurface(nurbs);
   // It also gives up without a word. A face that is wholly in view must have triangles.
   bool whollyInView = true;
   for (int corner = 0; corner < 8; ++corner) {

@@ -33,9 +33,11 @@ class GridSurface final : public TiledSurface {
                       .products = SurfaceGrids::reads,
                       .measuresFacings = true}),
         grids_(device.backend) {
-    vertexArray_.addFloats(0, 3, offsetof(GridVertex, position));
-    vertexArray_.addFloats(0, 3, offsetof(GridVertex, normal));
-    vertexArray_.addIntegers(0, 2, offsetof(GridVertex, steps));
+    if (!device.usesOpenGl()) return;
+    vertexArray_ = std::make_unique<VertexArray>();
+    vertexArray_->addFloats(0, 3, offsetof(GridVertex, position));
+    vertexArray_->addFloats(0, 3, offsetof(GridVertex, normal));
+    vertexArray_->addIntegers(0, 2, offsetof(GridVertex, steps));
   }
 
  private:
@@ -45,8 +47,14 @@ class GridSurface final : public TiledSurface {
   void drawTiles(bool trimmed) override {
     const int first = trimmed ? grids_.completeTriangleCount() : 0;
     const int last = trimmed ? grids_.triangleCount() : grids_.completeTriangleCount();
-    vertexArray_.bind(0, grids_.vertices().buffer(), sizeof(GridVertex), &grids_.triangles().buffer());
+    vertexArray_->bind(0, grids_.vertices().buffer(), sizeof(GridVertex), &grids_.triangles().buffer());
     glDrawElements(GL_TRIANGLES, 3 * (last - first), GL_UNSIGNED_INT, bufferOffset(first * sizeof(glm::ivec3)));
+  }
+
+  KernelMesh forKernels() const override {
+    return {.tileVertices = grids_.vertices().usedSpan(),
+            .triangles = grids_.triangles().usedSpan(),
+            .trimmedCount = grids_.triangleCount() - grids_.completeTriangleCount()};
   }
 
   bool hasTiles(bool trimmed) const override {
@@ -57,7 +65,7 @@ class GridSurface final : public TiledSurface {
   std::size_t allocatedBytes() const override { return grids_.workspace().capacityBytes(); }
 
   SurfaceGrids grids_;
-  VertexArray vertexArray_;
+  std::unique_ptr<VertexArray> vertexArray_;
 };
 
 int stepsToEvaluate(const Settings& settings) {
@@ -93,6 +101,7 @@ SurfaceEntry describe() {
           .help = "Kernels evaluate a grid into a vertex buffer (Krishnamurthy et al.)",
           .options = {layoutOption, gridSizeOption},
           .evaluates = {stepsToEvaluate, evaluateSurface, evaluateCurve},
+          .runsInKernels = withAnySettings,
           .make = [](const Device& device, const Settings& settings) {
             return std::make_unique<GridSurface>(device, settings);
           }};

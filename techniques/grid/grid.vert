@@ -1,6 +1,6 @@
 // A GridVertex, which the kernels have evaluated.
 #define CULLED_BY_KERNELS
-#include "packing.glsl"
+#include "packing.inc"
 #include "tile_vertex.glsl"
 
 layout(location = 0) in vec3 position;

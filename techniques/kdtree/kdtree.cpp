@@ -1,6 +1,7 @@
 // Schollmeyer and Froehlich, section 4. See techniques/kdtree/curve_sets.hpp and techniques/kdtree/kd_tree.hpp.
 #include <fmt/core.h>
 #include "render/registry.hpp"
+#include "techniques/kdtree/kernels/kdtree_test.hpp"
 #include "techniques/kdtree/packing.hpp"
 #include "techniques/shared/face_data_trim.hpp"
 
@@ -14,13 +15,19 @@ const Option<bool> bandOption{
 
 class KdTreeTrim final : public FaceDataTrim {
  public:
-  explicit KdTreeTrim(const Settings& settings) : usesBands_(bandOption.in(settings)) {}
+  KdTreeTrim(const Device& device, const Settings& settings)
+      : FaceDataTrim(device), usesBands_(bandOption.in(settings)) {}
 
  private:
   ShaderText glsl() const override {
     ShaderText shader = ShaderText::including("techniques/kdtree/kdtree.glsl");
     if (usesBands_) shader.prelude.insert(0, "#define USES_BANDS\n");
     return shader;
+  }
+  void drawBlocks(const BlockLaunch& launch) const override {
+    shader::KdtreeTest test{curveTest()};
+    test.usesBands = usesBands_;
+    launch.with(test);
   }
   PackedFace pack(const std::vector<MonotoneLoop>& loops) const override {
     return packKdTree(buildKdTree(splitOverlaps(findCurveSets(loops))));
@@ -47,8 +54,9 @@ TrimEntry describe() {
           .help = "A kd-tree of monotone sets of the true curves (Schollmeyer and Froehlich)",
           .options = {bandOption},
           .findsEdges = true,
-          .make = [](const Device& /*device*/, const Settings& settings) {
-            return std::make_unique<KdTreeTrim>(settings);
+          .runsInKernels = withAnySettings,
+          .make = [](const Device& device, const Settings& settings) {
+            return std::make_unique<KdTreeTrim>(device, settings);
           }};
 }
 

@@ -1,6 +1,7 @@
 // The simplest baseline of Schollmeyer and Froehlich: no partition at all.
 #include <fmt/core.h>
 #include "render/registry.hpp"
+#include "techniques/list/kernels/list_test.hpp"
 #include "techniques/list/packing.hpp"
 #include "techniques/shared/face_data_trim.hpp"
 
@@ -14,10 +15,12 @@ const Option<bool> bridgesOption{
 
 class ListTrim final : public FaceDataTrim {
  public:
-  explicit ListTrim(const Settings& settings) : withBridges_(bridgesOption.in(settings)) {}
+  ListTrim(const Device& device, const Settings& settings)
+      : FaceDataTrim(device), withBridges_(bridgesOption.in(settings)) {}
 
  private:
   ShaderText glsl() const override { return ShaderText::including("techniques/list/list.glsl"); }
+  void drawBlocks(const BlockLaunch& launch) const override { launch.with(shader::ListTest{curveTest()}); }
   PackedFace pack(const std::vector<MonotoneLoop>& loops) const override { return packList(loops, withBridges_); }
 
   Sketch sketchOf(const std::vector<MonotoneLoop>& loops) const override {
@@ -32,12 +35,14 @@ class ListTrim final : public FaceDataTrim {
 }  // namespace
 
 TrimEntry describe() {
-  return {
-      .name = "list",
-      .help = "Every true curve in turn",
-      .options = {bridgesOption},
-      .findsEdges = true,
-      .make = [](const Device& /*device*/, const Settings& settings) { return std::make_unique<ListTrim>(settings); }};
+  return {.name = "list",
+          .help = "Every true curve in turn",
+          .options = {bridgesOption},
+          .findsEdges = true,
+          .runsInKernels = withAnySettings,
+          .make = [](const Device& device, const Settings& settings) {
+            return std::make_unique<ListTrim>(device, settings);
+          }};
 }
 
 }  // namespace trimlab::techniques::list

@@ -16,6 +16,7 @@ class NoTrim final : public TrimTechnique {
 TrimEntry describe() {
   return {.name = "none",
           .help = "No test: shows what trimming costs",
+          .runsInKernels = withAnySettings,
           .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<NoTrim>(); }};
 }
 

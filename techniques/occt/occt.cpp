@@ -37,6 +37,7 @@ class OcctSurface final : public SurfaceTechnique {
   }
 
   GlSurfaces* forOpenGl() override { return &batch_; }
+  KernelMesh forKernels() const override { return batch_.forKernels(); }
   void addFiguresTo(FrameStats& stats) const override { batch_.addFiguresTo(stats); }
 
  private:
@@ -96,6 +97,7 @@ SurfaceEntry describe() {
       .trimsItself = true,
       .evaluates = {.surface = evaluateByOcct, .variants = {cachedAdaptor}},
       .steps = {"plan", "mesh"},
+      .runsInKernels = withAnySettings,
       .make = [](const Device& device, const Settings& /*settings*/) { return std::make_unique<OcctSurface>(device); }};
 }
 

@@ -31,5 +31,5 @@ void main() {
     isEdge = isEdge || (other.placement != hit.placement && other.windowDepth <= hit.windowDepth);
   }
   gl_FragDepth = hit.windowDepth;
-  writeFragment(edges && isEdge ? edgeColour : shade(hit.colour, unpackNormal(hit.normal)), hit.placement);
+  writeFragment(edges && isEdge ? edgeColour() : shade(hit.colour, unpackNormal(hit.normal)), hit.placement);
 }

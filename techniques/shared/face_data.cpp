@@ -39,9 +39,16 @@ void FaceData::store(const std::vector<int>& faces, const std::vector<PackedFace
 
 void FaceData::bind() const {
   constexpr int firstUnit = GlTrimTest::firstUnit;
-  headerTexture_.bind(firstUnit, headerBuffer_, headers_.size());
-  texels_.bind(firstUnit + 1, data_, pool_.capacity());
-  pairs_.bind(firstUnit + 2, data_, 2 * pool_.capacity());
+  headerTexture_.bind(firstUnit, headerBuffer_.forOpenGl(), headers_.size());
+  texels_.bind(firstUnit + 1, data_.forOpenGl(), pool_.capacity());
+  pairs_.bind(firstUnit + 2, data_.forOpenGl(), 2 * pool_.capacity());
+}
+
+glsl::CurveTest FaceData::forKernels() const {
+  return {{},
+          headerBuffer_.forKernels<glm::ivec2>(headers_.size()),
+          data_.forKernels<glm::uvec4>(pool_.capacity()),
+          data_.forKernels<glm::uvec2>(2 * pool_.capacity())};
 }
 
 }  // namespace trimlab

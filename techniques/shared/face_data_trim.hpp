@@ -7,8 +7,10 @@
 namespace trimlab {
 
 /// The base of a technique whose data depends on a face's loops alone. It builds the data of changed faces in parallel.
-class FaceDataTrim : public TrimTechnique {
+class FaceDataTrim : public TrimTechnique, private KernelTrimTest {
  public:
+  explicit FaceDataTrim(const Device& device) : data_(device) {}
+
   void update(const Frame& frame, SurfaceTechnique& /*surface*/) final {
     data_.resize(frame.scene.model().faces.size());
     const std::vector<int> changed = tracker_.takeChanged(frame.scene);
@@ -21,6 +23,7 @@ class FaceDataTrim : public TrimTechnique {
   }
 
   void bind() const final { data_.bind(); }
+  const KernelTrimTest* forKernels() const final { return this; }
   std::size_t bytes() const final { return data_.bytes(); }
   std::size_t allocatedBytes() const final { return data_.allocatedBytes(); }
 
@@ -29,6 +32,8 @@ class FaceDataTrim : public TrimTechnique {
   }
 
  protected:
+  glsl::CurveTest curveTest() const { return data_.forKernels(); }
+
   static Sketch sketchOfBoxes(const std::vector<MonotoneLoop>& chains) {
     Sketch sketch;
     for (const MonotoneLoop& chain : chains) {

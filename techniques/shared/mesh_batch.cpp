@@ -1,7 +1,5 @@
 #include "techniques/shared/mesh_batch.hpp"
 
-#include <numeric>
-
 namespace trimlab {
 
 void MeshBatch::assign(const Scene& scene, const std::function<const FaceMesh&(int)>& meshOf) {
@@ -32,7 +30,10 @@ void MeshBatch::assign(const Scene& scene, const std::function<const FaceMesh&(i
   for (int& start : lineStarts_) start += sizeOf(indices);
   indices.insert(indices.end(), lineIndices.begin(), lineIndices.end());
   vertices_.assign<LineVertex>(vertices);
-  indices_.assign<int>(indices);
+  vertexCount_ = sizeOf(vertices);
+  if (usesOpenGl_) return indices_.assign<int>(indices);
+  allIndices_ = std::move(indices);
+  uploadedFor_.clear();
 }
 
 MeshBatch::Runs MeshBatch::runsOf(const std::vector<int>& starts, const std::vector<bool>& inView) {
@@ -53,25 +54,49 @@ void MeshBatch::select(const View& view, const std::vector<bool>& inView) {
   eyeFromVertex_[3] = glm::vec4(view.toEye(origin_), 1);
   triangles_ = runsOf(triangleStarts_, inView);
   lines_ = runsOf(lineStarts_, inView);
+  if (usesOpenGl_ || uploadedFor_ == inView) return;
+  uploadSelected();
+  uploadedFor_ = inView;
+}
+
+void MeshBatch::uploadSelected() {
+  indices_.reserve(allIndices_.size() * sizeof(int));
+  std::size_t written = 0;
+  for (const Runs* runs : {&triangles_, &lines_}) {
+    for (int run = 0; run < sizeOf(runs->sizes); ++run) {
+      const std::size_t first = reinterpret_cast<std::uintptr_t>(runs->offsets[run]) / sizeof(int);
+      indices_.write(written, allIndices_.data() + first, runs->sizes[run] * sizeof(int));
+      written += runs->sizes[run] * sizeof(int);
+    }
+  }
+}
+
+KernelMesh MeshBatch::forKernels() const {
+  const DeviceSpan<const glm::ivec3> triangles = indices_.forKernels<glm::ivec3>(triangles_.indexCount() / 3);
+  return {.vertices = vertices_.forKernels<LineVertex>(vertexCount_),
+          .triangles = triangles,
+          .edges = {reinterpret_cast<const glm::ivec2*>(triangles.data + triangles.size),
+                    static_cast<int>(lines_.indexCount() / 2)},
+          .eyeFromVertex = eyeFromVertex_};
 }
 
 void MeshBatch::addFiguresTo(FrameStats& stats) const {
-  stats.triangles += std::accumulate(triangles_.sizes.begin(), triangles_.sizes.end(), std::int64_t{0}) / 3;
+  stats.triangles += triangles_.indexCount() / 3;
   stats.gpuBytes += vertices_.bytes() + indices_.bytes();
 }
 
 void MeshBatch::draw(GLenum mode, const Runs& runs) const {
-  vertexArray_.bind(0, vertices_, sizeof(LineVertex), &indices_);
+  vertexArray_.bind(vertices_.forOpenGl(), &indices_.forOpenGl());
   glMultiDrawElements(mode, runs.sizes.data(), GL_UNSIGNED_INT, runs.offsets.data(), sizeOf(runs.sizes));
 }
 
 void MeshBatch::drawComplete(const DrawStyle& style) {
-  useMeshProgram(programs_, style, eyeFromVertex_);
+  useMeshProgram(programsOf(rasteriser_), style, eyeFromVertex_);
   draw(GL_TRIANGLES, triangles_);
 }
 
 void MeshBatch::drawOwnEdges(const DrawStyle& style) {
-  useLineProgram(programs_, style, eyeFromVertex_, true);
+  useLineProgram(programsOf(rasteriser_), style, eyeFromVertex_, true);
   draw(GL_LINES, lines_);
 }
 

@@ -40,7 +40,7 @@ class TiledSurface : public SurfaceTechnique, private GlSurfaces {
   void drawTrimmed(const DrawStyle& style, const ShaderText& test) final { draw(style, test, true); }
   void draw(const DrawStyle& style, const ShaderText& test, bool trimmed);
 
-  ProgramCache& programs_;
+  Rasteriser& rasteriser_;
   std::vector<std::string> stages_;
   PlanNeeds needs_;
   const Planner* plan_ = nullptr;

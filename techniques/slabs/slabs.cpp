@@ -2,13 +2,19 @@
 #include <fmt/core.h>
 #include "render/registry.hpp"
 #include "techniques/shared/face_data_trim.hpp"
+#include "techniques/slabs/kernels/slabs_test.hpp"
 #include "techniques/slabs/packing.hpp"
 
 namespace trimlab::techniques::slabs {
 namespace {
 
 class SlabsTrim final : public FaceDataTrim {
+ public:
+  using FaceDataTrim::FaceDataTrim;
+
+ private:
   ShaderText glsl() const override { return ShaderText::including("techniques/slabs/slabs.glsl"); }
+  void drawBlocks(const BlockLaunch& launch) const override { launch.with(shader::SlabsTest{curveTest()}); }
   PackedFace pack(const std::vector<MonotoneLoop>& loops) const override { return packSlabs(loops, buildSlabs(loops)); }
 
   Sketch sketchOf(const std::vector<MonotoneLoop>& loops) const override {
@@ -30,10 +36,12 @@ class SlabsTrim final : public FaceDataTrim {
 }  // namespace
 
 TrimEntry describe() {
-  return {.name = "slabs",
-          .help = "Slabs of v with sorted cells, on the true curves",
-          .findsEdges = true,
-          .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<SlabsTrim>(); }};
+  return {
+      .name = "slabs",
+      .help = "Slabs of v with sorted cells, on the true curves",
+      .findsEdges = true,
+      .runsInKernels = withAnySettings,
+      .make = [](const Device& device, const Settings& /*settings*/) { return std::make_unique<SlabsTrim>(device); }};
 }
 
 }  // namespace trimlab::techniques::slabs

@@ -1,9 +1,11 @@
 // A binary search for the slab, another for the cell, and a third on each curve in the cell.
+#ifdef TRIMLAB_GLSL
 #include "trims/curves.glsl"
+#endif
 
 // The second words of the first pair in [first, last) whose limit is not below `value`, and of the pair before it.
 // `before` is kept if there is none before.
-uint searchPairs(int face, int first, int last, float value, inout uint before) {
+TRIMLAB_FN uint searchPairs(int face, int first, int last, float value, TRIMLAB_INOUT(uint) before) {
   uint found = 0u;
   while (first < last) {
     int middle = (first + last) >> 1;
@@ -18,14 +20,14 @@ uint searchPairs(int face, int first, int last, float value, inout uint before) 
 }
 
 // A cell's code, and the words of its list of curves; see packing.hpp.
-bool parityOf(uint code) { return (code & 1u) != 0u; }
-bool hasCurves(uint code) { return (code & 6u) != 0u; }
-bool hasList(uint code) { return (code & 4u) != 0u; }
-int jointOrListOf(uint code) { return int(code >> 3); }
-int jointOf(uint listed) { return int(listed >> 1); }
-bool isFollowed(uint listed) { return (listed & 1u) != 0u; }
+TRIMLAB_FN bool parityOf(uint code) { return (code & 1u) != 0u; }
+TRIMLAB_FN bool hasCurves(uint code) { return (code & 6u) != 0u; }
+TRIMLAB_FN bool hasList(uint code) { return (code & 4u) != 0u; }
+TRIMLAB_FN int jointOrListOf(uint code) { return int(code >> 3); }
+TRIMLAB_FN int jointOf(uint listed) { return int(listed >> 1); }
+TRIMLAB_FN bool isFollowed(uint listed) { return (listed & 1u) != 0u; }
 
-bool isInside(TrimQuery query) {
+TRIMLAB_FN bool isInside(TrimQuery query) {
   vec2 p = pointOf(query);
   int face = query.data.x;
   uint firstCell = uint(query.data.y);

@@ -2,15 +2,15 @@
 
 // `strip` is the first row and the number of rows, and `v` runs from 0 to 1 over them. An intercept is its column, and
 // then 16 bits for its place in the column.
-bool isInsideTable(isamplerBuffer rows, usamplerBuffer intercepts, ivec2 strip, uint u, float v) {
-  ivec2 row = texelFetch(rows, strip.x + clamp(int(v * float(strip.y)), 0, strip.y - 1)).xy;
+TRIMLAB_FN bool isInsideTable(isamplerBuffer tableRows, usamplerBuffer tableIntercepts, ivec2 strip, uint u, float v) {
+  ivec2 row = ivec2(texelFetch(tableRows, strip.x + clamp(int(v * float(strip.y)), 0, strip.y - 1)));
   ++trimCost;
   int first = row.x;
   int last = row.y;
   while (first < last) {
     int middle = (first + last) >> 1;
     ++trimCost;
-    bool passed = texelFetch(intercepts, middle).x <= u;
+    bool passed = texelFetch(tableIntercepts, middle).x <= u;
     first = passed ? middle + 1 : first;
     last = passed ? last : middle;
   }

@@ -4,6 +4,7 @@
 #include "render/registry.hpp"
 #include "techniques/table/ballot.hpp"
 #include "techniques/table/joint_tables.hpp"
+#include "techniques/table/kernels/table_test.hpp"
 
 namespace trimlab::techniques::table {
 namespace {
@@ -23,7 +24,7 @@ const Option<double> lineDensityOption{.name = "line-density",
 const Option<bool> jointTableOption{
     .name = "joint-table", .standard = false, .help = "The paper's: the patches of a joint domain share one table"};
 
-class TableTrim final : public TrimTechnique {
+class TableTrim final : public TrimTechnique, private KernelTrimTest {
  public:
   TableTrim(Backend& backend, const Settings& settings) : table_(backend) {
     if (densityOption.in(settings) != "bound") ballot_.emplace(densityOption.in(settings) == "fresh-votes");
@@ -55,6 +56,12 @@ class TableTrim final : public TrimTechnique {
     textures_.bind(firstUnit, table_);
     if (ballot_) ballot_->bind();
     if (joints_ && joints_->count() > 0) joints_->bind(firstUnit + 3);
+  }
+
+  const KernelTrimTest* forKernels() const override { return this; }
+  void drawBlocks(const BlockLaunch& launch) const override {
+    launch.with(
+        shader::TableTest{{}, table_.strips().usedSpan(), table_.rows().usedSpan(), table_.intercepts().usedSpan()});
   }
 
   std::size_t bytes() const override { return table_.usedBytes() + (joints_ ? joints_->usedBytes() : 0); }
@@ -98,12 +105,18 @@ class TableTrim final : public TrimTechnique {
   std::vector<int> votes_;
 };
 
+/// Only the shader votes, and maps fragments into a joint domain.
+bool runsInKernels(const Settings& settings) {
+  return densityOption.in(settings) == "bound" && !jointTableOption.in(settings);
+}
+
 }  // namespace
 
 TrimEntry describe() {
   return {.name = "table",
           .help = "Sorted u-intercepts on scan lines that follow the view (Wu and Peters)",
           .options = {densityOption, lineDensityOption, jointTableOption},
+          .runsInKernels = runsInKernels,
           .make = [](const Device& device, const Settings& settings) {
             return std::make_unique<TableTrim>(device.backend, settings);
           }};

@@ -1,4 +1,5 @@
 // Wu and Peters' trim test. VOTES and JOINTS add what their files describe.
+#ifdef TRIMLAB_GLSL
 #include "techniques/table/search.glsl"
 #ifdef VOTES
 #include "techniques/table/votes.glsl"
@@ -10,6 +11,7 @@
 layout(binding = 4) uniform isamplerBuffer strips;
 layout(binding = 5) uniform isamplerBuffer rows;
 layout(binding = 6) uniform usamplerBuffer intercepts;
+#endif
 
 // A tile's v-strip.
 struct Strip {
@@ -18,19 +20,19 @@ struct Strip {
   uint left;
   int band;
 };
-Strip stripOf(ivec4 data) { return Strip(data.xy, uint(data.z), data.w); }
+TRIMLAB_FN Strip stripOf(ivec4 data) { return Strip(ivec2(data), uint(data.z), data.w); }
 
 // A tile of a joint table has this in place of its first row, and then its own number.
-const int inJointTable = -1;
+TRIMLAB_CONST int inJointTable = -1;
 
-ivec4 trimDataOf(TileRecord tile) {
+TRIMLAB_FN ivec4 trimDataOf(TileRecord tile) {
 #ifdef JOINTS
   if (jointTileAt(tile.index).firstPoint >= 0) return ivec4(inJointTable, tile.index, 0, 0);
 #endif
-  return ivec4(texelFetch(strips, tile.row).xy, tile.column << 16, tile.row);
+  return ivec4(ivec2(texelFetch(strips, tile.row)), tile.column << 16, tile.row);
 }
 
-bool isInside(TrimQuery query) {
+TRIMLAB_FN bool isInside(TrimQuery query) {
 #ifdef JOINTS
   if (query.data.x == inJointTable) return isInsideJointDomain(query.data.y, query.local);
 #endif
@@ -38,6 +40,6 @@ bool isInside(TrimQuery query) {
 #ifdef VOTES
   vote(query, strip.band);
 #endif
-  uint u = strip.left + uint(clamp(query.local.x * 65536.0, 0.0, 65535.0));
+  uint u = strip.left + uint(clamp(query.local.x * 65536.0f, 0.0f, 65535.0f));
   return isInsideTable(rows, intercepts, strip.rows, u, query.local.y);
 }

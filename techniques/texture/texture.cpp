@@ -6,6 +6,10 @@
 #include <fmt/core.h>
 #include "gl/gl_rasteriser.hpp"
 #include "render/registry.hpp"
+#include "techniques/shared/uploaded_buffer.hpp"
+#include "techniques/texture/gl_canvas.hpp"
+#include "techniques/texture/kernel_canvas.hpp"
+#include "techniques/texture/kernels/texture_test.hpp"
 #include "techniques/texture/trim_atlas.hpp"
 
 namespace trimlab::techniques::texture {
@@ -48,15 +52,19 @@ struct SlotRecord {
 };
 static_assert(sizeof(SlotRecord) == 16);
 
-class TextureTrim final : public TrimTechnique {
+class TextureTrim final : public TrimTechnique, private KernelTrimTest {
  public:
-  TextureTrim(ProgramCache& programs, const Settings& settings)
-      : atlas_(programs, textureCurvesOption.in(settings) == "cubic", textureErrorOption.in(settings)),
-        fixedSize_(textureSizeOption.in(settings)) {}
+  TextureTrim(const Device& device, const Settings& settings)
+      : glCanvas_(device.usesOpenGl() ? std::make_unique<GlCanvas>(programsOf(device.rasteriser)) : nullptr),
+        kernelCanvas_(device.backend),
+        atlas_(glCanvas_ ? static_cast<AtlasCanvas&>(*glCanvas_) : kernelCanvas_,
+               textureCurvesOption.in(settings) == "cubic", textureErrorOption.in(settings)),
+        fixedSize_(textureSizeOption.in(settings)),
+        slotBuffer_(device) {}
 
   ShaderText glsl() const override {
     ShaderText shader = ShaderText::including("techniques/texture/texture.glsl");
-    if (fixedSize_ > 0) shader.prelude.insert(0, "#define WHOLE_DOMAIN\n");
+    shader.prelude.insert(0, fmt::format("#define WHOLE_DOMAIN {}\n", fixedSize_ > 0));
     return shader;
   }
 
@@ -82,8 +90,14 @@ class TextureTrim final : public TrimTechnique {
   }
 
   void bind() const override {
-    slotTexture_.bind(firstUnit, slotBuffer_, slots_.size());
-    glBindTextureUnit(firstUnit + 1, atlas_.image());
+    slotTexture_.bind(firstUnit, slotBuffer_.forOpenGl(), slots_.size());
+    glBindTextureUnit(firstUnit + 1, glCanvas_->image());
+  }
+
+  const KernelTrimTest* forKernels() const override { return this; }
+  void drawBlocks(const BlockLaunch& launch) const override {
+    launch.with(shader::TextureTest{
+        {}, slotBuffer_.forKernels<glm::ivec4>(slots_.size()), kernelCanvas_.bits(), fixedSize_ > 0});
   }
 
   std::size_t bytes() const override { return atlas_.usedBytes() + keys_.size() * sizeof(SlotRecord); }
@@ -128,12 +142,14 @@ class TextureTrim final : public TrimTechnique {
     return keys;
   }
 
+  std::unique_ptr<GlCanvas> glCanvas_;
+  KernelCanvas kernelCanvas_;
   TrimAtlas atlas_;
   int fixedSize_;
   std::vector<TileExtent> tiles_;
   std::vector<TextureKey> keys_;
   std::vector<SlotRecord> slots_;
-  Buffer slotBuffer_;
+  UploadedBuffer slotBuffer_;
   BufferTexture slotTexture_{GL_RGBA32I};
 };
 
@@ -143,8 +159,9 @@ TrimEntry describe() {
   return {.name = "texture",
           .help = "A bitmap of each tile, drawn by toggling fans (Geiger; Krishnamurthy et al.)",
           .options = {textureSizeOption, textureCurvesOption, textureErrorOption},
+          .runsInKernels = withAnySettings,
           .make = [](const Device& device, const Settings& settings) {
-            return std::make_unique<TextureTrim>(programsOf(device.rasteriser), settings);
+            return std::make_unique<TextureTrim>(device, settings);
           }};
 }
 

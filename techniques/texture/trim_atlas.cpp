@@ -3,16 +3,11 @@
 #include <bit>
 
 #include "core/support/parallel.hpp"
-#include "gl/context.hpp"
 #include "techniques/shared/cubics.hpp"
 #include "techniques/shared/unit_loops.hpp"
-#include "techniques/texture/curve_fans.hpp"
 
 namespace trimlab::techniques::texture {
 namespace {
-
-/// A position in texels, and the plane.
-using FanVertex = glm::vec3;
 
 /// x and y of each corner, in texels of the atlas.
 using FanTriangle = std::array<float, 6>;
@@ -49,13 +44,6 @@ CurveFans cubicFansOf(const Scene& scene, const TextureKey& key, const AtlasSlot
 
 }  // namespace
 
-TrimAtlas::TrimAtlas(ProgramCache& programs, bool viaCubics, double errorTexels)
-    : programs_(programs), viaCubics_(viaCubics), errorTexels_(errorTexels) {
-  polygonArray_.addFloats(0, 3, 0);
-  curveArray_.addFloats(0, 1, offsetof(CurveVertex, t));
-  curveArray_.addIntegers(0, 2, offsetof(CurveVertex, firstPoint));
-}
-
 bool TrimAtlas::place() {
   std::vector<Entry*> fresh;
   for (Entry& entry : textures_) {
@@ -83,9 +71,8 @@ void TrimAtlas::require(const Scene& scene, const std::vector<TextureKey>& keys)
   for (int attempt = 0; !place(); ++attempt) {
     for (auto& [key, texture] : textures_) texture.drawn.reset();
     const auto roomy = std::bit_ceil(static_cast<unsigned>(std::sqrt(static_cast<double>(usedBytes()) / 2)));
-    const int side =
-        std::max(attempt == 0 ? 256 : 2 * packer_.side(), std::min<int>(roomy, glLimit(GL_MAX_TEXTURE_SIZE)));
-    if (side != packer_.side()) image_ = makeImage(GL_R32UI, glm::ivec2(side));
+    const int side = std::max(attempt == 0 ? 256 : 2 * packer_.side(), std::min<int>(roomy, canvas_.mostSide()));
+    if (side != packer_.side()) canvas_.resize(side);
     packer_ = AtlasPacker(side);
   }
   std::vector<Entry*> outdated;
@@ -95,19 +82,7 @@ void TrimAtlas::require(const Scene& scene, const std::vector<TextureKey>& keys)
   if (!outdated.empty()) draw(scene, outdated);
 }
 
-void TrimAtlas::useShader(const std::string& file) const {
-  glUseProgram(programs_.get({.files = {file, "techniques/texture/fans.frag"}}));
-  glUniform1f(0, static_cast<float>(packer_.side()));
-}
-
-void TrimAtlas::drawTriangles(const std::vector<glm::vec3>& vertices) {
-  useShader("techniques/texture/fans.vert");
-  polygonVertices_.assign<FanVertex>(vertices);
-  polygonArray_.bind(0, polygonVertices_, sizeof(FanVertex));
-  glDrawArrays(GL_TRIANGLES, 0, sizeOf(vertices));
-}
-
-std::vector<FanVertex> TrimAtlas::polygonFans(const Scene& scene, const std::vector<Entry*>& outdated) const {
+FanVertices TrimAtlas::polygonFans(const Scene& scene, const std::vector<Entry*>& outdated) const {
   std::vector<std::vector<FanTriangle>> fans(outdated.size());
   forEachInParallel(sizeOf(outdated), [&](int i) {
     auto& [key, texture] = *outdated[i];
@@ -120,7 +95,7 @@ std::vector<FanVertex> TrimAtlas::polygonFans(const Scene& scene, const std::vec
     else
       texture.drawn.reset();
   });
-  std::vector<FanVertex> vertices;
+  FanVertices vertices;
   for (int i = 0; i < sizeOf(fans); ++i) {
     for (const FanTriangle& triangle : fans[i]) {
       for (const int at : {0, 2, 4})
@@ -130,24 +105,19 @@ std::vector<FanVertex> TrimAtlas::polygonFans(const Scene& scene, const std::vec
   return vertices;
 }
 
-void TrimAtlas::drawCurves(const Scene& scene, const std::vector<Entry*>& outdated) {
+CurveFans TrimAtlas::curveFans(const Scene& scene, const std::vector<Entry*>& outdated) const {
   std::vector<CurveFans> fans(outdated.size());
   forEachInParallel(sizeOf(outdated), [&](int i) {
     fans[i] = cubicFansOf(scene, outdated[i]->first, outdated[i]->second.slot, errorTexels_);
   });
   CurveFans all;
   for (const CurveFans& some : fans) all.append(some);
-  useShader("techniques/texture/curves.vert");
-  curvePoints_.assign<glm::vec4>(all.points);
-  curveTexture_.bind(0, curvePoints_, all.points.size());
-  curveVertices_.assign<CurveVertex>(all.vertices);
-  curveArray_.bind(0, curveVertices_, sizeof(CurveVertex));
-  glMultiDrawArrays(GL_TRIANGLE_FAN, all.firsts.data(), all.counts.data(), sizeOf(all.firsts));
+  return all;
 }
 
 void TrimAtlas::draw(const Scene& scene, const std::vector<Entry*>& outdated) {
-  const std::vector<FanVertex> polygons = viaCubics_ ? std::vector<FanVertex>() : polygonFans(scene, outdated);
-  std::vector<FanVertex> slots;
+  const FanVertices polygons = viaCubics_ ? FanVertices() : polygonFans(scene, outdated);
+  FanVertices slots;
   for (Entry* entry : outdated) {
     const bool isAmended = std::exchange(entry->second.drawn, scene.sharedCompiled(entry->first.face)) && !viaCubics_;
     if (isAmended) continue;
@@ -155,18 +125,7 @@ void TrimAtlas::draw(const Scene& scene, const std::vector<Entry*>& outdated) {
     const Box2 rectangle{slot.corner, slot.corner + slot.size};
     for (const int corner : {0, 1, 3, 0, 3, 2}) slots.emplace_back(rectangle.corner(corner), slot.plane);
   }
-  glNamedFramebufferTexture(framebuffer_, GL_COLOR_ATTACHMENT0, image_, 0);
-  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
-  glViewport(0, 0, packer_.side(), packer_.side());
-  const GlSwitch toggling(GL_COLOR_LOGIC_OP, true);
-  glLogicOp(GL_AND_INVERTED);
-  drawTriangles(slots);
-  // Mesa 25's zink would otherwise keep the first operation.
-  glFlush();
-  glLogicOp(GL_XOR);
-  viaCubics_ ? drawCurves(scene, outdated) : drawTriangles(polygons);
-  // So that this is timed as trim data, and not as drawing. A GPU has timers of its own for that.
-  if (isSoftwareRenderer()) waitForFence();
+  canvas_.draw(slots, polygons, viaCubics_ ? curveFans(scene, outdated) : CurveFans());
 }
 
 std::size_t TrimAtlas::usedBytes() const {

@@ -1,10 +1,10 @@
 // Trim textures, drawn by toggling triangle fans.
 // Geiger, "Tessellation of Trimmed NURBS Surfaces using Multipass Shader Algorithms on the GPU", sections 3.3.1 and
-// 3.4.1. A texel needs one bit, so the 32 bits of an integer image are 32 channels, toggled by exclusive-or.
+// 3.4.1. A texel needs one bit, so an atlas has 32 planes of them.
 #pragma once
 
 #include "core/scene/scene.hpp"
-#include "gl/program.hpp"
+#include "techniques/texture/atlas_canvas.hpp"
 #include "techniques/texture/atlas_packer.hpp"
 
 namespace trimlab::techniques::texture {
@@ -24,17 +24,16 @@ class TrimAtlas {
  public:
   /// With `viaCubics`, it works as Geiger does: higher degrees become cubics, and a vertex shader evaluates the curves.
   /// The fans are within `errorTexels` of the curves.
-  TrimAtlas(ProgramCache& programs, bool viaCubics, double errorTexels);
+  TrimAtlas(AtlasCanvas& canvas, bool viaCubics, double errorTexels)
+      : canvas_(canvas), viaCubics_(viaCubics), errorTexels_(errorTexels) {}
 
   /// Makes the atlas hold these textures, and draws those that it did not hold before or whose face has changed.
   void require(const Scene& scene, const std::vector<TextureKey>& keys);
   const AtlasSlot& slotOf(const TextureKey& key) const { return textures_.at(key).slot; }
 
-  GLuint image() const { return image_; }
   std::size_t usedBytes() const;
   std::size_t allocatedBytes() const {
-    return std::size_t{4} * packer_.side() * packer_.side() + polygonVertices_.bytes() + curveVertices_.bytes() +
-           curvePoints_.bytes();
+    return std::size_t{4} * packer_.side() * packer_.side() + canvas_.workingBytes();
   }
 
  private:
@@ -50,24 +49,14 @@ class TrimAtlas {
   bool place();
   void draw(const Scene& scene, const std::vector<Entry*>& outdated);
   /// Where a face has changed in few of its triangles, toggling those is enough. The others are marked as not drawn.
-  std::vector<glm::vec3> polygonFans(const Scene& scene, const std::vector<Entry*>& outdated) const;
-  void drawCurves(const Scene& scene, const std::vector<Entry*>& outdated);
-  void drawTriangles(const std::vector<glm::vec3>& vertices);
-  void useShader(const std::string& file) const;
+  FanVertices polygonFans(const Scene& scene, const std::vector<Entry*>& outdated) const;
+  CurveFans curveFans(const Scene& scene, const std::vector<Entry*>& outdated) const;
 
-  ProgramCache& programs_;
+  AtlasCanvas& canvas_;
   bool viaCubics_;
   double errorTexels_;
   AtlasPacker packer_;
   std::map<TextureKey, Texture> textures_;
-  GlHandle image_;
-  GlHandle framebuffer_ = makeFramebuffer();
-  VertexArray polygonArray_;
-  Buffer polygonVertices_;
-  VertexArray curveArray_;
-  Buffer curveVertices_;
-  Buffer curvePoints_;
-  BufferTexture curveTexture_{GL_RGBA32F};
 };
 
 }  // namespace trimlab::techniques::texture

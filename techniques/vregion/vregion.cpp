@@ -13,8 +13,7 @@ const Option<bool> recompileOption{.name = "recompile",
 
 class VregionSurface final : public SurfaceTechnique, private GlSurfaces {
  public:
-  explicit VregionSurface(const Device& device)
-      : programs_(programsOf(device.rasteriser)), tessellator_(device.backend) {}
+  explicit VregionSurface(const Device& device) : rasteriser_(device.rasteriser), tessellator_(device.backend) {}
 
   /// It makes its own quadrilateral of a face that is smaller than the tolerance.
   std::optional<PlanNeeds> planNeeds() const override { return PlanNeeds{.products = VregionTessellator::reads}; }
@@ -26,6 +25,9 @@ class VregionSurface final : public SurfaceTechnique, private GlSurfaces {
   }
 
   GlSurfaces* forOpenGl() override { return this; }
+  KernelMesh forKernels() const override {
+    return {.vertices = tessellator_.vertices().usedSpan(), .triangles = tessellator_.seenTriangles().usedSpan()};
+  }
 
   void addFiguresTo(FrameStats& stats) const override {
     stats.triangles += tessellator_.triangleCount();
@@ -52,14 +54,14 @@ class VregionSurface final : public SurfaceTechnique, private GlSurfaces {
 
  private:
   void drawComplete(const DrawStyle& style) override {
-    useMeshProgram(programs_, style, glm::mat4(1));
-    vertexArray_.bind(0, tessellator_.vertices().buffer(), sizeof(LineVertex), &tessellator_.seenTriangles().buffer());
+    useMeshProgram(programsOf(rasteriser_), style, glm::mat4(1));
+    vertexArray_.bind(tessellator_.vertices().buffer(), &tessellator_.seenTriangles().buffer());
     glDrawElements(GL_TRIANGLES, 3 * tessellator_.seenTriangleCount(), GL_UNSIGNED_INT, nullptr);
   }
 
-  ProgramCache& programs_;
+  Rasteriser& rasteriser_;
   VregionTessellator tessellator_;
-  VertexArray vertexArray_ = lineVertexArray();
+  LineVertexArray vertexArray_;
 };
 
 }  // namespace
@@ -71,6 +73,7 @@ SurfaceEntry describe() {
           .trimsItself = true,
           .steps = {"upload", "cull", "plan", "evaluate", "boundary", "edge pixels", "edges", "resolve", "trim",
                     "phase I", "phase II"},
+          .runsInKernels = withAnySettings,
           .make = [](const Device& device, const Settings& /*settings*/) {
             return std::make_unique<VregionSurface>(device);
           }};

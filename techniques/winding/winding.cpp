@@ -4,6 +4,7 @@
 
 #include "render/registry.hpp"
 #include "techniques/shared/face_data_trim.hpp"
+#include "techniques/winding/kernels/winding_test.hpp"
 
 namespace trimlab::techniques::winding {
 namespace {
@@ -14,7 +15,12 @@ std::vector<MonotoneLoop> openChains(const std::vector<MonotoneLoop>& loops) {
 }
 
 class WindingTrim final : public FaceDataTrim {
+ public:
+  using FaceDataTrim::FaceDataTrim;
+
+ private:
   ShaderText glsl() const override { return ShaderText::including("techniques/winding/winding.glsl"); }
+  void drawBlocks(const BlockLaunch& launch) const override { launch.with(shader::WindingTest{curveTest()}); }
   PackedFace pack(const std::vector<MonotoneLoop>& loops) const override { return packChains(openChains(loops)); }
 
   Sketch sketchOf(const std::vector<MonotoneLoop>& loops) const override {
@@ -31,7 +37,8 @@ TrimEntry describe() {
   return {
       .name = "winding",
       .help = "The angles of all true curves, added up; loops need not close (after Spainhour et al.)",
-      .make = [](const Device& /*device*/, const Settings& /*settings*/) { return std::make_unique<WindingTrim>(); }};
+      .runsInKernels = withAnySettings,
+      .make = [](const Device& device, const Settings& /*settings*/) { return std::make_unique<WindingTrim>(device); }};
 }
 
 }  // namespace trimlab::techniques::winding

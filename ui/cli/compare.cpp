@@ -3,7 +3,6 @@
 #include "core/io/file.hpp"
 #include "core/support/terminal.hpp"
 #include "core/support/text.hpp"
-#include "gl/context.hpp"
 #include "render/registry.hpp"
 #include "ui/cli/commands.hpp"
 #include "ui/cli/outputs.hpp"
@@ -20,7 +19,6 @@ bool runCompare(const ModelArgument& model, ComparisonPlan plan, const std::file
                                       {"the table", folder / "results.csv", ".csv"}};
   requireSpared({model.name}, files);
   requireSoundOutputs(files);
-  const HeadlessContext context;
   const Comparison comparison = compare(scene, plan, [](const std::string& step, int done, int total) {
     fmt::print(stderr, "[{}/{}] {}\n", done + 1, total, step);
   });

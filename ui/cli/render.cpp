@@ -8,7 +8,6 @@
 #include "core/support/error.hpp"
 #include "core/support/terminal.hpp"
 #include "experiments/measure.hpp"
-#include "gl/context.hpp"
 #include "render/presets.hpp"
 #include "ui/cli/commands.hpp"
 #include "ui/cli/outputs.hpp"
@@ -16,8 +15,9 @@
 namespace trimlab {
 namespace {
 
-/// Draws a few pixels of a small scene, which compiles the programs that the model is going to need.
+/// Draws a few pixels of a small scene, which compiles the programs of OpenGL that the model is going to need.
 void warmUp(Renderer& renderer, Settings settings, Layers layers) {
+  if (renderer.resolved(settings).raster == "kernels") return;
   const Scene scene(makeDemo("demo:rotor,vanes=4,bolts=3"));
   settings.size = {64, 48};
   renderer.draw(scene, defaultCamera(scene.bounds(), 1), withoutFixedResolutions(settings), layers);
@@ -48,26 +48,19 @@ void runRender(const ModelArgument& model, const Settings& settings, const Rende
   requireSoundOutputs(files);
   requireCompatible(settings);
   const Layers layers{.depths = !outputs.depths.empty()};
-  std::unique_ptr<HeadlessContext> context;
-  std::unique_ptr<Renderer> renderer;
-  const auto open = [&] {
-    if (!context) context = std::make_unique<HeadlessContext>();
-    if (!renderer) renderer = std::make_unique<Renderer>();
-  };
+  Renderer renderer;
+  if (!outputs.stats.empty()) renderer.useDeviceTimersOnHardware();
   const Scene scene = loadAndWarn(model, settings.copies, [&] {
     try {
-      open();
-      warmUp(*renderer, settings, layers);
+      warmUp(renderer, settings, layers);
     } catch (const Error&) {
       // It is no fault of the file's, and comes again below.
-      renderer.reset();
+      return;
     }
   });
   requireSpared(scene.document().referredFiles, files);
-  open();
-  if (!isSoftwareRenderer() && !outputs.stats.empty()) renderer->useDeviceTimers();
-  const Measurement measurement = measure(*renderer, scene, settings, layers);
-  const Picture picture = renderer->picture();
+  const Measurement measurement = measure(renderer, scene, settings, layers);
+  const Picture picture = renderer.picture();
   if (!outputs.picture.empty()) writeFile(outputs.picture, encodePng(picture));
   if (!outputs.depths.empty()) writeFile(outputs.depths, encodePfm(picture));
   if (!outputs.stats.empty()) writeFile(outputs.stats, measurement.toJson());

@@ -1,7 +1,7 @@
 #include "ui/editor/window.hpp"
 
-#include <GL/glew.h>
 #include <GLFW/glfw3.h>
+#include <epoxy/gl.h>
 #include <fmt/core.h>
 #include <imgui.h>
 #include <imgui_impl_glfw.h>
@@ -73,7 +73,6 @@ Window& ownerOf(GLFWwindow* window) { return *static_cast<Window*>(glfwGetWindow
 
 Window::Window() : window_(createBestWindow()) {
   glfwSwapInterval(1);
-  loadOpenGl();
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;
   ImGui_ImplGlfw_InitForOpenGL(window_, false);

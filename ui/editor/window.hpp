@@ -7,6 +7,8 @@
 
 #include "ui/editor/imgui_input.hpp"
 
+#include "gl/context.hpp"
+
 struct GLFWwindow;
 
 namespace trimlab {
@@ -56,6 +58,7 @@ class Window {
   void replayEvents();
 
   GLFWwindow* window_ = nullptr;
+  CurrentContext context_;
   std::deque<Event> events_;
   /// A layout takes a few frames to settle.
   int framesOwed_ = 3;

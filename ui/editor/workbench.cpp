@@ -30,6 +30,7 @@ void Pane::refresh(const Scene& scene, const Camera& camera, const glm::ivec2& s
   revision_ = 0;
   try {
     stats = renderer.draw(scene, camera, settings, {.depths = true, .faces = true});
+    copyPicture();
   } catch (const Error&) {
     settings = std::exchange(drawn_, {});
     throw;
@@ -37,6 +38,13 @@ void Pane::refresh(const Scene& scene, const Camera& camera, const glm::ivec2& s
   revision_ = scene.revision();
   camera_ = camera;
   drawn_ = settings;
+}
+
+void Pane::copyPicture() {
+  const std::optional<SharedImages> images = renderer.rasteriser().shareImages();
+  if (!images) return copy_.reset();
+  if (!copy_ || copy_->size() != settings.size) copy_.emplace(settings.size, Layers{.faces = true});
+  copy_->copyFrom(*images);
 }
 
 glm::ivec2 Workbench::selectedPlacements() const {

@@ -3,6 +3,7 @@
 
 #include "core/edit/face_edits.hpp"
 #include "gl/presenter.hpp"
+#include "gl/render_target.hpp"
 #include "render/renderer.hpp"
 #include "ui/editor/open_model.hpp"
 
@@ -43,7 +44,7 @@ class Pane {
   void refresh(const Scene& scene, const Camera& camera, const glm::ivec2& size);
   /// With a technique in place of each `auto`.
   Settings resolvedSettings() const { return renderer.resolved(settings); }
-  const RenderTarget& target() const { return targetOf(renderer.rasteriser()); }
+  const RenderTarget& target() const { return copy_ ? *copy_ : targetOf(renderer.rasteriser()); }
   bool hasPicture() const { return revision_ != 0; }
   bool isUpToDate(const Scene& scene, const Camera& camera) const {
     return revision_ == scene.revision() && camera_ == camera && drawn_ == settings;
@@ -59,6 +60,10 @@ class Pane {
   FrameStats stats;
 
  private:
+  void copyPicture();
+
+  /// The picture, if kernels drew it.
+  std::optional<RenderTarget> copy_;
   Settings drawn_;
   Camera camera_;
   Revision revision_ = 0;

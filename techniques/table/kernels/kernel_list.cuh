@@ -2,6 +2,7 @@
 #pragma once
 
 #include "techniques/table/kernels/intercepts.hpp"
+#include "techniques/table/kernels/table_test.hpp"
 
 namespace trimlab {
 
@@ -10,5 +11,6 @@ TRIMLAB_GPU_KERNEL(techniques::table::WriteStrips);
 TRIMLAB_GPU_KERNEL(Summing<techniques::table::MarkCrossedRows, CounterSlot>);
 TRIMLAB_GPU_KERNEL(techniques::table::WriteIntercepts);
 TRIMLAB_GPU_KERNEL(techniques::table::SortRows);
+TRIMLAB_GPU_KERNEL(raster::DrawBlocks<techniques::table::shader::TableTest>);
 
 }  // namespace trimlab

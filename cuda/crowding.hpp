@@ -2,7 +2,6 @@
 
 #include "core/scene/camera.hpp"
 #include "core/scene/scene.hpp"
-#include "gl/objects.hpp"
 
 namespace trimlab {
 
@@ -11,8 +10,8 @@ class Crowding {
  public:
   /// Returns whether any is in view.
   bool update(const Scene& scene, const View& view);
-  /// Binds a table with each placement's number of loops if it is crowded, and otherwise 0.
-  void bind() const { texture_.bind(13, buffer_, loops_.size()); }
+  /// If any is: each placement's number of loops if it is crowded, and otherwise 0.
+  const std::vector<int>& loops() const { return loops_; }
 
  private:
   struct Sieve {
@@ -25,8 +24,6 @@ class Crowding {
   Revision revision_ = 0;
   std::vector<Sieve> sieves_;
   std::vector<int> loops_;
-  Buffer buffer_;
-  BufferTexture texture_{GL_R32I};
 };
 
 }  // namespace trimlab

@@ -1,4 +1,4 @@
-#include "gl/aa/crowding.hpp"
+#include "cuda/crowding.hpp"
 
 namespace trimlab {
 
@@ -32,7 +32,6 @@ bool Crowding::update(const Scene& scene, const View& view) {
     if (!std::exchange(any, true)) loops_.assign(scene.placements().size(), 0);
     loops_[sieve.placement] = sieve.loops;
   }
-  if (any) buffer_.assign<int>(loops_);
   return any;
 }
 

@@ -1,0 +1,156 @@
+// What a face covers of a pixel along its boundary or its silhouette.
+//
+// As in Schollmeyer and Froehlich, section 4.4, the edge is a half-plane, whose distance and angle select a mask from a
+// table. They take the edge from the trim test; here it is a line of the plan, so the G-buffer is asked whether it shows.
+// Their crack filling, of section 5.3, uses the same three looks at the G-buffer.
+//
+// The rasteriser says whether it `listsCoverage`, `drawsDark` edges and `fillsCracks`.
+
+// What all pixels of a line have in common.
+struct EdgeLine {
+  // The way into the face, as a unit vector, as a row of the table of half-planes, and as a step to a neighbour.
+  vec2 inwards;
+  int angle;
+  ivec2 inwardStep;
+  // The face's own, unlit.
+  uint colour;
+  int placement;
+  bool isSeam;
+  bool isSilhouette;
+};
+
+// `mark` is that of a LineVertex.
+TRIMLAB_FN EdgeLine edgeLineOf(vec2 inwards, uint colour, int placement, float mark) {
+  return EdgeLine(inwards, angleOf(inwards), stepTowards(inwards), colour, placement, mark == 0.0f, mark < 0.0f);
+}
+
+// One pixel of a line.
+struct Edge {
+  ivec2 pixel;
+  float depth;
+  // How far the pixel's centre is in from the line.
+  float inside;
+  // It has unit length, and faces the viewer.
+  vec3 normal;
+  // How many pixels of depth its face gains for each pixel inwards, and at most across a pixel in any direction.
+  float slope;
+  float depthRange;
+};
+
+TRIMLAB_FN Edge edgeOf(EdgeLine line, ivec2 pixel, float depth, float inside, vec3 normal) {
+  vec3 position = vec3(vec2(pixel) + 0.5f - frame.size / 2.0f, -frame.focalPixels);
+  float facing = abs(dot(normal, normalize(towardsEye(position))));
+  float depthRange = 1.5f + 1.8f * sqrt(max(1.0f - facing * facing, 0.0f)) / max(facing, 0.04f);
+  return Edge(pixel, depth, inside, normal, dot(vec2(normal), line.inwards) / max(facing, 0.05f), depthRange);
+}
+
+// What the G-buffer has at one pixel.
+struct Probe {
+  ivec2 pixel;
+  // How many pixels behind the line it is.
+  float behind;
+  bool isSameFace;
+};
+
+// The edge's pixel, and its neighbours on the face's side and on the other.
+struct Probes {
+  Probe inner;
+  Probe centre;
+  Probe outer;
+};
+
+TRIMLAB_FN float pixelsBehind(float depth, ivec2 pixel) { return (depthAt(pixel) - depth) * (1.0f / pixelAt(depth)); }
+
+TRIMLAB_FN Probe probe(EdgeLine line, float depth, ivec2 pixel) {
+  return Probe(pixel, pixelsBehind(depth, pixel), faceAt(pixel) == line.placement);
+}
+
+// A line that is this many pixels behind the G-buffer is hidden, unless its face shows beside it.
+TRIMLAB_CONST float hiddenBehind = 8.0f;
+
+// A first look, which spares most hidden pixels the rest.
+TRIMLAB_FN bool isPlainlyHidden(EdgeLine line, ivec2 pixel, float depth) {
+  return depth - depthAt(pixel) >= hiddenBehind * pixelAt(depth) && faceAt(pixel) != line.placement &&
+         faceAt(inPicture(pixel + line.inwardStep)) != line.placement;
+}
+
+// Whether it is the edge's face, and the stretch of it that the edge belongs to.
+TRIMLAB_FN bool showsFace(Probe seen, EdgeLine line, Edge edge) {
+  // Beside a silhouette, a face comes steeply towards the eye.
+  return seen.isSameFace && (line.isSilhouette ? seen.behind < 2.0f : abs(seen.behind) < edge.depthRange);
+}
+
+TRIMLAB_FN SampleMask darkSamples(EdgeLine line, Edge edge) {
+  if (!drawsDark || line.isSilhouette) return noSamples;
+  return halfPlane(line.angle, edge.inside + darkHalfWidth) & ~halfPlane(line.angle, edge.inside - darkHalfWidth);
+}
+
+// Where faces go on smoothly, blending would change nothing.
+TRIMLAB_FN bool changesPixel(Probes probes, uint packedColour) {
+  vec4 colour = unpackColour(packedColour);
+  vec4 change = max(abs(colourAt(probes.inner.pixel) - colour), abs(colourAt(probes.outer.pixel) - colour));
+  change = max(change, abs(colourAt(probes.centre.pixel) - colour));
+  return colour.a < 1.0f || max(max(change.r, change.g), max(change.b, change.a)) > 0.02f;
+}
+
+// Both sides are about as deep as the line, and the middle is well behind them. All are pixels behind the line.
+TRIMLAB_FN bool isPit(Edge edge, float middle, vec2 sides) {
+  return middle > max(sides.x, sides.y) + 3.0f && max(abs(sides.x), abs(sides.y)) < max(edge.depthRange, 8.0f);
+}
+
+// A crack is a pixel on a boundary through which something far behind both of its neighbours shows.
+TRIMLAB_FN bool isCrack(EdgeLine line, Edge edge, Probes probes) {
+  vec2 sides = vec2(probes.inner.behind, probes.outer.behind);
+  bool showsThrough = isPit(edge, probes.centre.behind, sides);
+  if (!listsCoverage) {
+    // The G-buffer then lacks each pixel that an edge touches, so where edges meet the nearest whole ones are further off.
+    vec2 further = vec2(pixelsBehind(edge.depth, inPicture(2 * probes.inner.pixel - edge.pixel)),
+                        pixelsBehind(edge.depth, inPicture(2 * probes.outer.pixel - edge.pixel)));
+    showsThrough = showsThrough || isPit(edge, probes.centre.behind, min(sides, further));
+  }
+  return showsThrough && !line.isSilhouette && abs(edge.inside) < 0.1f + 0.5f * frame.tolerancePixels;
+}
+
+// What an edge adds to its pixel's list, if it `isListed`. With the crackFlag, its colour also fills the pixel.
+struct EdgeFragment {
+  bool isListed;
+  Node node;
+  NodeDetail masks;
+};
+
+TRIMLAB_FN EdgeFragment fragmentOf(EdgeLine line, Edge edge) {
+  Probes probes = Probes(probe(line, edge.depth, inPicture(edge.pixel + line.inwardStep)), probe(line, edge.depth, edge.pixel),
+                         probe(line, edge.depth, inPicture(edge.pixel - line.inwardStep)));
+  bool isAtCentre = showsFace(probes.centre, line, edge);
+  bool isSeen = isAtCentre || showsFace(probes.inner, line, edge);
+  bool isHidden = !isSeen && probes.centre.behind <= -hiddenBehind;
+  // A silhouette is not trimmed, so it shows only if its face is seen on one side and ends on the other.
+  bool faceEnds = probes.outer.behind > (probes.outer.isSameFace ? 2.0f : -2.0f);
+  bool onlyClips = line.isSilhouette && !(isSeen && faceEnds);
+  bool mayFill = fillsCracks && isCrack(line, edge, probes);
+
+  EdgeFragment fragment = EdgeFragment(!line.isSeam && !isHidden && !(onlyClips && isSeen), Node(0u, 0.0f, 0u, lineKind),
+                                       NodeDetail(noSamples, noSamples));
+  if (!fragment.isListed && !mayFill) return fragment;
+  fragment.node.colour = listsCoverage && isAtCentre
+                             ? packedColourAt(edge.pixel)
+                             : packColour(vec4(vec3(shade(line.colour, edge.normal)), opacityOf(line.colour)));
+  // Two faces have one depth on their common edge, so each is sorted by its depth a little way in. A dark line by
+  // itself lies in front of its face's own fragments.
+  fragment.node.depth = edge.depth + pixelAt(edge.depth) * (listsCoverage ? 0.3f * edge.slope : -min(edge.depthRange, 4.0f));
+
+  SampleMask dark = darkSamples(line, edge);
+  bool shows = listsCoverage ? (drawsDark && !line.isSilhouette) || changesPixel(probes, fragment.node.colour) : dark != noSamples;
+  fragment.isListed = fragment.isListed && shows;
+  if (fragment.isListed) {
+    uint kind = listsCoverage ? edgeKind | (isAtCentre ? centreFlag : 0u) : lineKind;
+    fragment.node.flags = uint(line.placement) | flagsForDepthRange(edge.depthRange) | kind | (isSeen ? seenFlag : 0u) |
+                          (onlyClips ? clipFlag : 0u);
+    fragment.masks = NodeDetail(listsCoverage ? halfPlane(line.angle, edge.inside) : noSamples, dark);
+  }
+  if (mayFill && isOpaque(fragment.node)) {
+    fragment.isListed = true;
+    fragment.node.flags |= crackFlag;
+  }
+  return fragment;
+}

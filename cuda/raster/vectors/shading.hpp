@@ -1,0 +1,104 @@
+// Shades each sample of a block once, and writes the G-buffer.
+#pragma once
+
+#include "cuda/raster/vectors/block_samples.hpp"
+
+TRIMLAB_BEGIN_LANES
+
+using Real = Floats;
+using glm::normalize, glm::vec3;
+#include "cuda/portable/lighting.inc"
+
+/// The lanes that are still to be lit.
+struct UnlitLanes {
+  Flags lanes;
+  Ints albedos;
+  /// The normal.
+  Floats x, y, z;
+
+  /// One byte of the colours, in its place.
+  template <int Channel>
+  TRIMLAB_FN Ints litByte(const Light& light) const {
+    const Floats albedo = toFloats(shiftedRight<8 * Channel>(albedos) & 255) * (1.0F / 255);
+    return shiftedLeft<8 * Channel>(toInts(min(max(litChannel(albedo, light), 0.0F), 1.0F) * 255.0F + 0.5F));
+  }
+
+  TRIMLAB_FN Ints lit() const {
+    constexpr int opaque = static_cast<int>(0xFF000000);
+    const Floats scale = 1.0F / sqrt(max(x * x + y * y + z * z, 1e-30F));
+    const Light light = lightOn(x * scale, y * scale, z * scale);
+    return litByte<0>(light) | litByte<1>(light) | litByte<2>(light) | opaque;
+  }
+};
+
+/// What the pixels of one vector show.
+struct ShadedVector {
+  Ints colours;
+  Ints faces;
+};
+
+/// A vector seldom shows more than two primitives, so it takes each in turn, and gathers nothing.
+TRIMLAB_FN ShadedVector shadeVector(const BlockJob& job, const BlockSamples& samples, int slot, int x, int y) {
+  const Ints ids = load(&samples.ids[slot]);
+  ShadedVector shaded{static_cast<int>(job.background), GBuffer::noFace};
+  UnlitLanes unlit{noLanes(), 0, 0.0F, 0.0F, 1.0F};
+  for (Flags left = Ints(noId) > ids; any(left);) {
+    const int id = samples.ids[slot + firstOf(left)];
+    const Flags own = ids == id;
+    left = without(left, own);
+    if (id >= firstLineId) {
+      const ScreenLine& line = job.lines[id - firstLineId];
+      shaded.colours = select(own, Ints(static_cast<int>(line.colour | 0xFF000000)), shaded.colours);
+      shaded.faces = select(own, Ints(line.placement), shaded.faces);
+      continue;
+    }
+    const ScreenTriangle& triangle = job.triangles[id];
+    shaded.faces = select(own, Ints(triangle.placement), shaded.faces);
+    shaded.colours = select(own, Ints(static_cast<int>(triangle.evenColour)), shaded.colours);
+    if (triangle.evenColour != 0) continue;
+    const glm::vec2 origin = triangle.originFor(job.style.sampleShift);
+    const Floats offsetX = toFloats(laneColumns() + x) - origin.x, offsetY = toFloats(laneRows() + y) - origin.y;
+    unlit.lanes = either(unlit.lanes, own);
+    unlit.albedos = select(own, Ints(static_cast<int>(triangle.colour)), unlit.albedos);
+    unlit.x = select(own, valuesOf(triangle.normal[0], offsetX, offsetY), unlit.x);
+    unlit.y = select(own, valuesOf(triangle.normal[1], offsetX, offsetY), unlit.y);
+    unlit.z = select(own, valuesOf(triangle.normal[2], offsetX, offsetY), unlit.z);
+  }
+  if (any(unlit.lanes)) shaded.colours = select(unlit.lanes, unlit.lit(), shaded.colours);
+  return shaded;
+}
+
+TRIMLAB_FN void shadeBlock(const BlockJob& job, const BlockSamples& samples) {
+  const GBuffer images = job.gBuffer;
+  const PixelRange pixels = samples.pixels;
+  const int stride = job.grid.stride();
+  const bool isPerspective = Projection{job.frame}.isPerspective();
+  for (int y = pixels.first.y; y <= pixels.last.y; y += vectorHeight) {
+    for (int x = pixels.first.x, slot = samples.slotOf(x, y); x <= pixels.last.x; x += vectorWidth, slot += laneCount) {
+      const ShadedVector shaded = shadeVector(job, samples, slot, x, y);
+      const int index = y * stride + x;
+      if (images.colours.isWanted())
+        storeRows(shaded.colours, reinterpret_cast<int*>(&images.colours.pixels[index]), stride);
+      if (images.faces.isWanted()) storeRows(shaded.faces, &images.faces.pixels[index], stride);
+      if (!images.depths.isWanted()) continue;
+      const Floats nearness = load(&samples.nearness[slot]);
+      const Floats depths = isPerspective ? 1.0F / nearness : 0.0F - nearness;
+      storeRows(select(nearness == noNearness, Floats(noDepth), depths), &images.depths.pixels[index], stride);
+    }
+  }
+}
+
+/// The diagnostic views, and shading that is made slow on purpose, take the pixels of triangles one by one.
+template <class Test>
+TRIMLAB_OUTLINED_ON_GPU void shadeSingly(const BlockJob& job, const Test& test, const BlockSamples& samples) {
+  for (int y = samples.pixels.first.y; y <= samples.pixels.last.y; ++y) {
+    for (int x = samples.pixels.first.x; x <= samples.pixels.last.x; ++x) {
+      const int id = samples.ids[samples.slotOf(x, y)];
+      if (id >= firstLineId) continue;
+      job.gBuffer.colours.pixels[job.grid.indexOf({x, y})] =
+          glsl::packColour(Fragment(job, job.triangles[id], {x, y}).colour(test));
+    }
+  }
+}
+
+TRIMLAB_END_LANES

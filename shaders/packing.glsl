@@ -1,5 +1,0 @@
-// Pairs of 16-bit numbers in one word, with x in the low half.
-
-ivec2 unpackHalves(uint word) { return ivec2(word & 0xFFFFu, word >> 16); }
-ivec2 unpackSignedHalves(int word) { return ivec2(word << 16 >> 16, word >> 16); }
-uint packHalves(ivec2 pair) { return uint(pair.y << 16 | pair.x); }
