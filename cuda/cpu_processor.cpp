@@ -44,6 +44,7 @@ class CpuProcessor final : public Processor {
   }
   void wait() override {}
 
+  bool readsHostMemory() const override { return true; }
   int spanLength() const override { return 128; }
 
  private:

@@ -3,12 +3,10 @@
 namespace trimlab {
 
 void Culler::prepare(const DeviceScene& scene, const View& view, const CullRules& rules) {
-  // A few faces cost less to draw than to cull.
-  constexpr int fewestFaces = 2000;
   constexpr int side = OcclusionMap::groupSide;
   const int faces = scene.placements().size;
   mapSize_ =
-      rules.occluded && scene.totals().faces >= fewestFaces ? (view.size + side - 1) / side * side : glm::ivec2(0);
+      rules.occluded && scene.totals().faces >= fewestOfACrowd ? (view.size + side - 1) / side * side : glm::ivec2(0);
   margin_ = std::max(rules.tolerancePixels, 0.5);
   instances_.fix(scene.poses().size);
   placements_.fix(faces);
@@ -24,6 +22,7 @@ void Culler::prepare(const DeviceScene& scene, const View& view, const CullRules
   chains_.expect(totals.chains);
   intervals_.expect(totals.intervals);
   if (rules.pointPixels > 0) pointCount_.expect(faces);
+  if (rules.formPixels > 0) formCount_.expect(faces);
 }
 
 void Culler::launch(const DeviceScene& scene, const View& view, const CullRules& rules) {
@@ -40,10 +39,14 @@ void Culler::launch(const DeviceScene& scene, const View& view, const CullRules&
     work_.launch("group occluders", groupCount_, GroupOccluderPixels{occluders()});
   }
   work_.launch("cull instances", instances_, CullInstances{scene.boxes(), view, occluders(), seenInstances_.span()});
-  work_.sum("cull faces", placements_, CullFaces{placed, view, occluders(), seenInstances_.span(), rules.pointPixels},
-            firsts_.span(), ItemTotals{patches_.slot(), chains_.slot(), intervals_.slot(), pointCount_.slot()});
+  work_.sum("cull faces", placements_,
+            CullFaces{placed, view, occluders(), seenInstances_.span(), rules.pointPixels, rules.formPixels},
+            firsts_.span(),
+            ItemTotals{patches_.slot(), chains_.slot(), intervals_.slot(), pointCount_.slot(), formCount_.slot()});
   if (rules.pointPixels > 0)
     work_.launch("write face points", pointCount_, WriteFacePoints{placed, view, facePoints_.span()});
+  if (rules.formPixels > 0)
+    work_.launch("place forms", formCount_, PlaceForms{placed, view, rules.formPixels, forms_.span()});
 }
 
 }  // namespace trimlab

@@ -15,6 +15,7 @@ struct CullRules {
   double tolerancePixels;
   /// See `CullFaces`.
   double pointPixels;
+  double formPixels;
 };
 
 /// The first kernels of a plan: they find the faces that can be seen, and number their items.
@@ -37,6 +38,7 @@ class Culler {
   int patchCount() const { return patches_.value(); }
   int pointCount() const { return pointCount_.value(); }
   const Output<LineVertex>& facePoints() const { return facePoints_; }
+  DeviceSpan<const PlacedForm> forms() const { return forms_.usedSpan(); }
 
  private:
   Workspace& work_;
@@ -61,6 +63,8 @@ class Culler {
   Counter intervals_{work_, "rows and columns of patches"};
   Counter pointCount_{work_, "faces drawn as points"};
   Output<LineVertex> facePoints_{pointCount_};
+  Counter formCount_{work_, "faces drawn from small forms"};
+  Scratch<PlacedForm> forms_{formCount_};
 };
 
 }  // namespace trimlab

@@ -9,8 +9,24 @@
 namespace trimlab {
 namespace {
 
-FaceView pack(const Face& face, const CompiledFace& compiled, bool boundsSolid, const SlefeWidths* slefes,
+/// What only some plans need of a face.
+struct FaceExtras {
+  std::optional<SlefeWidths> slefes;
+  std::vector<SmallForm> forms;
+};
+
+const FormView* packForms(const std::vector<SmallForm>& forms, Packer& packer) {
+  std::vector<FormView> views;
+  views.reserve(forms.size());
+  for (const SmallForm& form : forms)
+    views.push_back({form.side, packer.add(form.vertices), packer.add(form.lines), sizeOf(form.lines), form.error});
+  return packer.add(views);
+}
+
+/// If it `borrows`, the view points into `compiled`.
+FaceView pack(const Face& face, const CompiledFace& compiled, bool boundsSolid, const FaceExtras& extras, bool borrows,
               Packer& packer) {
+  const auto kept = [&](const auto& items) { return borrows && !items.empty() ? items.data() : packer.add(items); };
   const Surface& surface = face.surface;
   const PatchGrid& grid = compiled.grid;
   FaceView view{};
@@ -18,18 +34,20 @@ FaceView pack(const Face& face, const CompiledFace& compiled, bool boundsSolid, 
   view.surface = surface.view();
   for (int axis = 0; axis < 2; ++axis) {
     view.surface.knots[axis].knots = packer.add(surface.knots[axis].values);
-    view.breaks[axis] = packer.add(grid.breaks[axis]);
+    view.breaks[axis] = kept(grid.breaks[axis]);
     view.patchCounts[axis] = grid.count(axis);
   }
   view.surface.points = packer.add(surface.points);
-  view.patches = packer.add(grid.patches);
-  view.trimPoints = packer.add(compiled.loops.points);
-  view.pieces = packer.add(slefes != nullptr ? slefes->pieces : compiled.loops.pieces);
-  if (slefes != nullptr) view.slefes = packer.add(slefes->patches);
-  view.chains = packer.add(compiled.loops.chains);
+  view.patches = kept(grid.patches);
+  view.trimPoints = kept(compiled.loops.points);
+  view.pieces = extras.slefes ? packer.add(extras.slefes->pieces) : kept(compiled.loops.pieces);
+  if (extras.slefes) view.slefes = packer.add(extras.slefes->patches);
+  view.forms = packForms(extras.forms, packer);
+  view.formCount = sizeOf(extras.forms);
+  view.chains = kept(compiled.loops.chains);
 
   view.chainCount = sizeOf(compiled.loops.chains);
-  view.cover = {packer.add(compiled.cover)};
+  view.cover = {kept(compiled.cover)};
   view.bounds = compiled.bounds;
   view.domain = grid.domain();
   view.outwards = face.reversed ? -1 : 1;
@@ -86,33 +104,65 @@ int degreeOf(const FaceView& face) { return std::max(face.surface.knots[0].degre
 
 }  // namespace
 
+void DeviceScene::chooseFacesWithForms(const Scene& scene, std::vector<int>& changed) {
+  constexpr int fewestPlacements = 4;
+  std::vector<int> placed(scene.model().faces.size());
+  if (keepsSmallForms_ && totals_.faces >= fewestOfACrowd) {
+    for (const FacePlacement& placement : scene.placements()) ++placed[placement.face];
+  }
+  hasForms_.resize(placed.size());
+  for (int face = 0; face < sizeOf(placed); ++face) {
+    const bool has = placed[face] >= fewestPlacements;
+    if (hasForms_[face] != has) changed.push_back(face);
+    hasForms_[face] = has;
+  }
+  hasSmallForms_ = std::ranges::count(hasForms_.begin(), hasForms_.end(), true) > 0;
+  std::ranges::sort(changed);
+  changed.erase(std::unique(changed.begin(), changed.end()), changed.end());
+}
+
+std::vector<FaceView> DeviceScene::storeFaces(const Scene& scene, const std::vector<int>& changed) {
+  std::vector<FaceExtras> extras(usesSlefes_ || hasSmallForms_ ? changed.size() : 0);
+  forEachInParallel(sizeOf(extras), [&](int i) {
+    const Face& face = scene.model().faces[changed[i]];
+    if (usesSlefes_) extras[i].slefes = measureSlefes(face.surface, scene.compiled(changed[i]));
+    if (hasForms_[changed[i]]) extras[i].forms = makeSmallForms(face, scene.compiled(changed[i]));
+  });
+  if (borrows_) borrowed_.resize(scene.model().faces.size());
+  const FaceExtras noExtras;
+  std::vector<FaceView> views;
+  views.reserve(changed.size());
+  for (const int face : changed) {
+    if (borrows_) borrowed_[face] = scene.sharedCompiled(face);
+    const FaceExtras& own = extras.empty() ? noExtras : extras[views.size()];
+    views.push_back(store_.store(face, [&](Packer& packer) {
+      return pack(scene.model().faces[face], scene.compiled(face), boundsSolid_[face], own, borrows_, packer);
+    }));
+  }
+  return views;
+}
+
 void DeviceScene::update(const Scene& scene) {
   if (revision_ == scene.revision()) return;
-  const std::vector<int> changed = tracker_.takeChanged(scene);
-  std::vector<SlefeWidths> slefes(usesSlefes_ ? changed.size() : 0);
-  forEachInParallel(sizeOf(slefes), [&](int i) {
-    slefes[i] = measureSlefes(scene.model().faces[changed[i]].surface, scene.compiled(changed[i]));
-  });
-  if (layoutRevision_ != scene.layoutRevision()) boundsSolid_ = findFacesOfSolids(scene.model());
-  const auto stored = [&](int i) {
-    return store_.store(changed[i], [&](Packer& packer) {
-      return pack(scene.model().faces[changed[i]], scene.compiled(changed[i]), boundsSolid_[changed[i]],
-                  usesSlefes_ ? &slefes[i] : nullptr, packer);
-    });
-  };
+  std::vector<int> changed = tracker_.takeChanged(scene);
+  if (layoutRevision_ != scene.layoutRevision()) {
+    boundsSolid_ = findFacesOfSolids(scene.model());
+    totals_ = totalsOf(scene);
+    chooseFacesWithForms(scene, changed);
+  }
+  const std::vector<FaceView> stored = storeFaces(scene, changed);
   if (layoutRevision_ == scene.layoutRevision()) {
     for (int i = 0; i < sizeOf(changed); ++i) {
-      store_.set(faces_, changed[i], stored(i));
+      store_.set(faces_, changed[i], stored[i]);
       highestDegree_ = std::max(highestDegree_, degreeOf(faces_.host[changed[i]]));
     }
   } else {
     std::vector<FaceView> faces = faces_.host;
     faces.resize(scene.model().faces.size());
-    for (int i = 0; i < sizeOf(changed); ++i) faces[changed[i]] = stored(i);
+    for (int i = 0; i < sizeOf(changed); ++i) faces[changed[i]] = stored[i];
     store_.replace(faces_, std::move(faces));
     store_.replace(placements_, placementsOf(scene));
     store_.replace(poses_, posesOf(scene.model()));
-    totals_ = totalsOf(scene);
     highestDegree_ = 1;
     for (const FaceView& face : faces_.host) highestDegree_ = std::max(highestDegree_, degreeOf(face));
   }

@@ -6,6 +6,9 @@
 
 namespace trimlab {
 
+/// Fewer faces than this cost less to draw than to cull or to simplify.
+constexpr int fewestOfACrowd = 2000;
+
 /// What the shown placements of a scene hold in all, for estimating the sizes of a plan.
 struct SceneTotals {
   int faces = 0;
@@ -18,8 +21,12 @@ struct SceneTotals {
 /// A copy of a compiled scene in device memory.
 class DeviceScene {
  public:
-  /// See `PlanOptions` for `usesSlefes`.
-  explicit DeviceScene(Processor& processor, bool usesSlefes = false) : usesSlefes_(usesSlefes), store_(processor) {}
+  /// See `PlanOptions` for the two flags.
+  explicit DeviceScene(Processor& processor, bool usesSlefes = false, bool keepsSmallForms = false)
+      : usesSlefes_(usesSlefes),
+        keepsSmallForms_(keepsSmallForms),
+        borrows_(processor.readsHostMemory()),
+        store_(processor) {}
 
   /// Uploads the faces that changed since the last call.
   void update(const Scene& scene);
@@ -32,6 +39,7 @@ class DeviceScene {
 
   /// The totals are those of the last change of the layout: an edit of one face leaves them as they are.
   const SceneTotals& totals() const { return totals_; }
+  bool hasSmallForms() const { return hasSmallForms_; }
   /// No surface has a higher one.
   int highestDegree() const { return highestDegree_; }
 
@@ -39,7 +47,17 @@ class DeviceScene {
   std::size_t uploadedBytes() const { return store_.uploadedBytes(); }
 
  private:
+  /// Adds the faces that gain or lose their small forms to `changed`.
+  void chooseFacesWithForms(const Scene& scene, std::vector<int>& changed);
+  std::vector<FaceView> storeFaces(const Scene& scene, const std::vector<int>& changed);
+
   bool usesSlefes_;
+  bool keepsSmallForms_;
+  /// Kernels read the compiled faces where they are, and these keep them there.
+  bool borrows_;
+  std::vector<std::shared_ptr<const CompiledFace>> borrowed_;
+  std::vector<bool> hasForms_;
+  bool hasSmallForms_ = false;
   DeviceStore store_;
   FaceTracker tracker_;
   Revision revision_ = 0;

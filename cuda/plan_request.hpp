@@ -23,6 +23,8 @@ struct PlanProducts {
   bool facings = false;
   /// Each face that is smaller than the tolerance as one point, in place of its tiles.
   bool facePoints = false;
+  /// Each face that has a small form within the tolerance as a `PlacedForm`, in place of its tiles and its lines.
+  bool smallForms = false;
 
   static PlanProducts all() { return {Use::drawing, Use::drawing, Use::drawing, true, true, true, true}; }
 
@@ -33,7 +35,8 @@ struct PlanProducts {
             tileExtents || other.tileExtents,
             trimSegments || other.trimSegments,
             facings || other.facings,
-            facePoints || other.facePoints};
+            facePoints || other.facePoints,
+            smallForms || other.smallForms};
   }
   bool operator==(const PlanProducts&) const = default;
 };
@@ -49,6 +52,9 @@ struct PlanOptions {
   double toleranceShare = 1;
   /// Steps come from the widths of slefe boxes, in place of the bounds on derivatives.
   bool usesSlefes = false;
+  /// In a crowd, a face that is placed several times gets small forms. Making them costs about as much as planning it
+  /// a few times.
+  bool keepsSmallForms = false;
 };
 
 /// What can change from one plan to the next, beside the scene and the view.

@@ -3,7 +3,7 @@
 namespace trimlab {
 
 Planner::Planner(Backend& backend, const PlanOptions& options)
-    : options_(options), work_(backend), scene_(backend.processor(), options.usesSlefes) {}
+    : options_(options), work_(backend), scene_(backend.processor(), options.usesSlefes, options.keepsSmallForms) {}
 
 bool Planner::update(const Scene& scene, const View& view, PlanRequest request, StageClock& clock) {
   request.tolerancePixels *= options_.toleranceShare;
@@ -17,7 +17,8 @@ bool Planner::update(const Scene& scene, const View& view, PlanRequest request, 
   scene_.update(scene);
   const bool hides = request.culls && request.opaque && !view.isCut();
   const CullRules rules{hides, hides && request.samplesCentres, request.tolerancePixels,
-                        request.culls && request.products.facePoints ? request.tolerancePixels : 0};
+                        request.culls && request.products.facePoints ? request.tolerancePixels : 0,
+                        hides && request.products.smallForms && scene_.hasSmallForms() ? request.tolerancePixels : 0};
   culler_.prepare(scene_, view, rules);
   placeProducts();
   expectSizes();

@@ -31,6 +31,9 @@ class Processor {
   /// Returns when all that was asked for is done.
   virtual void wait() = 0;
 
+  /// Whether kernels can be given any memory of the host, which saves a copy of what does not change.
+  virtual bool readsHostMemory() const { return false; }
+
   /// How many neighbours in a row of vertices or pixels one item should take. They share some work, but a GPU needs
   /// many short items to be busy. No result depends on it.
   virtual int spanLength() const = 0;

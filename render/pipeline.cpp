@@ -9,6 +9,9 @@ Pipeline::Pipeline(const Device& device, const Settings& settings)
   if (const std::optional<PlanNeeds> needs = surface_->planNeeds()) {
     surfaceNeeds_ = *needs;
     surfaceNeeds_.options.usesSlefes = settings.estimate == "slefe";
+    // A technique that takes points for the smallest faces takes forms for the next, unless its steps are fixed.
+    surfaceNeeds_.options.keepsSmallForms =
+        !usesOpenGl_ && needs->products.facePoints && needs->options.fixedSteps == 0;
     planner_ = std::make_unique<Planner>(device.backend, surfaceNeeds_.options);
   }
   if (!trimsItself(settings)) trim_ = trimEntryOf(settings).make(device, settings);

@@ -36,6 +36,10 @@ struct CoverMap {
     return rows == nullptr || (rows[cellOf(point.y)] >> cellOf(point.x) & 1) != 0;
   }
 
+  TRIMLAB_HOST_DEVICE bool isVoidAt(const glm::vec2& point) const {
+    return rows != nullptr && (rows[side + cellOf(point.y)] >> cellOf(point.x) & 1) != 0;
+  }
+
   template <class Real>
   TRIMLAB_HOST_DEVICE static int cellOf(Real t) {
     return glm::clamp(static_cast<int>(t * side), 0, side - 1);

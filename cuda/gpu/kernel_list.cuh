@@ -24,6 +24,7 @@ TRIMLAB_GPU_KERNEL(GroupOccluderPixels);
 TRIMLAB_GPU_KERNEL(CullInstances);
 TRIMLAB_GPU_KERNEL(Summing<CullFaces, ItemTotals>);
 TRIMLAB_GPU_KERNEL(WriteFacePoints);
+TRIMLAB_GPU_KERNEL(PlaceForms);
 
 TRIMLAB_GPU_KERNEL(Summing<SplitPatches, LeafTotals>);
 TRIMLAB_GPU_KERNEL(WriteLeaves);
@@ -68,6 +69,8 @@ TRIMLAB_GPU_KERNEL(Summing<raster::CountTrianglePieces, MeshTotals>);
 TRIMLAB_GPU_KERNEL(raster::WriteScreenTriangles);
 TRIMLAB_GPU_KERNEL(Summing<raster::SetUpLines, CounterSlot>);
 TRIMLAB_GPU_KERNEL(raster::BinLines<raster::ScreenLine>);
+TRIMLAB_GPU_KERNEL(Summing<raster::CountFormBins, CounterSlot>);
+TRIMLAB_GPU_KERNEL(raster::BinForms);
 TRIMLAB_GPU_KERNEL(raster::DrawBlocks<raster::NoTest>);
 
 TRIMLAB_GPU_KERNEL(Summing<raster::ProjectEdges, CounterSlot>);

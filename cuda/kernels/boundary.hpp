@@ -20,7 +20,8 @@ struct LineVertex {
 };
 static_assert(sizeof(LineVertex) == 24);
 
-TRIMLAB_HOST_DEVICE inline std::uint32_t packNormal(const glm::dvec3& normal, int mark) {
+template <class Real>
+TRIMLAB_HOST_DEVICE std::uint32_t packNormal(const glm::vec<3, Real>& normal, int mark) {
   std::uint32_t packed = 127 * mark & 0xFF;
   for (int axis = 2; axis >= 0; --axis) packed = packed << 8 | (static_cast<int>(127 * normal[axis]) & 0xFF);
   return packed;
@@ -170,6 +171,15 @@ struct EvaluateLinePoints {
   }
 };
 
+TRIMLAB_HOST_DEVICE inline bool isTurnedAway(const LineVertex& end, bool isFlat, bool orthographic) {
+  const glm::vec3 sight = orthographic ? glm::vec3(0, 0, 1) : -end.position;
+  const float facing = glm::dot(unpackNormal(end.normal), sight) / 127;
+  // On a curved face, the triangle at a boundary can face the eye although the true surface there does not. A gap
+  // beside it then looks into the solid.
+  const float leastSineSquared = isFlat ? 0.01F : 0.5F;
+  return facing < 0 && facing * facing > leastSineSquared * glm::dot(sight, sight);
+}
+
 /// Counts the lines that are neither on the back of a solid nor behind an occluder.
 struct CountSeenLines {
   SceneView scene;
@@ -181,22 +191,14 @@ struct CountSeenLines {
   TRIMLAB_HOST_DEVICE int operator()(int index) const {
     const LineVertex& from = vertices[lines[index].x];
     const LineVertex& to = vertices[lines[index].y];
-    const bool hidesBack = outwardSide(scene.faceOf(from.placement), scene.poseOf(from.placement)) != 0;
-    if (hidesBack && isTurnedAway(from) && isTurnedAway(to)) return 0;
+    const FaceView& face = scene.faceOf(from.placement);
+    const auto isAway = [&](const LineVertex& end) { return isTurnedAway(end, face.flat != 0, view.orthographic); };
+    if (outwardSide(face, scene.poseOf(from.placement)) != 0 && isAway(from) && isAway(to)) return 0;
     if (occluders.size.x == 0) return 1;
     // Its own face may be a few pixels nearer beside it.
     const Box3 box = Box3::around(from.position, to.position);
     const double leastDepth = -box.max.z - 4 / view.magnification(-box.max.z);
     return occluders.hides(view, {glm::dmat3(1), glm::dvec3(0), 1, 1, 0}, box, leastDepth) ? 0 : 1;
-  }
-
-  TRIMLAB_HOST_DEVICE bool isTurnedAway(const LineVertex& end) const {
-    const glm::vec3 sight = view.orthographic ? glm::vec3(0, 0, 1) : -end.position;
-    const float facing = glm::dot(unpackNormal(end.normal), sight) / 127;
-    // On a curved face, the triangle at a boundary can face the eye although the true surface there does not. A gap
-    // beside it then looks into the solid.
-    const float leastSineSquared = scene.faceOf(end.placement).flat != 0 ? 0.01F : 0.5F;
-    return facing < 0 && facing * facing > leastSineSquared * glm::dot(sight, sight);
   }
 };
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "core/scene/solids.hpp"
-#include "cuda/kernels/boundary.hpp"
 #include "cuda/kernels/occlusion.hpp"
+#include "cuda/kernels/placed_form.hpp"
 
 namespace trimlab {
 
@@ -41,6 +41,14 @@ struct CullInstances {
   }
 };
 
+/// The small form that keeps a face within `tolerancePixels`, or null. One that is drawn from it needs no clipping.
+TRIMLAB_HOST_DEVICE inline const FormView* formFor(const SceneView& scene, int placement, const View& view,
+                                                   double leastDepth, double tolerancePixels) {
+  const FaceView& face = scene.faceOf(placement);
+  if (face.formCount == 0 || !scene.placements[placement].isOpaque() || leastDepth <= view.nearDepth) return nullptr;
+  return face.formWithin(tolerancePixels / (scene.poseOf(placement).scale * view.pixelsPerUnit(leastDepth)));
+}
+
 /// Counts the items of the faces that can be seen. One that is smaller than `pointPixels` becomes a single point.
 struct CullFaces {
   SceneView scene;
@@ -48,6 +56,8 @@ struct CullFaces {
   OcclusionMap occluders;
   DeviceSpan<const std::uint8_t> seenInstances;
   double pointPixels;
+  /// The tolerance for small forms, or 0 if none is to be used.
+  double formPixels;
 
   TRIMLAB_HOST_DEVICE ItemCounts operator()(int placement) const {
     const PlacementView& placed = scene.placements[placement];
@@ -58,6 +68,7 @@ struct CullFaces {
     if (!sighting.visible || occluders.hides(view, pose, face.bounds, sighting.leastDepth)) return {};
     if (face.bounds.diagonal() * pose.scale * view.pixelsPerUnit(sighting.leastDepth) < pointPixels)
       return {.points = 1};
+    if (formFor(scene, placement, view, sighting.leastDepth, formPixels) != nullptr) return {.forms = 1};
     return {.patches = face.patchCounts.x * face.patchCounts.y,
             .chains = face.chainCount,
             .intervals = face.patchCounts.x + face.patchCounts.y};
@@ -69,12 +80,14 @@ struct ItemTotals {
   CounterSlot chains;
   CounterSlot intervals;
   CounterSlot points;
+  CounterSlot forms;
 
   TRIMLAB_HOST_DEVICE void set(const ItemCounts& totals) const {
     patches.set(totals.patches);
     chains.set(totals.chains);
     intervals.set(totals.intervals);
     points.set(totals.points);
+    forms.set(totals.forms);
   }
 };
 
@@ -92,6 +105,34 @@ struct WriteFacePoints {
     const glm::dvec3 normal = face.flat != 0 ? pose.linear * face.patches[0].normal / pose.scale : sight;
     points[index] = {centre, packNormal(glm::dot(normal, sight) < 0 ? -normal : normal, 0),
                      scene.placements[placement].colour, placement};
+  }
+};
+
+struct PlaceForms {
+  SceneView scene;
+  View view;
+  double formPixels;
+  DeviceSpan<PlacedForm> forms;
+
+  TRIMLAB_HOST_DEVICE void operator()(int index) const {
+    // A dark edge is the widest of its lines.
+    constexpr double lineReach = 2;
+    const int placement = scene.placementOf(index, &ItemCounts::forms);
+    const FaceView& face = scene.faceOf(placement);
+    const Pose& pose = scene.poseOf(placement);
+    const double leastDepth = sightBox(view, pose, face.bounds).leastDepth;
+    forms[index] = {.form = *formFor(scene, placement, view, leastDepth, formPixels),
+                    .cover = face.cover,
+                    .linear = pose.linear,
+                    .offset = pose(face.bounds.centre()),
+                    .normalScale = static_cast<float>(face.outwards / pose.scale),
+                    .outside = pose.handedness * static_cast<int>(face.outwards),
+                    .hidesBack = outwardSide(face, pose) != 0,
+                    .isFlat = face.flat != 0,
+                    .leastDepth = static_cast<float>(leastDepth),
+                    .pixels = pixelsOf(view, pose, face.bounds, lineReach),
+                    .colour = scene.placements[placement].colour,
+                    .placement = placement};
   }
 };
 

@@ -4,10 +4,20 @@
 #include "core/compile/cover_map.hpp"
 #include "core/compile/patch_grid.hpp"
 #include "core/compile/slefe_widths.hpp"
+#include "core/compile/small_form.hpp"
 #include "core/scene/camera.hpp"
 #include "cuda/device_span.hpp"
 
 namespace trimlab {
+
+/// A `SmallForm`, in device memory.
+struct FormView {
+  glm::ivec2 side;
+  const FormVertex* vertices;
+  const FormLine* lines;
+  std::int64_t lineCount;
+  double error;
+};
 
 /// A `CompiledFace` and its surface, in device memory.
 struct FaceView {
@@ -20,6 +30,9 @@ struct FaceView {
   const glm::dvec3* trimPoints;
   const TrimPiece* pieces;
   const TrimChain* chains;
+  /// From the coarsest to the finest; see `PlanOptions::keepsSmallForms`.
+  const FormView* forms;
+  std::int64_t formCount;
 
   int chainCount;
   /// 1 if it is an affine map of its domain.
@@ -39,6 +52,14 @@ struct FaceView {
   /// Whether a rectangle of the domain is inside the loops, outside them, or crossed.
   TRIMLAB_HOST_DEVICE Coverage coverageOf(const Box2& uv) const {
     return cover.over({(uv.min - domain.min) / domain.size(), (uv.max - domain.min) / domain.size()});
+  }
+
+  /// The coarsest small form that is within `error` of the face, or null.
+  TRIMLAB_HOST_DEVICE const FormView* formWithin(double error) const {
+    for (int form = 0; form < formCount; ++form) {
+      if (forms[form].error <= error) return forms + form;
+    }
+    return nullptr;
   }
 
   /// How far rounding may have moved a point of a loop.
@@ -71,6 +92,8 @@ struct ItemCounts {
   int intervals;
   /// 1 for a face that is drawn as a point.
   int points;
+  /// 1 for one that is drawn from a small form.
+  int forms;
 };
 
 /// Where the outside is, if the back is hidden: 1 on the side from which (u, v) runs anticlockwise, or -1. Otherwise 0.

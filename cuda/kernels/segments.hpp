@@ -36,9 +36,11 @@ class ChainSampler {
         chain_(face_.chains[placedChain - scene.firsts[placement_].chains]),
         tolerancePixels_(tolerancePixels * face_.trimShare) {
     if (&chain_ != face_.chains) return;
-    // A face's points, pieces and chains lie together.
     const FaceView& next = scene.faceOf(scene.placementOf(placedChain + face_.chainCount, &ItemCounts::chains));
-    prefetch(next.trimPoints, next.chains + next.chainCount);
+    prefetch(next.chains, next.chains + next.chainCount);
+    // A face has at least as many pieces as chains, and twice as many points.
+    prefetch(next.pieces, next.pieces + next.chainCount);
+    prefetch(next.trimPoints, next.trimPoints + 2 * next.chainCount);
   }
 
   /// The chain's first segment, but for its end.

@@ -40,11 +40,19 @@ void BinnedPrimitives::prepare(const PictureRequest& request, const KernelPasses
   triangleEntryCount_.expect(3.0 * mesh_.triangles.size + 64.0 * bins_.value());
   lineCount_.fix(lineSource_.pairs.size + lineSource_.points.size);
   lineEntryCount_.expect(2.0 * lineCount_.value() + 32.0 * bins_.value());
+
+  forms_ = geometry.plan != nullptr ? geometry.plan->culler().forms() : DeviceSpan<const PlacedForm>();
+  formCount_.fix(forms_.size);
+  formEntryCount_.expect(4.0 * forms_.size);
+  const double middle = -request.view.toEye(request.scene.bounds().centre()).z,
+               reach = request.scene.bounds().diagonal() / 2;
+  depths_ = {middle - reach, middle + reach};
 }
 
 void BinnedPrimitives::launch(BlockJob& job) {
   launchTriangles(job);
   launchLines(job);
+  launchForms(job);
 }
 
 void BinnedPrimitives::launchTriangles(BlockJob& job) {
@@ -63,15 +71,24 @@ void BinnedPrimitives::launchTriangles(BlockJob& job) {
 }
 
 void BinnedPrimitives::launchLines(BlockJob& job) {
+  if (lineCount_.value() == 0) return;
   lineHeads_.clear(work_.processor());
   job.lines = lines_.span();
   job.lineLists = lineHeads_.with(lineEntries_);
-  if (lineCount_.value() == 0) return;
   work_.sum("set up lines", lineCount_, SetUpLines{job.frame, job.grid, lineSource_, hasDarkLines_, lines_.span()},
             firstLineEntries_.span(), lineEntryCount_.slot());
   work_.launch(
       "bin lines", lineCount_,
       BinLines<ScreenLine>{job.grid, lines_.span(), lineCount_.extent(), firstLineEntries_.span(), job.lineLists});
+}
+
+void BinnedPrimitives::launchForms(BlockJob& job) {
+  if (forms_.size == 0) return;
+  formHeads_.clear(work_.processor());
+  job.forms = {forms_, formHeads_.with(formEntries_)};
+  work_.sum("count bins of forms", formCount_, CountFormBins{job.grid, forms_}, firstFormEntries_.span(),
+            formEntryCount_.slot());
+  work_.launch("bin forms", formCount_, BinForms{job.grid, job.forms, depths_, firstFormEntries_.span()});
 }
 
 }  // namespace trimlab::raster

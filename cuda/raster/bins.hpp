@@ -73,14 +73,16 @@ struct BinEntry {
 /// Linked lists of one kind of primitive.
 struct BinLists {
   /// Each bin has several, and far-apart items take different ones, so that threads seldom write the same cache line.
-  static constexpr int listsInBin = 4;
+  static constexpr int usualListsInBin = 4;
 
   /// As `BinEntry::next`. They start as 0.
   DeviceSpan<int> heads;
   DeviceSpan<BinEntry> entries;
+  /// 0 if the frame has no such primitive.
+  int listsInBin = 0;
 
   /// The list for an item at that place among `count`.
-  TRIMLAB_HOST_DEVICE static int listFor(int place, int count) { return place / (count / listsInBin + 1); }
+  TRIMLAB_HOST_DEVICE int listFor(int place, int count) const { return place / (count / listsInBin + 1); }
 
   /// Lists an item in the bins under `range` for whose pixels `touches` holds. It uses the entries from `firstEntry`
   /// on, of which there are `binsUnder(range)`.
@@ -132,8 +134,7 @@ struct BinLines {
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     if (firstEntries[index] == firstEntries[index + 1]) return;
     const Line& line = lines[index];
-    lists.add(grid, BinLists::listFor(index, count.get()), index, firstEntries[index],
-              line.boundsWithin(grid.picture()),
+    lists.add(grid, lists.listFor(index, count.get()), index, firstEntries[index], line.boundsWithin(grid.picture()),
               [&](const PixelRange& pixels) { return !isEmpty(line.boundsWithin(pixels)); });
   }
 };

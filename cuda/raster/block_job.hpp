@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cuda/raster/images.hpp"
-#include "cuda/raster/screen_line.hpp"
-#include "cuda/raster/screen_triangle.hpp"
+#include "cuda/raster/line_setup.hpp"
+#include "cuda/raster/small_faces.hpp"
 #include "cuda/raster/trim_test.hpp"
 
 namespace trimlab::raster {
@@ -26,8 +26,9 @@ struct BlockStyle {
   glm::ivec2 testShift{0};
 };
 
-/// A sample's id is the index of a triangle, or this plus the index of a line. Of two at one depth, the lower shows.
-constexpr int firstLineId = 1 << 29, noId = 1 << 30;
+/// A sample's id is the index of a triangle, or from these on the placement of a form or the index of a line. Of two at
+/// one depth, the lower shows.
+constexpr int firstFormId = 1 << 28, firstLineId = 1 << 29, noId = 1 << 30;
 
 struct BlockJob {
   glsl::FrameRecord frame;
@@ -42,6 +43,7 @@ struct BlockJob {
   BinLists trimmedLists;
   DeviceSpan<const ScreenLine> lines;
   BinLists lineLists;
+  BinnedForms forms;
 
   DeviceSpan<const TileRecord> tiles;
   /// Empty unless their cover maps may decide fragments.

@@ -4,6 +4,7 @@
 
 #include "cuda/kernels/edge_pixels.hpp"
 #include "cuda/raster/images.hpp"
+#include "cuda/raster/small_faces.hpp"
 
 namespace trimlab {
 namespace glsl {
@@ -64,13 +65,15 @@ struct EdgeStyle {
 
 struct AddEdgeFragments {
   /// Above the ids of triangles and lines; see `StoredNode::rank`.
-  static constexpr std::uint32_t firstRank = 1 << 30;
+  static constexpr std::uint32_t firstRank = 1 << 30, firstFormRank = 1U << 31;
 
   glsl::FrameRecord frame;
   BlockGrid grid;
   EdgeStyle style;
   DeviceSpan<const PictureLine> lines;
   BinLists lists;
+  BinnedForms forms;
+  PictureView view;
   glsl::HalfPlanes halfPlanes;
   GBuffer gBuffer;
   ABuffer aBuffer;
@@ -80,12 +83,33 @@ struct AddEdgeFragments {
     glsl::EdgeJudge judge{glsl::GBufferReader::of(frame, grid, gBuffer), halfPlanes, style.covers, style.dark,
                           style.fillsCracks};
     NodeWriter nodes(aBuffer, grid);
-    lists.forEach(grid, grid.binAt(pixels.first), [&](int index) { addLine(index, pixels, judge, nodes); });
+    lists.forEach(grid, grid.binAt(pixels.first),
+                  [&](int index) { addLine(lines[index], firstRank + index, pixels, judge, nodes); });
+    forms.forEachIn(grid, pixels,
+                    [&](const PlacedForm& form, const PixelRange& part) { addForm(form, part, judge, nodes); });
   }
 
-  TRIMLAB_HOST_DEVICE void addLine(int index, const PixelRange& pixels, glsl::EdgeJudge& judge,
+  TRIMLAB_HOST_DEVICE void addForm(const PlacedForm& form, const PixelRange& pixels, glsl::EdgeJudge& judge,
                                    NodeWriter& nodes) const {
-    const PictureLine walked = lines[index];
+    const float hiddenDepth = form.leastDepth - (glsl::EdgeJudge::hiddenBehind + 1) * judge.pixelAt(form.leastDepth);
+    const auto hides = [&](const glm::ivec2& pixel) { return judge.depthAt(pixel) < hiddenDepth; };
+    if (holdsForAll(overlapOf({pixels.first - 1, pixels.last + 1}, grid.picture()), hides)) return;
+    constexpr int bitsForLines = 10;
+    std::uint32_t count = 0;
+    const auto add = [&](const LineVertex& from, const LineVertex& to, float halfWidth) {
+      const std::uint32_t rank = firstFormRank + (form.placement << bitsForLines) + count++;
+      addLine(PictureLine(view, from, to, halfWidth), rank, pixels, judge, nodes);
+    };
+    form.forEachBoundaryLine(view.orthographic, [&](const LineVertex& from, const LineVertex& to) {
+      add(from, to, style.dark ? glsl::darkHalfWidth : 0);
+    });
+    if (style.covers)
+      form.forEachSilhouette(view.orthographic,
+                             [&](const LineVertex& from, const LineVertex& to) { add(from, to, 0); });
+  }
+
+  TRIMLAB_OUTLINED_ON_GPU void addLine(const PictureLine walked, std::uint32_t rank, const PixelRange& pixels,
+                                       glsl::EdgeJudge& judge, NodeWriter& nodes) const {
     const EdgePixel common = walked.common();
     const auto line =
         judge.edgeLineOf(walked.inwards(), common.colour, static_cast<int>(common.flags & glsl::placementBits),
@@ -97,7 +121,7 @@ struct AddEdgeFragments {
       if (judge.isPlainlyHidden(line, pixel, depth)) return;
       const glm::vec3 normal = glm::normalize(glm::mix(startNormal, endNormal, share) + 1e-4F);
       const auto fragment = judge.fragmentOf(line, judge.edgeOf(line, pixel, depth, inside, normal));
-      if (fragment.isListed) nodes.add(pixel, {fragment.node, fragment.masks, firstRank + index});
+      if (fragment.isListed) nodes.add(pixel, {fragment.node, fragment.masks, rank});
     });
   }
 };

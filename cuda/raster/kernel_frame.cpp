@@ -98,7 +98,7 @@ void KernelFrame::launchPasses(const KernelPasses& passes, const Geometry& geome
   }
   if (passes.closesGapsInLayers)
     work_.launch("close gaps in layers", blocks_,
-                 CloseGapsInLayers{job.frame, grid_, job.lines, job.lineLists, picture});
+                 CloseGapsInLayers{job.frame, grid_, job.lines, job.lineLists, job.forms, picture});
   if (!passes.layers) return;
   job.style = *passes.layers;
   job.gBuffer = {{}, picture.depths, picture.faces};
@@ -122,9 +122,9 @@ void KernelFrame::addEdges(const EdgeStyle& style, const Geometry& geometry, con
   work_.launch("bin edges", count,
                BinLines<PictureLine>{grid_, edges_.span(), count.extent(), firstEdgeEntries_.span(), lists});
   clock.lap("edge pixels");
-  work_.launch(
-      "add edge fragments", blocks_,
-      AddEdgeFragments{job.frame, grid_, style, edges_.span(), lists, job.halfPlanes, job.gBuffer, job.aBuffer});
+  work_.launch("add edge fragments", blocks_,
+               AddEdgeFragments{job.frame, grid_, style, edges_.span(), lists, job.forms, source.view, job.halfPlanes,
+                                job.gBuffer, job.aBuffer});
   clock.lap("edges");
 }
 

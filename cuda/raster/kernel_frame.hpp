@@ -60,7 +60,7 @@ class KernelFrame {
   Scratch<int> firstEdgeEntries_{edgeSource_.count()};
   Counter edgeEntryCount_{work_, "edges in bins"};
   Scratch<BinEntry> edgeEntries_{edgeEntryCount_};
-  BinHeads edgeHeads_{bins_};
+  BinHeads<> edgeHeads_{bins_};
 
   Workspace sharing_;
   Counter sharedBlocks_{sharing_, "blocks"};

@@ -62,6 +62,8 @@ KernelPasses kernelPassesFor(const PictureRequest& request, bool isCrowded) {
   passes.needs = {.trimShare = trimShareFor(aa, style.sampling), .samplesCentres = samplesCentres};
   if (passes.drawsLines() || passes.edges) passes.needs.products.boundaryLines = Use::kernels;
   passes.needs.products.facings = covers;
+  passes.needs.products.smallForms =
+      samplesCentres && !request.transparent && style.show == Show::shaded && style.fragmentWork == 0;
   return passes;
 }
 

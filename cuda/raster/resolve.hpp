@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cuda/raster/edges.hpp"
-#include "cuda/raster/screen_line.hpp"
+#include "cuda/raster/line_setup.hpp"
 
 namespace trimlab {
 namespace glsl {
@@ -81,21 +81,30 @@ struct CloseGapsInLayers {
   BlockGrid grid;
   DeviceSpan<const ScreenLine> lines;
   BinLists lists;
+  BinnedForms forms;
   GBuffer gBuffer;
 
+  /// A block with a line has been drawn, so it is not taken for blank.
   TRIMLAB_HOST_DEVICE void operator()(int block) const {
     const PixelRange pixels = grid.pixelsOf(block);
-    // A block with a line has been drawn, so it is not taken for blank.
-    lists.forEach(grid, grid.binAt(pixels.first), [&](int index) {
-      const ScreenLine line = lines[index];
-      line.forEachPixel(pixels, glm::vec2(0), line.gapNearness, [&](const glm::ivec2& pixel, float nearness) {
-        float& depth = gBuffer.depths.pixels[grid.indexOf(pixel)];
-        int& face = gBuffer.faces.pixels[grid.indexOf(pixel)];
-        const float own = Projection{frame}.depthOf(nearness);
-        if (own > depth || (own == depth && line.placement >= face)) return;
-        depth = own;
-        face = line.placement;
-      });
+    lists.forEach(grid, grid.binAt(pixels.first), [&](int index) { draw(lines[index], pixels, -noDepth); });
+    forms.forEachIn(grid, pixels, [&](const PlacedForm& form, const PixelRange& part) {
+      const auto hides = [&](const glm::ivec2& pixel) {
+        return gBuffer.depths.pixels[grid.indexOf(pixel)] < form.leastDepth;
+      };
+      if (holdsForAll(part, hides)) return;
+      forEachScreenLine({frame, false}, form, [&](const ScreenLine& line) { draw(line, part, form.leastDepth); });
+    });
+  }
+
+  TRIMLAB_HOST_DEVICE void draw(const ScreenLine& line, const PixelRange& pixels, float leastDepth) const {
+    line.forEachPixel(pixels, glm::vec2(0), line.gapNearness, [&](const glm::ivec2& pixel, float nearness) {
+      float& depth = gBuffer.depths.pixels[grid.indexOf(pixel)];
+      int& face = gBuffer.faces.pixels[grid.indexOf(pixel)];
+      const float own = glm::max(Projection{frame}.depthOf(nearness), leastDepth);
+      if (own > depth || (own == depth && line.placement >= face)) return;
+      depth = own;
+      face = line.placement;
     });
   }
 };

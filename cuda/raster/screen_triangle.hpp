@@ -6,6 +6,27 @@
 
 namespace trimlab::raster {
 
+struct ScreenVertex {
+  /// In subpixels.
+  glm::ivec2 place;
+  float nearness;
+  /// See `Projection::outcodeOf`. The rest has a meaning only if this is 0.
+  int outcode;
+
+  TRIMLAB_HOST_DEVICE static ScreenVertex of(const Projection& projection, const glm::vec3& position) {
+    const float nearness = projection.nearnessOf(position);
+    const glm::vec2 place = projection.fromMiddle(position, nearness) * static_cast<float>(subpixels) + 0.5F;
+    return {glm::ivec2(floorOf(place.x), floorOf(place.y)) + glm::ivec2(projection.frame.size) * (subpixels / 2),
+            nearness, 0};
+  }
+};
+
+/// Twice a triangle's area, which is positive if it runs anticlockwise.
+TRIMLAB_HOST_DEVICE inline std::int64_t areaOf(const std::array<glm::ivec2, 3>& corners) {
+  const glm::ivec2 a = corners[1] - corners[0], b = corners[2] - corners[0];
+  return std::int64_t{a.x} * b.y - std::int64_t{a.y} * b.x;
+}
+
 /// A value that is affine in the picture.
 struct Ramp {
   /// At the triangle's first corner.
@@ -27,12 +48,15 @@ struct EdgeFunction {
 
   /// A sample on the side itself is inside only if the side is a left or a bottom one. So of two triangles that share
   /// the side, exactly one has it. All points are in subpixels.
+  TRIMLAB_HOST_DEVICE static std::int64_t exactAt(const glm::ivec2& from, const glm::ivec2& to,
+                                                  const glm::ivec2& sample) {
+    const bool ownsSide = from.y > to.y || (from.y == to.y && to.x > from.x);
+    return areaOf({from, to, sample}) - (ownsSide ? 0 : 1);
+  }
+  /// The same, in units that grow by `alongX` from one pixel to the next.
   TRIMLAB_HOST_DEVICE static std::int64_t valueAt(const glm::ivec2& from, const glm::ivec2& to,
                                                   const glm::ivec2& sample) {
-    const glm::ivec2 inwards(from.y - to.y, to.x - from.x), offset = sample - from;
-    const bool ownsSide = inwards.x > 0 || (inwards.x == 0 && inwards.y > 0);
-    return (std::int64_t{inwards.x} * offset.x + std::int64_t{inwards.y} * offset.y - (ownsSide ? 0 : 1)) >>
-           subpixelBits;
+    return exactAt(from, to, sample) >> subpixelBits;
   }
 
   TRIMLAB_HOST_DEVICE static EdgeFunction of(const glm::ivec2& from, const glm::ivec2& to, const glm::ivec2& sample) {

@@ -6,21 +6,6 @@
 
 namespace trimlab::raster {
 
-struct ScreenVertex {
-  /// In subpixels.
-  glm::ivec2 place;
-  float nearness;
-  /// See `Projection::outcodeOf`. The rest has a meaning only if this is 0.
-  int outcode;
-
-  TRIMLAB_HOST_DEVICE static ScreenVertex of(const Projection& projection, const glm::vec3& position) {
-    const float nearness = projection.nearnessOf(position);
-    const glm::vec2 place = projection.fromMiddle(position, nearness) * static_cast<float>(subpixels) + 0.5F;
-    return {glm::ivec2(floorOf(place.x), floorOf(place.y)) + glm::ivec2(projection.frame.size) * (subpixels / 2),
-            nearness, 0};
-  }
-};
-
 struct ProjectVertices {
   glsl::FrameRecord frame;
   KernelMesh mesh;
@@ -43,11 +28,6 @@ struct TrianglePiece {
 
   TRIMLAB_HOST_DEVICE std::array<glm::ivec2, 3> corners() const {
     return {vertices[0].place, vertices[1].place, vertices[2].place};
-  }
-  /// Twice its area, which is positive if it runs anticlockwise.
-  TRIMLAB_HOST_DEVICE std::int64_t area() const {
-    const glm::ivec2 a = vertices[1].place - vertices[0].place, b = vertices[2].place - vertices[0].place;
-    return std::int64_t{a.x} * b.y - std::int64_t{a.y} * b.x;
   }
 };
 
@@ -116,7 +96,7 @@ struct ProjectedMesh {
     const ScreenVertex a = projected[corners.x], b = projected[corners.y], c = projected[corners.z];
     const auto offer = [&](const TrianglePiece& piece) {
       const PixelRange pixels = overlapOf(pixelsUnder(piece.corners(), sampleSpread), grid.picture());
-      if (!isEmpty(pixels) && piece.area() != 0) visit(piece, pixels);
+      if (!isEmpty(pixels) && areaOf(piece.corners()) != 0) visit(piece, pixels);
     };
     if ((a.outcode | b.outcode | c.outcode) == 0) return offer({{a, b, c}, glm::mat3(1), false});
     const int highest = glm::max(glm::max(a.outcode, b.outcode), c.outcode);
@@ -156,7 +136,7 @@ struct WriteScreenTriangles {
     if (next.vertices == offsets[index + 1].vertices) return;
     const bool isTested = hasTrimTest && index >= source.mesh.triangles.size - source.mesh.trimmedCount;
     const Looks looks = looksOf(source.mesh.triangles[index], isTested);
-    const int list = BinLists::listFor(index, source.mesh.triangles.size);
+    const int list = completeLists.listFor(index, source.mesh.triangles.size);
     source.forEachPiece(index, [&](const TrianglePiece& piece, const PixelRange& pixels) {
       ScreenTriangle& triangle = triangles[next.vertices];
       write(piece, looks, triangle);
@@ -209,7 +189,7 @@ struct WriteScreenTriangles {
 
   TRIMLAB_HOST_DEVICE void write(const TrianglePiece& piece, const Looks& looks, ScreenTriangle& triangle) const {
     const Projection projection{source.frame};
-    const std::int64_t area = piece.area();
+    const std::int64_t area = areaOf(piece.corners());
     const std::array<glm::ivec2, 3> corners = piece.corners();
     const float scale = subpixels / static_cast<float>(area);
     const glm::vec2 second = glm::vec2(corners[1] - corners[0]) * scale,

@@ -54,9 +54,8 @@ void KernelCanvas::drawTriangles(const FanVertices& vertices, bool clears) {
     std::array<glm::ivec2, 3> corners;
     for (int corner = 0; corner < 3; ++corner)
       corners[corner] = glm::floor(glm::vec2(vertices[first + corner]) * static_cast<float>(raster::subpixels) + 0.5F);
-    const glm::dvec2 a = corners[1] - corners[0], b = corners[2] - corners[0];
-    if (a.x * b.y == a.y * b.x) continue;
-    if (a.x * b.y < a.y * b.x) std::swap(corners[1], corners[2]);
+    if (raster::areaOf(corners) == 0) continue;
+    if (raster::areaOf(corners) < 0) std::swap(corners[1], corners[2]);
     const PixelRange texels =
         raster::overlapOf(raster::pixelsUnder(corners, 0), {glm::ivec2(0), glm::ivec2(side_ - 1)});
     for (int y = texels.first.y; y <= texels.last.y; y += rowsInPart) {

@@ -48,15 +48,18 @@ class BlockSamples {
     store(select(taken, itsNearness, load(&nearness[slot])), &nearness[slot]);
     store(select(taken, Ints(id), load(&ids[slot])), &ids[slot]);
   }
-  /// Both, for one sample.
-  TRIMLAB_FN void offer(int slot, float itsNearness, int id) {
+  /// Both, for one sample. Returns whether it was taken.
+  TRIMLAB_FN bool offer(int slot, float itsNearness, int id) {
     const bool wins = itsNearness > nearness[slot] || (itsNearness == nearness[slot] && id < ids[slot]);
     nearness[slot] = wins ? itsNearness : nearness[slot];
     ids[slot] = wins ? id : ids[slot];
+    return wins;
   }
 
   alignas(4 * laneCount) std::array<float, mostBlockPixels> nearness;
   alignas(4 * laneCount) std::array<int, mostBlockPixels> ids;
+  /// Only the samples of forms have theirs here, since nothing else is kept of a form.
+  alignas(4 * laneCount) std::array<std::uint32_t, mostBlockPixels> formColours;
   PixelRange pixels;
 
  private:

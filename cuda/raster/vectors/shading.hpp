@@ -52,6 +52,11 @@ TRIMLAB_FN ShadedVector shadeVector(const BlockJob& job, const BlockSamples& sam
       shaded.faces = select(own, Ints(line.placement), shaded.faces);
       continue;
     }
+    if (id >= firstFormId) {
+      shaded.colours = select(own, load(reinterpret_cast<const int*>(&samples.formColours[slot])), shaded.colours);
+      shaded.faces = select(own, Ints(id - firstFormId), shaded.faces);
+      continue;
+    }
     const ScreenTriangle& triangle = job.triangles[id];
     shaded.faces = select(own, Ints(triangle.placement), shaded.faces);
     shaded.colours = select(own, Ints(static_cast<int>(triangle.evenColour)), shaded.colours);
@@ -94,7 +99,7 @@ TRIMLAB_OUTLINED_ON_GPU void shadeSingly(const BlockJob& job, const Test& test, 
   for (int y = samples.pixels.first.y; y <= samples.pixels.last.y; ++y) {
     for (int x = samples.pixels.first.x; x <= samples.pixels.last.x; ++x) {
       const int id = samples.ids[samples.slotOf(x, y)];
-      if (id >= firstLineId) continue;
+      if (id >= firstFormId) continue;
       job.gBuffer.colours.pixels[job.grid.indexOf({x, y})] =
           glsl::packColour(Fragment(job, job.triangles[id], {x, y}).colour(test));
     }
