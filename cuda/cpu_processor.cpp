@@ -15,7 +15,8 @@ class CpuProcessor final : public Processor {
   std::shared_ptr<std::byte> allocate(std::size_t bytes) override {
     // Kernels jump about in a large scene, and with small pages most jumps would miss the TLB.
     constexpr std::size_t hugePage = 1 << 21;
-    const bool isLarge = bytes >= hugePage;
+    // The last page that is touched is half wasted, which only a large array makes up for.
+    const bool isLarge = bytes >= 8 * hugePage;
     auto* memory =
         static_cast<std::byte*>(isLarge ? std::aligned_alloc(hugePage, (bytes + hugePage - 1) / hugePage * hugePage)
                                         : std::malloc(std::max<std::size_t>(bytes, 1)));

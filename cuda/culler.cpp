@@ -42,7 +42,8 @@ void Culler::launch(const DeviceScene& scene, const View& view, const CullRules&
   work_.sum("cull faces", placements_,
             CullFaces{placed, view, occluders(), seenInstances_.span(), rules.pointPixels, rules.formPixels},
             firsts_.span(),
-            ItemTotals{patches_.slot(), chains_.slot(), intervals_.slot(), pointCount_.slot(), formCount_.slot()});
+            ItemTotals{patches_.slot(), chains_.slot(), intervals_.slot(), pointCount_.slot(), formCount_.slot(),
+                       formTriangles_.slot()});
   if (rules.pointPixels > 0)
     work_.launch("write face points", pointCount_, WriteFacePoints{placed, view, facePoints_.span()});
   if (rules.formPixels > 0)

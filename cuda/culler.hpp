@@ -39,6 +39,7 @@ class Culler {
   int pointCount() const { return pointCount_.value(); }
   const Output<LineVertex>& facePoints() const { return facePoints_; }
   DeviceSpan<const PlacedForm> forms() const { return forms_.usedSpan(); }
+  int formTriangleCount() const { return formTriangles_.value(); }
 
  private:
   Workspace& work_;
@@ -65,6 +66,7 @@ class Culler {
   Output<LineVertex> facePoints_{pointCount_};
   Counter formCount_{work_, "faces drawn from small forms"};
   Scratch<PlacedForm> forms_{formCount_};
+  Counter formTriangles_{work_, "triangles", countCeiling};
 };
 
 }  // namespace trimlab

@@ -23,7 +23,7 @@ const FormView* packForms(const std::vector<SmallForm>& forms, Packer& packer) {
   return packer.add(views);
 }
 
-/// If it `borrows`, the view points into `compiled`.
+/// If it `borrows`, the view points into both.
 FaceView pack(const Face& face, const CompiledFace& compiled, bool boundsSolid, const FaceExtras& extras, bool borrows,
               Packer& packer) {
   const auto kept = [&](const auto& items) { return borrows && !items.empty() ? items.data() : packer.add(items); };
@@ -33,11 +33,11 @@ FaceView pack(const Face& face, const CompiledFace& compiled, bool boundsSolid, 
   if (grid.patches.empty()) return view;
   view.surface = surface.view();
   for (int axis = 0; axis < 2; ++axis) {
-    view.surface.knots[axis].knots = packer.add(surface.knots[axis].values);
+    view.surface.knots[axis].knots = kept(surface.knots[axis].values);
     view.breaks[axis] = kept(grid.breaks[axis]);
     view.patchCounts[axis] = grid.count(axis);
   }
-  view.surface.points = packer.add(surface.points);
+  view.surface.points = kept(surface.points);
   view.patches = kept(grid.patches);
   view.trimPoints = kept(compiled.loops.points);
   view.pieces = extras.slefes ? packer.add(extras.slefes->pieces) : kept(compiled.loops.pieces);
@@ -117,8 +117,17 @@ void DeviceScene::chooseFacesWithForms(const Scene& scene, std::vector<int>& cha
     hasForms_[face] = has;
   }
   hasSmallForms_ = std::ranges::count(hasForms_.begin(), hasForms_.end(), true) > 0;
-  std::ranges::sort(changed);
-  changed.erase(std::unique(changed.begin(), changed.end()), changed.end());
+}
+
+void DeviceScene::addMovedFaces(const Scene& scene, std::vector<int>& changed) const {
+  for (int face = 0; face < std::min(sizeOf(faces_.host), sizeOf(scene.model().faces)); ++face) {
+    const SurfaceView& seen = faces_.host[face].surface;
+    const Surface& surface = scene.model().faces[face].surface;
+    const bool isInPlace = seen.points == surface.points.data() &&
+                           seen.knots[0].knots == surface.knots[0].values.data() &&
+                           seen.knots[1].knots == surface.knots[1].values.data();
+    if (seen.points != nullptr && !isInPlace) changed.push_back(face);
+  }
 }
 
 std::vector<FaceView> DeviceScene::storeFaces(const Scene& scene, const std::vector<int>& changed) {
@@ -143,13 +152,16 @@ std::vector<FaceView> DeviceScene::storeFaces(const Scene& scene, const std::vec
 }
 
 void DeviceScene::update(const Scene& scene) {
-  if (revision_ == scene.revision()) return;
+  if (isOf(scene)) return;
   std::vector<int> changed = tracker_.takeChanged(scene);
+  if (borrows_) addMovedFaces(scene, changed);
   if (layoutRevision_ != scene.layoutRevision()) {
     boundsSolid_ = findFacesOfSolids(scene.model());
     totals_ = totalsOf(scene);
     chooseFacesWithForms(scene, changed);
   }
+  std::ranges::sort(changed);
+  changed.erase(std::unique(changed.begin(), changed.end()), changed.end());
   const std::vector<FaceView> stored = storeFaces(scene, changed);
   if (layoutRevision_ == scene.layoutRevision()) {
     for (int i = 0; i < sizeOf(changed); ++i) {
@@ -169,6 +181,7 @@ void DeviceScene::update(const Scene& scene) {
   store_.replace(boxes_, boxFinder_.find(scene));
   layoutRevision_ = scene.layoutRevision();
   revision_ = scene.revision();
+  identity_ = scene.identity();
 }
 
 }  // namespace trimlab

@@ -31,6 +31,11 @@ class DeviceScene {
   /// Uploads the faces that changed since the last call.
   void update(const Scene& scene);
 
+  /// Whether it is up to date. If the processor `readsHostMemory`, it points into that very object.
+  bool isOf(const Scene& scene) const {
+    return revision_ == scene.revision() && (!borrows_ || identity_ == scene.identity());
+  }
+
   DeviceSpan<const FaceView> faces() const { return faces_.span(); }
   DeviceSpan<const PlacementView> placements() const { return placements_.span(); }
   /// The transform of each instance, from its part into the model.
@@ -49,11 +54,13 @@ class DeviceScene {
  private:
   /// Adds the faces that gain or lose their small forms to `changed`.
   void chooseFacesWithForms(const Scene& scene, std::vector<int>& changed);
+  /// The same for those whose surfaces are no longer where they were borrowed.
+  void addMovedFaces(const Scene& scene, std::vector<int>& changed) const;
   std::vector<FaceView> storeFaces(const Scene& scene, const std::vector<int>& changed);
 
   bool usesSlefes_;
   bool keepsSmallForms_;
-  /// Kernels read the compiled faces where they are, and these keep them there.
+  /// Kernels read the surfaces and the compiled faces where they are. These keep the latter there.
   bool borrows_;
   std::vector<std::shared_ptr<const CompiledFace>> borrowed_;
   std::vector<bool> hasForms_;
@@ -61,6 +68,7 @@ class DeviceScene {
   DeviceStore store_;
   FaceTracker tracker_;
   Revision revision_ = 0;
+  Revision identity_ = 0;
   Revision layoutRevision_ = 0;
   DeviceTable<FaceView> faces_;
   DeviceTable<PlacementView> placements_;

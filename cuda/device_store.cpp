@@ -3,7 +3,7 @@
 namespace trimlab {
 
 void DeviceStore::upload(void* target, const void* source, std::size_t bytes) {
-  if (bytes > 0) processor_.upload(target, source, bytes);
+  if (bytes > 0 && target != source) processor_.upload(target, source, bytes);
   uploadedBytes_ += bytes;
 }
 

@@ -73,10 +73,12 @@ class DeviceStore {
     if (items.size() == table.host.size()) {
       while (first < last && same(first)) ++first;
       while (first < last && same(last - 1)) --last;
-    } else {
+    } else if (!processor_.readsHostMemory()) {
       table.memory = processor_.allocate(items.size() * sizeof(T));
     }
     table.host = std::move(items);
+    if (processor_.readsHostMemory())
+      table.memory = {reinterpret_cast<std::byte*>(table.host.data()), [](std::byte*) {}};
     upload(table.data() + first, table.host.data() + first, (last - first) * sizeof(T));
   }
 

@@ -7,8 +7,12 @@ namespace trimlab {
 
 inline glsl::FrameRecord frameRecordFor(const PictureRequest& request) {
   const View& view = request.view;
+  const double pixel = 1 / view.focalPixels;
+  const glm::dvec4 pixelWidth = view.orthographic ? glm::dvec4(4e-7 * (view.farDepth - view.nearDepth), 1e-6, pixel, 0)
+                                                  : glm::dvec4(0, std::max(pixel, 1e-6), 0, 0);
   return {.projection = view.projection(),
           .section = view.section(),
+          .pixelWidth = pixelWidth,
           .size = view.size,
           .focalPixels = static_cast<float>(view.focalPixels),
           .tolerancePixels = static_cast<float>(request.tolerancePixels),

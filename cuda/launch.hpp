@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/nurbs/basis.hpp"
+#include "core/support/parallel.hpp"
 #include "cuda/device_span.hpp"
 
 namespace trimlab {
@@ -58,14 +59,29 @@ struct OnHost<Summing<CountItem, Totals>> {
   using Kernel = Summing<CountItem, Totals>;
 
   static void run(const Kernel& kernel, int index) { kernel.offsets[index] = kernel.countItem(index); }
-  /// The sum runs on one thread: a second would read everything twice, and a pass is cheap beside the counting.
+  /// Many counts are summed in parts, on all threads. That reads each twice, which for a few would not pay.
   static void sum(const void* erased, int count) {
+    using Count = typename Kernel::Count;
+    constexpr int fewestInPart = 1 << 15, mostParts = 64;
     const Kernel& kernel = *static_cast<const Kernel*>(erased);
     const auto offsets = kernel.offsets;
-    typename Kernel::Count total{};
-    for (int index = 0; index < count; ++index) total = AddCounts()(total, std::exchange(offsets[index], total));
-    offsets[count] = total;
-    kernel.totals.set(total);
+    const int parts = std::clamp(count / fewestInPart, 1, mostParts), length = groupsFor(count, parts);
+    std::array<Count, mostParts> starts{};
+    const auto sumPart = [&](int part) {
+      Count total{};
+      for (int index = part * length; index < (part + 1) * length; ++index) total = AddCounts()(total, offsets[index]);
+      starts[part + 1] = total;
+    };
+    const auto placePart = [&](int part) {
+      Count total = starts[part];
+      for (int index = part * length, past = std::min(index + length, count); index < past; ++index)
+        total = AddCounts()(total, std::exchange(offsets[index], total));
+      if (part == parts - 1) offsets[count] = total;
+    };
+    if (parts > 1) forEachInParallel(parts - 1, sumPart);
+    for (int part = 1; part < parts; ++part) starts[part] = AddCounts()(starts[part - 1], starts[part]);
+    forEachInParallel(parts, std::cref(placePart));
+    kernel.totals.set(offsets[count]);
   }
 };
 

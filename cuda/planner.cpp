@@ -1,5 +1,7 @@
 #include "cuda/planner.hpp"
 
+#include "cuda/kernels/line_points.hpp"
+
 namespace trimlab {
 
 Planner::Planner(Backend& backend, const PlanOptions& options)
@@ -10,7 +12,7 @@ bool Planner::update(const Scene& scene, const View& view, PlanRequest request, 
   // Facings are measured on the tiles' splines.
   if (request.products.facings)
     request.products = request.products | PlanProducts{.tileRecords = Use::kernels, .splines = Use::kernels};
-  if (revision_ == scene.revision() && view_ == view && request_ == request) return false;
+  if (revision_ == scene.revision() && scene_.isOf(scene) && view_ == view && request_ == request) return false;
   revision_ = 0;
   view_ = view;
   request_ = request;
@@ -18,7 +20,7 @@ bool Planner::update(const Scene& scene, const View& view, PlanRequest request, 
   const bool hides = request.culls && request.opaque && !view.isCut();
   const CullRules rules{hides, hides && request.samplesCentres, request.tolerancePixels,
                         request.culls && request.products.facePoints ? request.tolerancePixels : 0,
-                        hides && request.products.smallForms && scene_.hasSmallForms() ? request.tolerancePixels : 0};
+                        hides && request.products.smallForms && scene_.hasSmallForms() ? trimTolerance() : 0};
   culler_.prepare(scene_, view, rules);
   placeProducts();
   expectSizes();
@@ -188,7 +190,7 @@ void Planner::makeBoundaryLines() {
                WriteLines{sceneView(), bandsView(), segments_.span(), lineOffsets_.span(), linePoints_.span(),
                           draftLines_.span()});
   work_.launch("evaluate line points", lineVertexCount_,
-               EvaluateLinePoints{sceneView(), linePoints_.span(), lineVertices_.span()});
+               EvaluateLinePoints{sceneView(), linePoints_.span(), lineVertexCount_.extent(), lineVertices_.span()});
   work_.sum("count seen lines", draftCount_,
             CountSeenLines{sceneView(), view_, culler_.occluders(), lineVertices_.span(), draftLines_.span()},
             firstSeenLines_.span(), lineCount_.slot());

@@ -63,6 +63,7 @@ void Pipeline::finishGeometry(Geometry& geometry, FrameStats& stats) {
     geometry.kernelTrimTest = trim_ ? trim_->forKernels() : nullptr;
   }
   surface_->addFiguresTo(stats);
+  if (planner_) stats.triangles += planner_->culler().formTriangleCount();
   if (planner_) stats.gpuBytes += planner_->workspace().capacityBytes() + planner_->deviceScene().bytes();
   if (!trim_) return;
   stats.trimBytes += trim_->bytes();

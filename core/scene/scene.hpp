@@ -65,6 +65,8 @@ class Scene {
 
   /// Changes with anything in the scene.
   Revision revision() const { return revision_; }
+  /// Differs for each object, also from its copies, whose faces lie elsewhere in memory.
+  Revision identity() const { return identity_.value; }
   /// Changes with the placements, with what is shown, and in which colours.
   Revision layoutRevision() const { return layoutRevision_; }
   Revision revisionOf(int face) const { return faceRevisions_[face]; }
@@ -111,6 +113,18 @@ class Scene {
 
  private:
   static Revision nextRevision();
+
+  struct Identity {
+    Identity() = default;
+    Identity(const Identity& /*other*/) noexcept {}
+    Identity& operator=(const Identity& other) noexcept {
+      if (&other != this) value = nextRevision();
+      return *this;
+    }
+
+    Revision value = nextRevision();
+  };
+
   void compileAll();
   std::vector<FacePlacement> findPlacements() const;
   void exchangePart(PartChange& change);
@@ -130,6 +144,7 @@ class Scene {
   std::map<int, std::shared_ptr<const Face>> loadedFaces_;
   /// What the freely edited faces were before that.
   std::map<int, std::shared_ptr<const Face>> attachedFaces_;
+  Identity identity_;
   Revision revision_;
   Revision loadRevision_;
   int loadedFaceCount_;

@@ -7,6 +7,7 @@
 #include "cuda/kernels/cull.hpp"
 #include "cuda/kernels/edge_pixels.hpp"
 #include "cuda/kernels/grid_points.hpp"
+#include "cuda/kernels/line_points.hpp"
 #include "cuda/raster/draw_blocks.hpp"
 #include "cuda/raster/resolve.hpp"
 #include "cuda/raster/triangle_setup.hpp"

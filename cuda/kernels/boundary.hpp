@@ -152,25 +152,6 @@ struct WriteLines {
   }
 };
 
-struct EvaluateLinePoints {
-  static constexpr bool evaluatesSplines = true;
-
-  SceneView scene;
-  DeviceSpan<const LinePoint> points;
-  DeviceSpan<LineVertex> vertices;
-
-  TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    const auto [uv, placement, stroke] = points[index];
-    const FaceView& face = scene.faceOf(placement);
-    const Pose& pose = scene.poseOf(placement);
-    const glm::ivec2 spans = face.surface.spansFrom(uv);
-    const SurfacePoint point = face.surface.evaluate(uv, spans);
-    const glm::dvec3 normal = pose.linear * face.surface.normal(uv, spans, point) * (face.outwards / pose.scale);
-    vertices[index] = {pose(point.position), packNormal(normal, stroke == Stroke::edge ? 1 : 0),
-                       scene.placements[placement].colour, placement};
-  }
-};
-
 TRIMLAB_HOST_DEVICE inline bool isTurnedAway(const LineVertex& end, bool isFlat, bool orthographic) {
   const glm::vec3 sight = orthographic ? glm::vec3(0, 0, 1) : -end.position;
   const float facing = glm::dot(unpackNormal(end.normal), sight) / 127;

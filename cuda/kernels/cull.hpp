@@ -68,7 +68,8 @@ struct CullFaces {
     if (!sighting.visible || occluders.hides(view, pose, face.bounds, sighting.leastDepth)) return {};
     if (face.bounds.diagonal() * pose.scale * view.pixelsPerUnit(sighting.leastDepth) < pointPixels)
       return {.points = 1};
-    if (formFor(scene, placement, view, sighting.leastDepth, formPixels) != nullptr) return {.forms = 1};
+    if (const FormView* form = formFor(scene, placement, view, sighting.leastDepth, formPixels))
+      return {.forms = 1, .formTriangles = 2 * (form->side.x - 1) * (form->side.y - 1)};
     return {.patches = face.patchCounts.x * face.patchCounts.y,
             .chains = face.chainCount,
             .intervals = face.patchCounts.x + face.patchCounts.y};
@@ -81,6 +82,7 @@ struct ItemTotals {
   CounterSlot intervals;
   CounterSlot points;
   CounterSlot forms;
+  CounterSlot formTriangles;
 
   TRIMLAB_HOST_DEVICE void set(const ItemCounts& totals) const {
     patches.set(totals.patches);
@@ -88,6 +90,7 @@ struct ItemTotals {
     intervals.set(totals.intervals);
     points.set(totals.points);
     forms.set(totals.forms);
+    formTriangles.set(totals.formTriangles);
   }
 };
 

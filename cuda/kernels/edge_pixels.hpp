@@ -94,11 +94,34 @@ class PictureLine {
       const int past = glm::min(rowAt(column, reach_), own.last.y + 1);
       for (int row = glm::max(rowAt(column, -reach_), own.first.y); row < past; ++row) {
         const glm::vec2 offset = glm::vec2(column, row) + 0.5F - start_;
-        float share = glm::clamp(glm::dot(offset, forwards), 0.0F, 1.0F);
-        if (!orthographic_) share = share * depths_.x / glm::mix(depths_.y, depths_.x, share);
+        const float share = inSpace(glm::dot(offset, forwards));
         visit(x_ == 0 ? glm::ivec2(column, row) : glm::ivec2(row, column), glm::mix(depths_.x, depths_.y, share),
               glm::dot(offset, inwards), share);
       }
+    }
+  }
+
+  /// A few columns of it. The picture's pixels are grouped alike for all lines.
+  struct Stretch {
+    PixelRange pixels;
+    /// A point of the line in their middle, and how far along the line that is.
+    glm::vec2 place;
+    float share;
+  };
+
+  /// Calls `visit` for each stretch of `length` columns, a power of two, with its pixels among `pixels`.
+  template <class Visit>
+  TRIMLAB_HOST_DEVICE void forEachStretch(const PixelRange& pixels, int length, const Visit& visit) const {
+    const PixelRange own = swapped(pixels);
+    for (int first = glm::max(firstColumn_, own.first.x) & -length; first < glm::min(pastColumn_, own.last.x + 1);
+         first += length) {
+      const float middle =
+          static_cast<float>(glm::max(first, firstColumn_) + glm::min(first + length, pastColumn_)) / 2;
+      const float along = glm::clamp((middle - start_.x) / along_.x, 0.0F, span_);
+      const glm::vec2 place = start_ + along * along_;
+      visit(Stretch{swapped({{glm::max(first, own.first.x), own.first.y},
+                             {glm::min(first + length - 1, own.last.x), own.last.y}}),
+                    x_ == 0 ? place : glm::vec2(place.y, place.x), inSpace(along / span_)});
     }
   }
 
@@ -123,6 +146,12 @@ class PictureLine {
   }
 
  private:
+  /// How far along the line in space a point is, from how far it is in the picture.
+  TRIMLAB_HOST_DEVICE float inSpace(float share) const {
+    share = glm::clamp(share, 0.0F, 1.0F);
+    return orthographic_ ? share : share * depths_.x / glm::mix(depths_.y, depths_.x, share);
+  }
+
   /// Keeps the part on the positive side of a plane.
   TRIMLAB_HOST_DEVICE static bool clip(const glm::vec4& plane, glm::vec3& a, glm::vec3& b) {
     const float sideA = glm::dot(plane, glm::vec4(a, 1)), sideB = glm::dot(plane, glm::vec4(b, 1));

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "core/math/lanes.hpp"
+#include "cuda/kernels/item_lanes.hpp"
 #include "cuda/kernels/tiles.hpp"
 
 namespace trimlab {
@@ -16,6 +17,29 @@ struct GridVertex {
   std::uint32_t steps;
   int tile;
 };
+
+/// The cosine between the normal and the way to the eye; 0 where there is no normal.
+TRIMLAB_HOST_DEVICE inline float facingOf(const GridVertex& vertex, bool orthographic) {
+  // Squares of squares would leave a float's range, so the normal is scaled down first.
+  const glm::vec3 size = glm::abs(vertex.normal);
+  const glm::vec3 normal = vertex.normal * (1 / (size.x + size.y + size.z + 1e-37F));
+  const glm::vec3 sight = orthographic ? glm::vec3(0, 0, 1) : -vertex.position;
+  return glm::dot(normal, sight) / glm::sqrt(glm::dot(normal, normal) * glm::dot(sight, sight) + 1e-37F);
+}
+
+#ifndef __CUDACC__
+/// The same for neighbouring vertices.
+struct GridVertices {
+  ItemVectors<float> positions;
+  ItemVectors<float> normals;
+
+  ItemLanes<float> facings(bool orthographic) const {
+    const ItemVectors<float> scaled = normals * (1.0F / (abs(normals.x) + abs(normals.y) + abs(normals.z) + 1e-37F));
+    const ItemVectors<float> sight = orthographic ? ItemVectors<float>{0.0F, 0.0F, 1.0F} : positions * -1.0F;
+    return dot(scaled, sight) / sqrt(dot(scaled, scaled) * dot(sight, sight) + 1e-37F);
+  }
+};
+#endif
 
 /// The control points of one row of the grid that weigh on one span: columns of the tile's net, summed along v.
 /// `Degree` is that along u, or 0 for any.
@@ -56,6 +80,27 @@ class RowCurve {
     vertex.normal = {normal[0], normal[1], normal[2]};
   }
 
+#ifndef __CUDACC__
+  /// The same for `count` samples that are `stride` apart, lie in one span and are off the tile's border.
+  GridVertices evaluateRun(const glm::vec2* basis, int stride, int count) {
+    using Lanes = ItemLanes<float>;
+    if (basis[0].x != first_) moveTo(basis[0].x);
+    const auto spread = [](const Float4& point) { return ItemSums<float>{{point[0], point[1], point[2]}, point[3]}; };
+    ItemSums<float> sum, sumU, sumV;
+    for (int i = 0; i <= degree(); ++i) {
+      const auto entryOf = [&](int lane) -> const glm::vec2& {
+        return basis[glm::min(lane, count - 1) * stride + i + 1];
+      };
+      const Lanes values = Lanes::of([&](int lane) { return entryOf(lane).x; });
+      sum.add(values, spread(points_[i]));
+      sumU.add(Lanes::of([&](int lane) { return entryOf(lane).y; }), spread(points_[i]));
+      sumV.add(values, spread(slopes_[i]));
+    }
+    const ItemVectors<float> points = sum.point * (1.0F / sum.weight);
+    return {points, cross(sumU.point - points * sumU.weight, sumV.point - points * sumV.weight)};
+  }
+#endif
+
  private:
   TRIMLAB_HOST_DEVICE static float squared(const Float4& a) { return a[0] * a[0] + a[1] * a[1] + a[2] * a[2]; }
   TRIMLAB_HOST_DEVICE static Float4 turned(const Float4& a) { return Float4{a[1], a[2], a[0], a[3]}; }
@@ -92,49 +137,62 @@ struct TileGrids {
   DeviceSpan<const glm::vec2> basis;
   DeviceSpan<const glm::vec4> nets;
 
-  /// Calls `visit(number, vertex)` for each vertex of a span.
+  /// Calls `visit(number, vertex, facing)` for each vertex of a span.
   template <class Visit>
-  TRIMLAB_HOST_DEVICE void evaluate(const GridSpan& span, const Visit& visit) const {
+  TRIMLAB_HOST_DEVICE void evaluate(const GridSpan& span, bool orthographic, const Visit& visit) const {
     // Constant degrees let the compiler unroll the sums.
     switch (tiles[span.tile].degrees.x) {
       case 1:
-        return evaluateWith<1>(span, visit);
+        return evaluateWith<1>(span, orthographic, visit);
       case 2:
-        return evaluateWith<2>(span, visit);
+        return evaluateWith<2>(span, orthographic, visit);
       case 3:
-        return evaluateWith<3>(span, visit);
+        return evaluateWith<3>(span, orthographic, visit);
       default:
-        return evaluateWith<0>(span, visit);
+        return evaluateWith<0>(span, orthographic, visit);
     }
   }
 
   template <int Degree, class Visit>
-  TRIMLAB_HOST_DEVICE void evaluateWith(const GridSpan& span, const Visit& visit) const {
+  TRIMLAB_HOST_DEVICE void evaluateWith(const GridSpan& span, bool orthographic, const Visit& visit) const {
     const TileRecord tile = tiles[span.tile];
     const glm::ivec2 last = span.side - 1;
     // A grid of one step leaves out the sample in the middle; see `gridSteps`.
     const glm::ivec2 strides = glm::ivec2(last.x == 1 ? 2 : 1, last.y == 1 ? 2 : 1) * (tile.degrees + 2);
     RowCurve<Degree> curve(tile, &basis[tile.grids.y + span.row * strides.y], &nets[tile.firstPoint]);
     const auto inwards = [](int step, int lastStep) { return step == 0 ? 1 : (step == lastStep ? -1 : 0); };
+    const auto basisAt = [&](int step) { return &basis[tile.grids.x + step * strides.x]; };
+    const auto emit = [&](int step, const glm::vec3& position, const glm::vec3& normal, float facing) {
+      visit(span.rowStart + step,
+            GridVertex{position, normal, static_cast<std::uint32_t>(step | span.row << 16), span.tile}, facing);
+    };
     for (int step = span.first; step < span.past; ++step) {
+      const glm::ivec2 border(inwards(step, last.x), inwards(span.row, last.y));
+#ifndef __CUDACC__
+      // Lanes pay from about this many vertices on.
+      constexpr int fewestInRun = 3;
+      const int most =
+          border == glm::ivec2(0) ? glm::min(glm::min(span.past, last.x) - step, ItemLanes<float>::count) : 0;
+      int count = 0;
+      while (count < most && basisAt(step + count)->x == basisAt(step)->x) ++count;
+      if (count >= fewestInRun) {
+        const GridVertices run = curve.evaluateRun(basisAt(step), strides.x, count);
+        const ItemLanes<float> facings = run.facings(orthographic);
+        const auto of = [](const ItemVectors<float>& all, int lane) {
+          return glm::vec3(all.x[lane], all.y[lane], all.z[lane]);
+        };
+        for (int lane = 0; lane < count; ++lane)
+          emit(step + lane, of(run.positions, lane), of(run.normals, lane), facings[lane]);
+        step += count - 1;
+        continue;
+      }
+#endif
       GridVertex vertex;
-      curve.evaluate(&basis[tile.grids.x + step * strides.x], {inwards(step, last.x), inwards(span.row, last.y)},
-                     vertex);
-      vertex.steps = step | span.row << 16;
-      vertex.tile = span.tile;
-      visit(span.rowStart + step, vertex);
+      curve.evaluate(basisAt(step), border, vertex);
+      emit(step, vertex.position, vertex.normal, facingOf(vertex, orthographic));
     }
   }
 };
-
-/// The cosine between the normal and the way to the eye; 0 where there is no normal.
-TRIMLAB_HOST_DEVICE inline float facingOf(const GridVertex& vertex, bool orthographic) {
-  // Squares of squares would leave a float's range, so the normal is scaled down first.
-  const glm::vec3 size = glm::abs(vertex.normal);
-  const glm::vec3 normal = vertex.normal * (1 / (size.x + size.y + size.z + 1e-37F));
-  const glm::vec3 sight = orthographic ? glm::vec3(0, 0, 1) : -vertex.position;
-  return glm::dot(normal, sight) / glm::sqrt(glm::dot(normal, normal) * glm::dot(sight, sight) + 1e-37F);
-}
 
 /// The facings alone, of the tiles that can have a silhouette.
 struct MeasureFacing {
@@ -148,8 +206,8 @@ struct MeasureFacing {
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const GridSpan span = grids.spans[index];
     if (faces[grids.tiles[span.tile].face].flat != 0) return;
-    grids.evaluate(span,
-                   [&](int number, const GridVertex& vertex) { facings[number] = facingOf(vertex, orthographic); });
+    grids.evaluate(span, orthographic,
+                   [&](int number, const GridVertex& /*vertex*/, float facing) { facings[number] = facing; });
   }
 };
 

@@ -92,8 +92,9 @@ struct ItemCounts {
   int intervals;
   /// 1 for a face that is drawn as a point.
   int points;
-  /// 1 for one that is drawn from a small form.
+  /// 1 for one that is drawn from a small form, and that form's triangles.
   int forms;
+  int formTriangles;
 };
 
 /// Where the outside is, if the back is hidden: 1 on the side from which (u, v) runs anticlockwise, or -1. Otherwise 0.

@@ -24,25 +24,37 @@ TRIMLAB_FN EdgeLine edgeLineOf(vec2 inwards, uint colour, int placement, float m
   return EdgeLine(inwards, angleOf(inwards), stepTowards(inwards), colour, placement, mark == 0.0f, mark < 0.0f);
 }
 
+// How the face lies at some place on a line.
+struct EdgeLie {
+  // It has unit length, and faces the viewer.
+  vec3 normal;
+  // How many pixels of depth the face gains for each pixel inwards, and at most across a pixel in any direction.
+  float slope;
+  float depthRange;
+};
+
+TRIMLAB_FN EdgeLie lieAt(EdgeLine line, vec2 place, vec3 normal) {
+  vec3 position = vec3(place - frame.size / 2.0f, -frame.focalPixels);
+  float facing = abs(dot(normal, normalize(towardsEye(position))));
+  float depthRange = 1.5f + 1.8f * sqrt(max(1.0f - facing * facing, 0.0f)) / max(facing, 0.04f);
+  return EdgeLie(normal, dot(vec2(normal), line.inwards) / max(facing, 0.05f), depthRange);
+}
+
+TRIMLAB_FN uint litColourOf(EdgeLine line, EdgeLie lie) {
+  return packColour(vec4(vec3(shade(line.colour, lie.normal)), opacityOf(line.colour)));
+}
+
 // One pixel of a line.
 struct Edge {
   ivec2 pixel;
   float depth;
   // How far the pixel's centre is in from the line.
   float inside;
-  // It has unit length, and faces the viewer.
-  vec3 normal;
-  // How many pixels of depth its face gains for each pixel inwards, and at most across a pixel in any direction.
+  // See EdgeLie and litColourOf.
   float slope;
   float depthRange;
+  uint colour;
 };
-
-TRIMLAB_FN Edge edgeOf(EdgeLine line, ivec2 pixel, float depth, float inside, vec3 normal) {
-  vec3 position = vec3(vec2(pixel) + 0.5f - frame.size / 2.0f, -frame.focalPixels);
-  float facing = abs(dot(normal, normalize(towardsEye(position))));
-  float depthRange = 1.5f + 1.8f * sqrt(max(1.0f - facing * facing, 0.0f)) / max(facing, 0.04f);
-  return Edge(pixel, depth, inside, normal, dot(vec2(normal), line.inwards) / max(facing, 0.05f), depthRange);
-}
 
 // What the G-buffer has at one pixel.
 struct Probe {
@@ -132,9 +144,7 @@ TRIMLAB_FN EdgeFragment fragmentOf(EdgeLine line, Edge edge) {
   EdgeFragment fragment = EdgeFragment(!line.isSeam && !isHidden && !(onlyClips && isSeen), Node(0u, 0.0f, 0u, lineKind),
                                        NodeDetail(noSamples, noSamples));
   if (!fragment.isListed && !mayFill) return fragment;
-  fragment.node.colour = listsCoverage && isAtCentre
-                             ? packedColourAt(edge.pixel)
-                             : packColour(vec4(vec3(shade(line.colour, edge.normal)), opacityOf(line.colour)));
+  fragment.node.colour = listsCoverage && isAtCentre ? packedColourAt(edge.pixel) : edge.colour;
   // Two faces have one depth on their common edge, so each is sorted by its depth a little way in. A dark line by
   // itself lies in front of its face's own fragments.
   fragment.node.depth = edge.depth + pixelAt(edge.depth) * (listsCoverage ? 0.3f * edge.slope : -min(edge.depthRange, 4.0f));

@@ -4,10 +4,7 @@
 TRIMLAB_FN vec3 towardsEye(vec3 position) { return frame.perspective > 0.0f ? -position : vec3(0.0f, 0.0f, 1.0f); }
 
 // The width of a pixel at a depth, or what floats can resolve of that depth if that is more.
-TRIMLAB_FN float pixelAt(float depth) {
-  if (frame.perspective > 0.0f) return depth * max(1.0f / frame.focalPixels, 1e-6f);
-  return max(1.0f / frame.focalPixels, 4e-7f / frame.projection[2][2] + 1e-6f * abs(depth));
-}
+TRIMLAB_FN float pixelAt(float depth) { return max(frame.pixelWidth.x + frame.pixelWidth.y * abs(depth), frame.pixelWidth.z); }
 
 TRIMLAB_FN float opacityOf(uint colour) { return float(colour >> 24) / 255.0f * frame.opacity; }
 

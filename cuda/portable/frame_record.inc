@@ -6,6 +6,8 @@ struct FrameRecord {
   // Where the hardware's samples lie, from the pixel's centre.
   vec4 samplesX;
   vec4 samplesY;
+  // See pixelAt.
+  vec4 pixelWidth;
   vec2 size;
   float focalPixels;
   float tolerancePixels;

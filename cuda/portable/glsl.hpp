@@ -86,7 +86,7 @@ using Real = float;
 #include "cuda/portable/frame_record.inc"
 #include "cuda/portable/nodes.inc"
 #include "cuda/portable/packing.inc"
-static_assert(sizeof(FrameRecord) == 144);
+static_assert(sizeof(FrameRecord) == 160);
 
 struct FrameFunctions {
   const FrameRecord& frame;

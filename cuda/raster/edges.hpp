@@ -117,11 +117,21 @@ struct AddEdgeFragments {
     const float side = glsl::hasFlag(common.flags, glsl::showsBackFlag) ? -1 : 1;
     const glm::vec3 startNormal = side * unpackNormal(common.startNormal),
                     endNormal = side * unpackNormal(common.endNormal);
-    walked.forEachPixel(pixels, [&](const glm::ivec2& pixel, float depth, float inside, float share) {
-      if (judge.isPlainlyHidden(line, pixel, depth)) return;
-      const glm::vec3 normal = glm::normalize(glm::mix(startNormal, endNormal, share) + 1e-4F);
-      const auto fragment = judge.fragmentOf(line, judge.edgeOf(line, pixel, depth, inside, normal));
-      if (fragment.isListed) nodes.add(pixel, {fragment.node, fragment.masks, rank});
+    // Most of the arithmetic is in how the face lies, which changes little from one pixel to the next.
+    constexpr int columnsInStretch = 4;
+    walked.forEachStretch(pixels, columnsInStretch, [&](const PictureLine::Stretch& stretch) {
+      glsl::EdgeJudge::Edge edge{};
+      walked.forEachPixel(stretch.pixels, [&](const glm::ivec2& pixel, float depth, float inside, float /*share*/) {
+        if (judge.isPlainlyHidden(line, pixel, depth)) return;
+        if (edge.depthRange == 0) {
+          const auto lie =
+              judge.lieAt(line, stretch.place, glm::normalize(glm::mix(startNormal, endNormal, stretch.share) + 1e-4F));
+          edge = {.slope = lie.slope, .depthRange = lie.depthRange, .colour = judge.litColourOf(line, lie)};
+        }
+        edge = {pixel, depth, inside, edge.slope, edge.depthRange, edge.colour};
+        const auto fragment = judge.fragmentOf(line, edge);
+        if (fragment.isListed) nodes.add(pixel, {fragment.node, fragment.masks, rank});
+      });
     });
   }
 };

@@ -58,6 +58,7 @@ struct LineMaker {
             nearness,
             nearness,
             packed(isEdge(point) ? glsl::edgeColour() : colour, point),
+            0,
             point.placement,
             ScreenLine::Kind::point,
             0};
@@ -97,8 +98,9 @@ struct LineMaker {
     const glm::vec3 first = pull(ends[0], normals[0]), second = pull(ends[1], normals[1]);
     line.gapNearness = isForwards ? glm::vec2(first.x, second.x) : glm::vec2(second.x, first.x);
     line.darkNearness = isForwards ? glm::vec2(first.y, second.y) : glm::vec2(second.y, first.y);
-    const glm::vec3 normal = glm::normalize(normals[0] * first.z + normals[1] * second.z + 1e-6F);
-    line.colour = packed(glsl::shade(to.colour, normal), to);
+    line.normal = packNormal((normals[0] * first.z + normals[1] * second.z) * 0.5F, 0);
+    if (line.normal == 0) line.normal = packNormal(glm::vec3(0, 0, 1), 0);
+    line.colour = (to.colour & 0xFFFFFF) | glsl::unormByteOf(glsl::FrameFunctions{frame}.opacityOf(to.colour)) << 24;
     return true;
   }
 

@@ -2,6 +2,7 @@
 // that are smaller than the tolerance.
 #pragma once
 
+#include "cuda/kernels/boundary.hpp"
 #include "cuda/raster/bins.hpp"
 #include "cuda/raster/projection.hpp"
 
@@ -17,12 +18,19 @@ struct ScreenLine {
   /// Those of its start and of its end, where it closes gaps and where it is dark; see `pullOfLine`.
   glm::vec2 gapNearness;
   glm::vec2 darkNearness;
-  /// Lit, with its face's opacity.
+  /// Its face's, with the opacity. Few lines show, so it is lit only then; but if `normal` is 0, it is final.
   std::uint32_t colour;
+  std::uint32_t normal;
   int placement;
   Kind kind;
   /// The picture's axis that serves as x.
   std::uint8_t major;
+
+  TRIMLAB_HOST_DEVICE std::uint32_t litColour() const {
+    if (normal == 0) return colour;
+    return glsl::packColour({glm::vec3(glsl::shade(colour, glm::normalize(unpackNormal(normal)))), 0}) |
+           (colour & 0xFF000000);
+  }
 
   /// A box that holds its pixels among `pixels`, for samples up to half a pixel off the centres.
   TRIMLAB_HOST_DEVICE PixelRange boundsWithin(const PixelRange& pixels) const {

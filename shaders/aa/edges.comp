@@ -33,7 +33,9 @@ void main() {
   if (hasFlag(record.flags, showsBackFlag)) normal = -normal;
   ivec2 pixel = unpackHalves(record.pixel);
 
-  EdgeFragment fragment = fragmentOf(line, edgeOf(line, pixel, record.depth, 2.0 * insideAndShare.x, normal));
+  EdgeLie lie = lieAt(line, vec2(pixel) + 0.5, normal);
+  Edge edge = Edge(pixel, record.depth, 2.0 * insideAndShare.x, lie.slope, lie.depthRange, litColourOf(line, lie));
+  EdgeFragment fragment = fragmentOf(line, edge);
   if (!fragment.isListed || isPlainlyHidden(line, pixel, record.depth)) return;
   Node node = fragment.node;
   if (hasFlag(node.flags, crackFlag)) imageAtomicMax(fillings, pixel, node.colour);

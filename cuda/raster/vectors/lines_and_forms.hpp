@@ -18,7 +18,8 @@ TRIMLAB_FN void drawLine(const BlockJob& job, int index, BlockSamples& samples, 
       samples.offer(samples.slotOf(pixel.x, pixel.y), nearness, firstLineId + index);
       return;
     }
-    const glsl::Node node{0, Projection{job.frame}.depthOf(nearness), line.colour, glsl::wholeKind | line.placement};
+    const glsl::Node node{0, Projection{job.frame}.depthOf(nearness), line.litColour(),
+                          glsl::wholeKind | line.placement};
     nodes.add(pixel, {node, {glsl::allSamples, glsl::noSamples}, static_cast<std::uint32_t>(firstLineId + index)});
   });
 }
@@ -59,7 +60,7 @@ TRIMLAB_OUTLINED_ON_GPU inline void drawForm(const BlockJob& job, const PlacedFo
   if (!job.style.drawsGapLines) return;
   forEachScreenLine({job.frame, false}, form, [&](const ScreenLine& line) {
     line.forEachPixel(pixels, glm::vec2(0), line.gapNearness, [&](const glm::ivec2& pixel, float nearness) {
-      offer(pixel, nearness, [&] { return line.colour; });
+      offer(pixel, nearness, [&] { return line.litColour(); });
     });
   });
 }

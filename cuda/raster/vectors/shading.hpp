@@ -48,7 +48,7 @@ TRIMLAB_FN ShadedVector shadeVector(const BlockJob& job, const BlockSamples& sam
     left = without(left, own);
     if (id >= firstLineId) {
       const ScreenLine& line = job.lines[id - firstLineId];
-      shaded.colours = select(own, Ints(static_cast<int>(line.colour | 0xFF000000)), shaded.colours);
+      shaded.colours = select(own, Ints(static_cast<int>(line.litColour() | 0xFF000000)), shaded.colours);
       shaded.faces = select(own, Ints(line.placement), shaded.faces);
       continue;
     }

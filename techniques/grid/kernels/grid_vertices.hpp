@@ -21,9 +21,9 @@ struct EvaluateGridSpans {
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
     const GridSpan span = grids.spans[index];
     const bool needsFacings = allFacings || grids.tiles[span.tile].outwards != 0;
-    grids.evaluate(span, [&](int number, const GridVertex& vertex) {
+    grids.evaluate(span, orthographic, [&](int number, const GridVertex& vertex, float facing) {
       vertices[number] = vertex;
-      if (needsFacings) facings[number] = facingOf(vertex, orthographic);
+      if (needsFacings) facings[number] = facing;
     });
   }
 };
