@@ -66,6 +66,16 @@ void takeTurn(Bench& bench, const Scene& scene, const Settings& settings, Compar
   view.verdicts = std::move(found.verdicts);
 }
 
+/// The context is still there if OpenGL drew.
+std::string describeRasterisers(const std::vector<ComparedVariant>& variants) {
+  std::set<std::string> names;
+  for (const ComparedVariant& result : variants) {
+    if (!result.views.empty())
+      names.insert(result.views[0].trial.raster == "opengl" ? glRendererName() : "the kernel rasteriser");
+  }
+  return names.empty() ? "no rasteriser" : join(std::vector(names.begin(), names.end()), " and ");
+}
+
 }  // namespace
 
 Figures ComparedVariant::figures() const {
@@ -183,6 +193,7 @@ Comparison compare(const Scene& model, const ComparisonPlan& plan, const Progres
       }
     }
   }
+  comparison.renderer = describeRasterisers(comparison.variants);
   return comparison;
 }
 

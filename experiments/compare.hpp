@@ -39,6 +39,8 @@ struct Comparison {
   /// What each view should look like.
   std::vector<Picture> references;
   std::vector<ComparedVariant> variants;
+  /// What drew: OpenGL's renderer, the kernels, or both.
+  std::string renderer;
 
   /// Such as `kdtree`, or `trim=table tolerance=2`.
   std::string labelOf(const ComparedVariant& variant) const;
@@ -53,8 +55,7 @@ struct Comparison {
 /// Is told what comes next, and how many of all the steps are done.
 using Progress = std::function<void(const std::string& step, int done, int total)>;
 
-/// Needs a current context. In each view the variants take turns, one repeat each. One that fails does not stop the
-/// others.
+/// In each view the variants take turns, one repeat each. One that fails does not stop the others.
 Comparison compare(const Scene& model, const ComparisonPlan& plan, const Progress& progress);
 
 /// Writes report.html and results.csv into a folder, and returns the main columns as text.

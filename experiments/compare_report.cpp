@@ -6,7 +6,6 @@
 #include "experiments/accuracy/error_map.hpp"
 #include "experiments/compare.hpp"
 #include "experiments/page.hpp"
-#include "gl/context.hpp"
 
 namespace trimlab {
 namespace {
@@ -113,7 +112,7 @@ std::string comparisonReport(const Comparison& comparison, const std::string& mo
   page.set("size", fmt::format("{} × {}", base.size.x, base.size.y));
   page.set("frames", std::to_string(std::max(base.frames, 1)));
   page.set("motion", base.motion);
-  page.set("renderer", glRendererName());
+  page.set("renderer", comparison.renderer);
   page.set("flags", join(flagsFor(base), " "));
   page.set("repeats", std::to_string(comparison.plan.repeats));
   PageList titles;

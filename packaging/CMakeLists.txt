@@ -41,6 +41,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # What is loaded or run, and not linked.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl-mesa0, libgl1-mesa-dri")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, libglx-mesa0, fonts-inter, fonts-droid-fallback")
+# OpenGL is loaded only when it is used, and pictures can be drawn without it.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+  "libegl1, libopengl0, libgl1, libglu1-mesa, libegl-mesa0, libglx-mesa0, libgl1-mesa-dri, gnuplot-nox | gnuplot, fonts-inter, fonts-droid-fallback")
 include(CPack)

@@ -82,20 +82,25 @@ Settings Renderer::resolved(const Settings& asked) const {
   return withTechniquesChosen(settings, isSoftware ? registry().onSoftware : registry().onHardware);
 }
 
+void Renderer::openOwnBackend() {
+  ownBackend_ = openBackend(settings_.backend, rasteriser_->graphics());
+  backend_ = ownBackend_.get();
+  backend_->sharesGeometry = !rasteriser_->readsGeometryInKernels();
+  if (const std::string note = describePassedOverGpu(*backend_, hasNvidiaGpu()); !note.empty()) warnOnce(note);
+  if (!timesHardware_) return;
+  const bool isOnGpu = backend_->sharesGeometry ? !rasteriser_->isSoftware() : backend_->name() != "cpu";
+  timers_ = isOnGpu ? std::optional(DeviceTimers()) : std::nullopt;
+}
+
 void Renderer::configure(const Settings& settings) {
   if (!sameTechniques(settings, settings_)) forget();
-  if (settings.backend != settings_.backend || settings.raster != settings_.raster) backend_.reset();
+  if (ownBackend_ && (settings.backend != settings_.backend || settings.raster != settings_.raster)) {
+    backend_ = nullptr;
+    ownBackend_.reset();
+  }
   rasteriser_ = &rasteriserNamed(settings.raster);
   settings_ = settings;
-  if (!backend_) {
-    backend_ = openBackend(settings_.backend, rasteriser_->graphics());
-    backend_->sharesGeometry = !rasteriser_->readsGeometryInKernels();
-    if (timesHardware_) {
-      const bool isOnGpu = backend_->sharesGeometry ? !rasteriser_->isSoftware() : backend_->name() != "cpu";
-      timers_ = isOnGpu ? std::optional(DeviceTimers()) : std::nullopt;
-    }
-    if (const std::string note = describePassedOverGpu(*backend_, hasNvidiaGpu()); !note.empty()) warnOnce(note);
-  }
+  if (backend_ == nullptr) openOwnBackend();
   if (pipeline_) return;
   requireCompatible(settings_);
   pipeline_ = std::make_unique<Pipeline>(Device{*backend_, *rasteriser_}, settings_);

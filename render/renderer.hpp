@@ -15,6 +15,10 @@ class Renderer {
   /// It takes this one, whatever the settings name.
   explicit Renderer(std::unique_ptr<Rasteriser> rasteriser)
       : given_(std::move(rasteriser)), rasteriser_(given_.get()) {}
+  /// The same, on a back end that outlives it. That does not `sharesGeometry` if the rasteriser reads it in kernels.
+  Renderer(std::unique_ptr<Rasteriser> rasteriser, Backend& backend) : Renderer(std::move(rasteriser)) {
+    backend_ = &backend;
+  }
   ~Renderer() { forget(); }
   Renderer(const Renderer&) = delete;
   Renderer& operator=(const Renderer&) = delete;
@@ -45,6 +49,7 @@ class Renderer {
   /// Replaces what no longer suits the settings.
   void configure(const Settings& settings);
   Rasteriser& rasteriserNamed(const std::string& name);
+  void openOwnBackend();
   void startStats();
   PictureRequest requestFor(const Scene& scene);
   void runStages(const Scene& scene, const Camera& camera);
@@ -52,7 +57,8 @@ class Renderer {
   std::shared_ptr<HeadlessContext> context_;
   std::unique_ptr<Rasteriser> given_, openGl_, kernels_;
   Rasteriser* rasteriser_ = nullptr;
-  std::unique_ptr<Backend> backend_;
+  std::unique_ptr<Backend> ownBackend_;
+  Backend* backend_ = nullptr;
   std::unique_ptr<Pipeline> pipeline_;
   std::optional<DeviceTimers> timers_;
   bool timesHardware_ = false;

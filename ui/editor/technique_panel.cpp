@@ -113,6 +113,7 @@ void showFigures(const Workbench& bench, int panes) {
   row("   allocated",
       [](const Pane& pane) { return readableBytes(static_cast<double>(pane.stats.trimAllocatedBytes)); });
   row("all buffers", [](const Pane& pane) { return readableBytes(static_cast<double>(pane.stats.gpuBytes)); });
+  row("rasteriser", [](const Pane& pane) { return pane.renderer.settings().raster; });
   row("back end", [](const Pane& pane) { return pane.renderer.backend().name(); });
 }
 
