@@ -15,9 +15,9 @@
 namespace trimlab {
 namespace {
 
-/// Draws a few pixels of a small scene, which compiles the programs of OpenGL that the model is going to need.
+/// Draws a few pixels of a small scene, which opens the back end, and compiles the programs that the model is going to
+/// need.
 void warmUp(Renderer& renderer, Settings settings, Layers layers) {
-  if (renderer.resolved(settings).raster == "kernels") return;
   const Scene scene(makeDemo("demo:rotor,vanes=4,bolts=3"));
   settings.size = {64, 48};
   renderer.draw(scene, defaultCamera(scene.bounds(), 1), withoutFixedResolutions(settings), layers);
@@ -48,20 +48,25 @@ void runRender(const ModelArgument& model, const Settings& settings, const Rende
   requireSoundOutputs(files);
   requireCompatible(settings);
   const Layers layers{.depths = !outputs.depths.empty()};
-  Renderer renderer;
-  if (!outputs.stats.empty()) renderer.useDeviceTimersOnHardware();
-  const Scene scene = loadAndWarn(model, settings.copies, [&] {
+  auto renderer = std::make_unique<Renderer>();
+  if (!outputs.stats.empty()) renderer->useDeviceTimersOnHardware();
+  auto scene = std::make_unique<const Scene>(loadAndWarn(model, settings.copies, [&] {
     try {
-      warmUp(renderer, settings, layers);
+      warmUp(*renderer, settings, layers);
     } catch (const Error&) {
       // It is no fault of the file's, and comes again below.
       return;
     }
-  });
-  requireSpared(scene.document().referredFiles, files);
-  const Measurement measurement = measure(renderer, scene, settings, layers);
-  const Picture picture = renderer.picture();
-  if (!outputs.picture.empty()) writeFile(outputs.picture, encodePng(picture));
+  }));
+  requireSpared(scene->document().referredFiles, files);
+  const Measurement measurement = measure(*renderer, *scene, settings, layers);
+  const Picture picture = renderer->picture();
+  std::future<std::string> png = std::async(outputs.picture.empty() ? std::launch::deferred : std::launch::async,
+                                            [&] { return encodePng(picture); });
+  // Giving back their memory takes about as long as the encoding.
+  renderer.reset();
+  scene.reset();
+  if (!outputs.picture.empty()) writeFile(outputs.picture, png.get());
   if (!outputs.depths.empty()) writeFile(outputs.depths, encodePfm(picture));
   if (!outputs.stats.empty()) writeFile(outputs.stats, measurement.toJson());
   if (measurement.refusedFaces > 0)
