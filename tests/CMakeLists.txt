@@ -65,7 +65,9 @@ function(add_accuracy_test name)
   add_test(NAME Accuracy.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/shared-check check-accuracy ${ARGN})
   set_tests_properties(Accuracy.${name} PROPERTIES SKIP_RETURN_CODE 77 COST 100)
 endfunction()
-add_accuracy_test(Defaults $<TARGET_FILE:trimlab>)
+foreach(raster kernels opengl)
+  add_accuracy_test(raster=${raster} $<TARGET_FILE:trimlab> --raster=${raster})
+endforeach()
 add_accuracy_test(reader=occt $<TARGET_FILE:trimlab> --reader=occt)
 set_tests_properties(Accuracy.reader=occt PROPERTIES LABELS long)
 # To keep the run short, the other pipelines take one model each.
@@ -84,7 +86,13 @@ add_test(NAME Released.FilesFlagsAndProgramsStillWork
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/shared-check check-released ${PROJECT_BINARY_DIR})
 set_tests_properties(Released.FilesFlagsAndProgramsStillWork PROPERTIES SKIP_RETURN_CODE 77 RUN_SERIAL ON)
 
-# The tests of pictures once more. The orbits of the shared models would add minutes, and no other path.
+# The tests of pictures once more, on the kernel rasteriser. The conformance tests take both by themselves.
+foreach(suite Culling Drawing Editing Oracle Smoothing Transparency Zoom)
+  add_test(NAME InKernels.${suite} COMMAND trimlab_tests "--gtest_filter=${suite}.*:*/${suite}.*")
+  set_tests_properties(InKernels.${suite} PROPERTIES ENVIRONMENT "TRIMLAB_TEST_KERNELS=1;TRIMLAB_GPU=software")
+endforeach()
+
+# And on a second driver. The orbits of the shared models would add minutes, and no other path.
 foreach(suite Conformance Culling Drawing Editing Oracle Pipelines Smoothing Structure Transparency Zoom)
   add_test(NAME Zink.${suite} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/on-zink $<TARGET_FILE:trimlab_tests>
     "--gtest_filter=${suite}.*:*/${suite}.*:-*OverAnOrbit*")

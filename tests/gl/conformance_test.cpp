@@ -6,6 +6,7 @@
 #include "core/support/text.hpp"
 #include "experiments/accuracy/accuracy.hpp"
 #include "experiments/motion.hpp"
+#include "render/raster_choice.hpp"
 #include "render/registry.hpp"
 #include "techniques/kdtree/packing.hpp"
 #include "techniques/list/packing.hpp"
@@ -35,18 +36,23 @@ struct Entrant {
   }
 };
 
-/// Every trim but `none` on every surface that takes one, and every other surface.
+/// Every trim but `none` on every surface that takes one, and every other surface, on each rasteriser that it runs on.
 std::deque<Entrant> everyTechnique() {
   std::deque<Entrant> entrants;
+  const auto enter = [&](const std::string& flags) {
+    if (canRunInKernels(entrants.emplace_back(flags + " raster=opengl").settings))
+      entrants.emplace_back(flags + " raster=kernels");
+  };
   for (const char* flags :
        {"trim=table density=votes", "surface=tess trim=table estimate=slefe", "estimate=net trim=kdtree chord-band=off",
         "surface=bicubic cubic-reduction=least-squares trim=texture texture-curves=cubic"})
-    entrants.emplace_back(flags);
+    enter(flags);
+  entrants.emplace_back("trim=texture texture-curves=cubic raster=kernels");
+  entrants.emplace_back("trim=cells cull=off raster=kernels");
   for (const SurfaceEntry& surface : registry().surfaces()) {
-    if (surface.trimsItself) entrants.emplace_back("surface=" + surface.name);
+    if (surface.trimsItself) enter("surface=" + surface.name);
     for (const TrimEntry& trim : registry().trims()) {
-      if (trim.name != "none" && !surface.trimsItself)
-        entrants.emplace_back("surface=" + surface.name + " trim=" + trim.name);
+      if (trim.name != "none" && !surface.trimsItself) enter("surface=" + surface.name + " trim=" + trim.name);
     }
   }
   return entrants;
@@ -116,13 +122,16 @@ TEST_F(Conformance, EveryTechniqueOnEverySurfaceAgreesWithTheReferenceOnRealPart
 TEST_F(Conformance, NoticesATechniqueThatIsCoarseOrAbsent) {
   const Scene scene(makeDemo("demo:plate"));
   const Truth truth(scene, above, settings.size);
-  const auto wrongWith = [&](const char* flags) {
-    Entrant entrant(flags);
-    return judgeDrawing(renderer, entrant.settings, truth).count(PixelVerdict::wrong);
-  };
-  EXPECT_GT(wrongWith("cull=off trim=none"), 1000);
-  EXPECT_GT(wrongWith("cull=off trim=texture texture-size=32"), 100);
-  EXPECT_GT(wrongWith("surface=grid grid-size=2"), 1000);
+  for (const char* raster : {"opengl", "kernels"}) {
+    const auto wrongWith = [&](const std::string& flags) {
+      Entrant entrant(flags + " raster=" + raster);
+      return judgeDrawing(entrant.renderer, entrant.settings, truth).count(PixelVerdict::wrong);
+    };
+    EXPECT_GT(wrongWith("cull=off trim=none"), 1000) << raster;
+    EXPECT_GT(wrongWith("cull=off trim=texture texture-size=32"), 100) << raster;
+    EXPECT_GT(wrongWith("trim=texture texture-size=32"), 100) << raster;
+    EXPECT_GT(wrongWith("surface=grid grid-size=2"), 1000) << raster;
+  }
 }
 
 using Structure = Drawing;

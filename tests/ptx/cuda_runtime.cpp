@@ -1,8 +1,10 @@
 // CUDA's runtime functions, on the simulated GPU. The linker takes these in place of the toolkit's. A breach of CUDA's
 // rules is thrown as a Fault, and not returned, so that no fallback can hide it.
+#include <epoxy/gl.h>
+
+// Epoxy stands in for the header that this one includes, and must come first.
 #include <cuda_gl_interop.h>
 #include <cuda_runtime_api.h>
-#include <epoxy/gl.h>
 
 #include <cstdlib>
 #include <utility>

@@ -1,9 +1,10 @@
 // Whole frames through the CUDA back ends, on the simulated GPU and a real OpenGL.
-#include <dlfcn.h>
+#include <epoxy/egl.h>
 #include <gmock/gmock.h>
 
 #include "core/io/load.hpp"
 #include "core/support/text.hpp"
+#include "gl/render_target.hpp"
 #include "tests/ptx/simulated_gpu.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
@@ -14,10 +15,10 @@ namespace {
 /// The calls to OpenGL that wait for the device or order its work, in order.
 std::vector<std::string> glCalls;
 
-/// Makes one of GLEW's function pointers note its calls, under `name`.
+/// Makes one of Epoxy's function pointers note its calls, under `name`. Epoxy's own stub would overwrite the pointer.
 template <auto& Pointer, class Result, class... Arguments>
-void watch(const char* name, Result (*original)(Arguments...)) {
-  static const auto real = original;
+void watch(const char* name, const char* function, Result (*stub)(Arguments...)) {
+  static const auto real = reinterpret_cast<decltype(stub)>(eglGetProcAddress(function));
   static const std::string noted = name;
   Pointer = [](Arguments... arguments) {
     glCalls.push_back(noted);
@@ -29,12 +30,13 @@ class PtxFrame : public Drawing {
  protected:
   PtxFrame() {
     settings = {.surface = "tess", .trim = "table", .aa = "coverage", .backend = "cuda", .size = {1280, 720}};
-    watch<glClientWaitSync>("wait", glClientWaitSync);
-    watch<glGetNamedBufferSubData>("read back", glGetNamedBufferSubData);
-    watch<glMapNamedBufferRange>("read back", glMapNamedBufferRange);
-    watch<glMultiDrawArraysIndirect>("draw", glMultiDrawArraysIndirect);
-    watch<glDispatchCompute>("dispatch", glDispatchCompute);
-    watch<glMemoryBarrier>("barrier", glMemoryBarrier);
+    watch<glClientWaitSync>("wait", "glClientWaitSync", glClientWaitSync);
+    watch<glGetNamedBufferSubData>("read back", "glGetNamedBufferSubData", glGetNamedBufferSubData);
+    watch<glMapNamedBufferRange>("read back", "glMapNamedBufferRange", glMapNamedBufferRange);
+    watch<glMultiDrawArraysIndirect>("draw", "glMultiDrawArraysIndirect", glMultiDrawArraysIndirect);
+    watch<glDispatchCompute>("dispatch", "glDispatchCompute", glDispatchCompute);
+    watch<glFinish>("finish", "glFinish", glFinish);
+    watch<glMemoryBarrier>("barrier", "glMemoryBarrier", glMemoryBarrier);
   }
 
   /// The log of one frame of an orbit, with no layers but its colours.
@@ -107,6 +109,36 @@ TEST_F(PtxFrame, BothCudaBackEndsDrawWhatTheCpuDraws) {
   }
 }
 
+TEST_F(PtxFrame, TheKernelRasteriserDrawsWhatTheCpuDrawsIntoAnImageOfOpenGl) {
+  const Scene scene = loadScene(occtSample("step/screw.step"));
+  settings = {.backend = "cpu", .raster = "kernels", .size = {240, 180}};
+  Renderer inKernels;
+  const auto pictureNow = [&] {
+    inKernels.draw(scene, cameraFor(settings, scene.bounds()), settings, {.depths = true, .faces = true});
+    return inKernels.picture();
+  };
+  const Picture expected = pictureNow();
+  EXPECT_GT(coveredPixels(expected), 2000);
+  for (const char* backend : {"cuda", "cuda-copy"}) {
+    settings.backend = backend;
+    const Picture found = pictureNow();
+    EXPECT_TRUE(found.colours == expected.colours && found.depths == expected.depths) << backend;
+    const RenderTarget target(settings.size, {.faces = true});
+    if (const std::optional<SharedImages> images = inKernels.rasteriser().shareImages()) target.copyFrom(*images);
+    const Picture shown = target.read(inKernels.view(), {.faces = true});
+    EXPECT_TRUE(shown.colours == expected.colours && shown.faces == expected.faces) << backend;
+  }
+}
+
+TEST(PtxWithoutOpenGl, TheKernelRasteriserTakesTheGpuAndOpensNoContext) {
+  const Scene scene = loadScene("demo:cap");
+  Renderer renderer;
+  renderer.draw(scene, defaultCamera(scene.bounds(), 1), {.raster = "kernels", .size = {64, 48}}, {.depths = true});
+  EXPECT_GT(coveredPixels(renderer.picture()), 300);
+  EXPECT_EQ(renderer.backend().name(), "cuda");
+  EXPECT_FALSE(hasCurrentContext());
+}
+
 TEST_F(PtxFrame, AutoTakesTheGpu) {
   settings.backend = "auto";
   settings.size = {64, 48};
@@ -117,9 +149,3 @@ TEST_F(PtxFrame, AutoTakesTheGpu) {
 
 }  // namespace
 }  // namespace trimlab::ptx
-
-/// OpenGL 1 is linked and not loaded, so this takes the place of the library's function.
-void glFinish() {
-  trimlab::ptx::glCalls.emplace_back("finish");
-  reinterpret_cast<void (*)()>(dlsym(RTLD_NEXT, "glFinish"))();
-}

@@ -53,6 +53,11 @@ Step decodeAccess(Opcode& opcode) {
     if (opcode.name == "ld") return load<T, In>;
     if (opcode.name == "st") return store<T, In>;
     if (opcode.take("add")) return atomic<T, In>(opcode, [](T a, T b) { return T(a + b); });
+    if (opcode.take("exch")) return atomic<T, In>(opcode, [](T /*a*/, T b) { return b; });
+    if constexpr (std::is_integral_v<T>) {
+      if (opcode.take("and")) return atomic<T, In>(opcode, [](T a, T b) { return T(a & b); });
+      if (opcode.take("xor")) return atomic<T, In>(opcode, [](T a, T b) { return T(a ^ b); });
+    }
     if (opcode.take("max")) return atomic<T, In>(opcode, [](T a, T b) { return std::max(a, b); });
     return nullptr;
   });

@@ -7,6 +7,7 @@
 #include "core/io/load.hpp"
 #include "cuda/kernels/totals.hpp"
 #include "cuda/self_check.hpp"
+#include "render/picture_check.hpp"
 #include "techniques/vregion/kernels/iso_curve.hpp"
 #include "tests/ptx/simulated_gpu.hpp"
 #include "tests/support/files.hpp"
@@ -66,6 +67,7 @@ class PtxKernels : public testing::Test {
 TEST_F(PtxKernels, EveryOneHasWorkAndAgreesWithTheCpu) {
   const std::unique_ptr<Backend> noting = makeHostBackend(std::make_unique<NotingProcessor>(), *graphics);
   EXPECT_EQ(findKernelDifference(*noting, *simulated), std::nullopt);
+  EXPECT_EQ(findPictureDifference(*noting, *simulated), std::nullopt);
   EXPECT_GT(gpu.kernels().size(), 60U);
   for (const Function* kernel : gpu.kernels())
     EXPECT_TRUE(static_cast<NotingProcessor&>(noting->processor()).busy.contains(kernel)) << kernel->name;
@@ -102,6 +104,9 @@ TEST_F(PtxKernels, OneThatIsMadeWrongIsCaught) {
   EXPECT_THAT(differenceNow(), testing::Optional(testing::HasSubstr("of the plan differs")));
   spoil("WriteStrips", "sub.s32", "add.s32");
   EXPECT_THAT(differenceNow(), testing::Optional(testing::HasSubstr("of the intercept table differs")));
+  spoil("raster::StoreComposites", "st.global.u32", "st.global.u8");
+  EXPECT_THAT(findPictureDifference(*cpu, *simulated),
+              testing::Optional(testing::HasSubstr("the picture of the cap differs")));
   spoil("ClearCounts", "st.global", "st.local");
   EXPECT_THROW(differenceNow(), Fault);
 }

@@ -14,6 +14,7 @@ class DotRasteriser final : public Rasteriser {
  public:
   Graphics& graphics() override { return *graphics_; }
   bool isSoftware() const override { return true; }
+  bool readsGeometryInKernels() const override { return true; }
 
   GeometryNeeds begin(const PictureRequest& request) override {
     picture_ = {
@@ -46,17 +47,19 @@ struct OutlineSurface final : SurfaceTechnique {
 
 TEST(Rasteriser, AnotherOneNeedsNoOpenGl) {
   const Registry builtIn = registry();
-  registry().add(SurfaceEntry{
-      .name = "outline", .trimsItself = true, .make = [](auto&&...) { return std::make_unique<OutlineSurface>(); }});
+  registry().add(
+      SurfaceEntry{.name = "outline", .trimsItself = true, .runsInKernels = withAnySettings, .make = [](auto&&...) {
+                     return std::make_unique<OutlineSurface>();
+                   }});
   const Scene scene(makeDemo("demo:plate,holes=9"));
   const Camera camera = defaultCamera(scene.bounds(), 1);
   Renderer renderer(std::make_unique<DotRasteriser>());
   renderer.draw(scene, camera, {.surface = "outline", .backend = "cpu", .size = {300, 300}});
   EXPECT_GT(std::ranges::count(renderer.picture().faces, 0), 100);
   for (const SurfaceEntry& surface : builtIn.surfaces()) {
+    if (surface.runsInKernels) continue;
     EXPECT_EQ(errorOf([&] { renderer.draw(scene, camera, {.surface = surface.name, .backend = "cpu"}); }),
-              "this technique needs the OpenGL rasteriser")
-        << surface.name;
+              "surface " + surface.name + " needs OpenGL, so it cannot use raster kernels");
   }
   registry() = builtIn;
 }

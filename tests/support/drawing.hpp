@@ -8,6 +8,11 @@
 
 namespace trimlab {
 
+/// OpenGL's. The tests of pictures run a second time with TRIMLAB_TEST_KERNELS set, and then kernels draw all they can.
+inline Renderer rendererUnderTest() {
+  return std::getenv("TRIMLAB_TEST_KERNELS") != nullptr ? Renderer() : Renderer(makeGlRasteriser());
+}
+
 /// A test with a context and a renderer, which draws small pictures.
 class Drawing : public testing::Test {
  protected:
@@ -23,7 +28,7 @@ class Drawing : public testing::Test {
   Picture draw(const Scene& scene) { return draw(scene, cameraFor(settings, scene.bounds())); }
 
   HeadlessContext context;
-  Renderer renderer;
+  Renderer renderer = rendererUnderTest();
   Settings settings;
   FrameStats stats;
 };
