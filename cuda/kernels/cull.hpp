@@ -68,11 +68,21 @@ struct CullFaces {
     if (!sighting.visible || occluders.hides(view, pose, face.bounds, sighting.leastDepth)) return {};
     if (face.bounds.diagonal() * pose.scale * view.pixelsPerUnit(sighting.leastDepth) < pointPixels)
       return {.points = 1};
-    if (const FormView* form = formFor(scene, placement, view, sighting.leastDepth, formPixels))
+    if (const FormView* form = formFor(scene, placement, view, sighting.leastDepth, formPixels)) {
+      if (showsOnlyItsBack(face, pose)) return {};
       return {.forms = 1, .formTriangles = 2 * (form->side.x - 1) * (form->side.y - 1)};
+    }
     return {.patches = face.patchCounts.x * face.patchCounts.y,
             .chains = face.chainCount,
             .intervals = face.patchCounts.x + face.patchCounts.y};
+  }
+
+  TRIMLAB_HOST_DEVICE bool showsOnlyItsBack(const FaceView& face, const Pose& pose) const {
+    for (int index = 0; index < face.patchCounts.x * face.patchCounts.y; ++index) {
+      const Patch& patch = face.patches[index];
+      if (patch.coverage != Coverage::empty && !facesAway(face, patch, pose, view.orthographic)) return false;
+    }
+    return true;
   }
 };
 
