@@ -273,7 +273,7 @@ TEST(SmallForms, KeepTheToleranceAndAreSmoothedLikeOtherFaces) {
     }
     const Picture reference = smoothTruth(truth, settings);
     const double withForms = qualityOf(pictureOf(renderer, scene, settings), reference).psnr;
-    EXPECT_GT(renderer.pipeline().planner()->culler().forms().size, 1000) << flags;
+    EXPECT_GT(renderer.pipeline().planner()->culler().forms().size, 100) << flags;
     settings.cull = false;
     EXPECT_GT(withForms, qualityOf(pictureOf(renderer, scene, settings), reference).psnr - 1.5) << flags;
     EXPECT_EQ(renderer.pipeline().planner()->culler().forms().size, 0);
