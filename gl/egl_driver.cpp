@@ -1,5 +1,6 @@
 #include "gl/egl_driver.hpp"
 
+#include <dlfcn.h>
 #include <epoxy/egl.h>
 #include <fmt/core.h>
 
@@ -18,6 +19,12 @@ constexpr EGLint eglRendererName = 0x335F;
 template <class Function>
 Function eglFunction(const char* name) {
   return reinterpret_cast<Function>(eglGetProcAddress(name));
+}
+
+/// Epoxy ends the program if a function's library is missing.
+bool hasLibraries() {
+  const auto loads = [](const char* name) { return dlopen(name, RTLD_LAZY) != nullptr; };
+  return epoxy_has_egl() && (loads("libOpenGL.so.0") || loads("libGL.so.1"));
 }
 
 /// Empty if the driver does not know it.
@@ -42,7 +49,7 @@ std::optional<int> cudaDeviceOf(EGLDeviceEXT device) {
 
 }  // namespace
 
-EglDriver::EglDriver() : isInstalled_(epoxy_has_egl()) {
+EglDriver::EglDriver() : isInstalled_(hasLibraries()) {
   if (!isInstalled_) return;
   const auto query = eglFunction<PFNEGLQUERYDEVICESEXTPROC>("eglQueryDevicesEXT");
   std::vector<EGLDeviceEXT> devices(64);
@@ -84,7 +91,7 @@ Egl::Refusal EglDriver::openSoftware() {
 }
 
 Egl::Refusal EglDriver::open(unsigned platform, void* device) {
-  if (!isInstalled_) return "cannot be opened (libEGL is not installed)";
+  if (!isInstalled_) return "cannot be opened (libEGL or libOpenGL is not installed)";
   // Epoxy would end the program over this function, since no display has told it of EGL's version yet.
   const auto displayOf = eglFunction<PFNEGLGETPLATFORMDISPLAYPROC>("eglGetPlatformDisplay");
   EGLDisplay display = displayOf != nullptr ? displayOf(platform, device, nullptr) : EGL_NO_DISPLAY;

@@ -60,9 +60,12 @@ TEST_F(WithoutOpenGl, WhatNeedsItSaysSo) {
   for (const char* flag : {"--raster=opengl", "--surface=tess"}) {
     const CommandResult result = run(std::string("render demo:cap --output=a.png ") + flag);
     EXPECT_EQ(result.status, 1);
-    EXPECT_THAT(result.errors, testing::HasSubstr("libEGL is not installed"));
+    EXPECT_THAT(result.errors, testing::HasSubstr("libEGL or libOpenGL is not installed"));
     EXPECT_FALSE(std::filesystem::exists(folder / "a.png"));
   }
+  // EGL alone is no help.
+  for (const char* name : {"libEGL.so.1", "libGLdispatch.so.0"}) std::filesystem::remove(folder / name);
+  EXPECT_THAT(run("render demo:cap --output=a.png --raster=opengl").errors, testing::HasSubstr("is not installed"));
   const CommandResult doctor = run("doctor");
   EXPECT_EQ(doctor.status, 0);
   EXPECT_THAT(doctor.output,
