@@ -64,7 +64,10 @@ void Renderer::forget() {
 Rasteriser& Renderer::rasteriserNamed(const std::string& name) {
   if (given_) return *given_;
   if (name == "kernels") {
-    if (!kernels_) kernels_ = makeKernelRasteriser(hasCurrentContext() ? makeOpenGlGraphics() : makeHostGraphics());
+    if (kernels_) return *kernels_;
+    // With a context, it can share its picture. That one then has to last.
+    if (hasCurrentContext()) context_ = ensureContext();
+    kernels_ = makeKernelRasteriser(hasCurrentContext() ? makeOpenGlGraphics() : makeHostGraphics());
     return *kernels_;
   }
   if (!openGl_) openGl_ = makeGlRasteriser();
