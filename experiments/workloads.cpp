@@ -77,12 +77,13 @@ Timings drawDomains(Renderer& renderer, const Scene& scene, Settings settings, L
   return timings;
 }
 
-std::vector<double> timesOf(Graphics& graphics, int frames, const std::function<void()>& work) {
+std::vector<double> timesOf(const Backend& backend, int frames, const std::function<void()>& work) {
   std::vector<double> times;
   for (int frame = frames > 0 ? -1 : 0; frame < std::max(frames, 1); ++frame) {
     const Stopwatch watch;
     work();
-    graphics.waitForDraws();
+    backend.processor().wait();
+    backend.graphics().waitForDraws();
     if (frame >= 0) times.push_back(watch.milliseconds());
   }
   return times;
@@ -113,9 +114,9 @@ Timings evaluateOnly(Renderer& renderer, const Scene& scene, const Settings& set
   const EvaluationTask task{whole, renderer.backend(), settings, offered(&EvaluationOffer::steps, settings)(settings)};
   const EvaluationWork work =
       offered(settings.workload == "curve" ? &EvaluationOffer::curve : &EvaluationOffer::surface, settings)(task);
-  timings.frames = timesOf(renderer.backend().graphics(), settings.frames, work.frame);
+  timings.frames = timesOf(renderer.backend(), settings.frames, work.frame);
   for (const auto& [name, variant] : work.variants)
-    timings.stages[name] = timesOf(renderer.backend().graphics(), settings.frames, variant);
+    timings.stages[name] = timesOf(renderer.backend(), settings.frames, variant);
   return timings;
 }
 
