@@ -12,7 +12,8 @@ namespace trimlab {
 template <class T>
 struct ItemLanes {
   static constexpr int count = 32 / sizeof(T);
-  typedef T Vector __attribute__((vector_size(32)));  // NOLINT(modernize-use-using): GCC drops the attribute there
+  typedef T Vector
+      __attribute__((vector_size(32), aligned(16)));  // NOLINT(modernize-use-using): GCC drops the attribute there
 
   Vector lanes;
 

@@ -130,6 +130,7 @@ TRIMLAB_FN vec4 compositeOf(ivec2 pixel, uint head) {
   } while (next.index != 0u && visits < mostVisits && !isFinished());
 
   finishSheet();
+  if (open == noSamples) return blended;
   bool isCrack = hasFlag(survey.flags, crackFlag);
   coverOpaquely(open, isCrack ? unpackColour(survey.filling.colour) : backgroundOf(pixel, centreHasEdge));
   return blended;

@@ -35,7 +35,11 @@ TRIMLAB_FN vec4 unpackColour(uint word) {
 }
 
 /// A NaN gives 0.
-TRIMLAB_FN uint unormByteOf(float value) { return static_cast<int>(min(value > 0 ? value : 0, 1.0F) * 255 + 0.5F); }
+TRIMLAB_FN uint unormByteOf(float value) {
+  // It is not negative, so truncating this rounds it, as vectors do.
+  const float halfAbove = min(value > 0 ? value : 0, 1.0F) * 255 + 0.5F;
+  return static_cast<int>(halfAbove);
+}
 
 TRIMLAB_FN uint packColour(const vec4& colour) {
   return unormByteOf(colour.r) | unormByteOf(colour.g) << 8 | unormByteOf(colour.b) << 16 | unormByteOf(colour.a) << 24;

@@ -96,7 +96,8 @@ class NodeWriter {
       past_ = next_ + grid_.blockSize().x;
     }
     // Past the room, nodes are only counted, and the frame is drawn again.
-    if (next_ == past_ || next_++ >= buffer_.taken.capacity) return;
+    if (next_ == past_) return;
+    if (++next_ > buffer_.taken.capacity) return;
     std::uint64_t& row = buffer_.rowAt(grid_, pixel);
     PixelList& list = buffer_.lists[grid_.indexOf(pixel)];
     const PixelList before = (row & ABuffer::bitOf(grid_, pixel)) != 0 ? list : PixelList{};
