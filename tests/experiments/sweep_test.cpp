@@ -145,7 +145,7 @@ TEST_F(Sweeping, ResultsOfTheFirstMeasureStillOpenAndAreNeverReusedOrMixed) {
     for (const char* column : {"frame_ms_median", "shifted_pixels", "psnr_db"})
       EXPECT_EQ(columnOf(folder / "seen/results.csv", column),
                 columnOf(TRIMLAB_SOURCE_DIR "/tests/data/sweep-1/figures.csv", column));
-    EXPECT_THAT(readFile(folder / "seen/results.csv"), testing::EndsWith(",,1\n"));
+    EXPECT_THAT(readFile(folder / "seen/results.csv"), testing::EndsWith(",,1,opengl\n"));
     EXPECT_THAT(readFile(folder / "seen/report.html"),
                 testing::AllOf(HasSubstr("earlier rule"), HasSubstr("Its own plot")));
   };
@@ -155,7 +155,7 @@ TEST_F(Sweeping, ResultsOfTheFirstMeasureStillOpenAndAreNeverReusedOrMixed) {
   EXPECT_EQ(mixed.status, 1);
   EXPECT_THAT(mixed.errors, HasSubstr("it was measured by another rule, so it is left out"));
   EXPECT_THAT(run("sweep old/study.toml -o old").errors, testing::Not(HasSubstr("there already")));
-  EXPECT_THAT(readFile(folder / "old/results.csv"), testing::EndsWith(",x1,2\n"));
+  EXPECT_THAT(readFile(folder / "old/results.csv"), testing::ContainsRegex(",x1,2,(kernels|opengl)\n$"));
   expectOpens("old/measure-1");
 }
 

@@ -90,7 +90,7 @@ TEST_P(Editing, FacesThatComeAndGoAreDrawnAsAfterAFreshLoad) {
   }
   const Picture edited = draw(scene, camera);
   EXPECT_FALSE(edited.colours == first.colours);
-  Renderer other;
+  Renderer other = rendererUnderTest();
   other.draw(Scene(scene.model()), camera, settings, {.depths = true, .faces = true});
   EXPECT_TRUE(other.picture().colours == edited.colours && other.picture().faces == edited.faces);
   while (history.canUndo()) history.undo(scene);

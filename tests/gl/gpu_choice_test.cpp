@@ -100,18 +100,20 @@ class OldDriver : public testing::Test {
 };
 
 TEST_F(OldDriver, SoftpipeGivesWayToLlvmpipeInOneLine) {
-  const CommandResult result = render("GALLIUM_DRIVER=softpipe");
+  const CommandResult result = render("GALLIUM_DRIVER=softpipe", "--raster=opengl");
   EXPECT_EQ(result.status, 0);
   EXPECT_THAT(result.errors, testing::MatchesRegex("trimlab: warning: [^\n]*only OpenGL 3.3 .softpipe.[^\n]*\n"));
   EXPECT_THAT(readFile(folder / "a.json"), HasSubstr("llvmpipe"));
-  EXPECT_EQ(render("GALLIUM_DRIVER=softpipe", "--gpu=software").errors, "");
-  EXPECT_EQ(render("GALLIUM_DRIVER=softpipe TRIMLAB_GPU=software").errors, "");
+  EXPECT_EQ(render("GALLIUM_DRIVER=softpipe", "--raster=opengl --gpu=software").errors, "");
+  EXPECT_EQ(render("GALLIUM_DRIVER=softpipe TRIMLAB_GPU=software", "--raster=opengl").errors, "");
 }
 
 TEST_F(OldDriver, WithNothingNewerTheErrorNamesTheVersion) {
-  const CommandResult result = render("MESA_GL_VERSION_OVERRIDE=4.2");
+  const CommandResult result = render("MESA_GL_VERSION_OVERRIDE=4.2", "--raster=opengl");
   EXPECT_EQ(result.status, 1);
   EXPECT_THAT(result.errors, HasSubstr("offers only OpenGL 4.2"));
+  // Left to itself, it does without.
+  EXPECT_EQ(render("MESA_GL_VERSION_OVERRIDE=4.2").status, 0);
 }
 
 }  // namespace

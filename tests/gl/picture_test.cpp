@@ -104,7 +104,7 @@ TEST_F(Drawing, TheFirstFrameAfterAJumpIsAlreadyRight) {
   const Camera close{.eye = {120, -40, 50}, .target = {110, 0, 26}};
   draw(scene);
   const Picture jumped = draw(scene, close);
-  Renderer fresh;
+  Renderer fresh = rendererUnderTest();
   fresh.draw(scene, close, settings, {.depths = true, .faces = true});
   EXPECT_TRUE(jumped.colours == fresh.picture().colours);
   EXPECT_TRUE(jumped.depths == fresh.picture().depths);
