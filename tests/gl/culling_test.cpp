@@ -18,11 +18,14 @@ class Culling : public Drawing {
       settings.cull = true;
       EXPECT_EQ(judgeDrawing(renderer, settings, Truth(scene, camera, settings.size)).count(PixelVerdict::wrong), 0);
       draw(scene, camera);
-      const std::int64_t triangles = stats.triangles;
+      // A small form counts all of its grid, since it is culled only as it is drawn. OpenGL has none.
+      const int ofForms = renderer.pipeline().planner()->culler().formTriangleCount();
+      const std::int64_t triangles = stats.triangles - ofForms;
       const int patches = renderer.pipeline().planner()->culler().patchCount();
       settings.cull = false;
       draw(scene, camera);
       EXPECT_LT(triangles, triangleShare * stats.triangles);
+      EXPECT_LT(triangles + ofForms, stats.triangles);
       EXPECT_LT(patches, patchShare * renderer.pipeline().planner()->culler().patchCount());
     }
   }
