@@ -36,7 +36,7 @@ bool mayInclude(const std::string& path, const std::string& line) {
   static const std::vector<std::pair<std::regex, std::regex>> homes{
       {std::regex(R"(\.hxx>|"core/occt/)"), std::regex("^core/occt/")},
       {std::regex("<(cub/|cuda|nvtx)"), std::regex("^cuda/")},
-      {std::regex("<(GL|epoxy)/"), std::regex("^(gl|techniques|ui)/")},
+      {std::regex("<(GL|EGL|epoxy)/"), std::regex("^(gl|techniques|ui)/")},
       {std::regex("<(CLI/|GLFW/|imgui)"), std::regex("^ui/")}};
   for (const auto& [library, home] : homes) {
     if (std::regex_search(line, library) && !std::regex_search(path, home)) return false;
@@ -102,6 +102,8 @@ TEST(Layers, TheRulesRefuseWhatTheyShould) {
   EXPECT_FALSE(mayInclude("cuda/a.cpp", "#include \"gl/objects.hpp\""));
   EXPECT_FALSE(mayInclude("core/a.cpp", "#include \"../gl/objects.hpp\""));
   EXPECT_FALSE(mayInclude("core/io/a.cpp", "#include <gp_Pnt.hxx>"));
+  EXPECT_FALSE(mayInclude("core/a.cpp", "#include <GL/glew.h>"));
+  EXPECT_FALSE(mayInclude("core/a.cpp", "#include <EGL/egl.h>"));
   EXPECT_FALSE(mayInclude("core/a.cpp", "#include <epoxy/gl.h>"));
 
   EXPECT_TRUE(mayInclude("techniques/list/a.cpp", "#include \"techniques/list/packing.hpp\""));

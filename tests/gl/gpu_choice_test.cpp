@@ -104,6 +104,8 @@ TEST_F(OldDriver, SoftpipeGivesWayToLlvmpipeInOneLine) {
   EXPECT_EQ(result.status, 0);
   EXPECT_THAT(result.errors, testing::MatchesRegex("trimlab: warning: [^\n]*only OpenGL 3.3 .softpipe.[^\n]*\n"));
   EXPECT_THAT(readFile(folder / "a.json"), HasSubstr("llvmpipe"));
+  EXPECT_EQ(render("GALLIUM_DRIVER=softpipe", "--gpu=software").errors, "");
+  EXPECT_EQ(render("GALLIUM_DRIVER=softpipe TRIMLAB_GPU=software").errors, "");
   EXPECT_EQ(render("GALLIUM_DRIVER=softpipe", "--raster=opengl --gpu=software").errors, "");
   EXPECT_EQ(render("GALLIUM_DRIVER=softpipe TRIMLAB_GPU=software", "--raster=opengl").errors, "");
 }
