@@ -80,7 +80,7 @@ SourceSurface revolutionThrough(const WholeCurve& profile, ExactForm sweep, cons
     range = rangeWithin(profile, farthestFrom(sweep.origin, bounds) + glm::distance(sweep.origin, profile.origin));
   if (isEndless && profile.kind == WholeCurve::Kind::line) range = rangeOnOneSide(profile, sweep, *range, bounds);
   sweep.profile = profile.over(*range);
-  Surface spline = Surface::revolution(sweep.profile.spline, sweep.origin, sweep.axis, 0, 2 * std::numbers::pi);
+  Surface spline = Surface::revolution(sweep.profile->spline, sweep.origin, sweep.axis, 0, 2 * std::numbers::pi);
   spline.validate("surface");
   return {SurfaceKind::revolution, std::move(sweep), std::move(spline), {false, isEndless}};
 }
@@ -98,11 +98,11 @@ SourceSurface extrusionThrough(const WholeCurve& profile, ExactForm sweep, const
   }
   sweep.profile = profile.over(*range);
   glm::dvec2 heights(1e300, -1e300);
-  for (const glm::dvec4& point : sweep.profile.spline.points) {
+  for (const glm::dvec4& point : sweep.profile->spline.points) {
     const double height = glm::dot(bounds.centre() - glm::dvec3(point), sweep.axis);
     heights = {std::min(heights.x, height - bounds.diagonal()), std::max(heights.y, height + bounds.diagonal())};
   }
-  Surface spline = Surface::extrusion(sweep.profile.spline, sweep.axis, heights.x, heights.y);
+  Surface spline = Surface::extrusion(sweep.profile->spline, sweep.axis, heights.x, heights.y);
   spline.validate("surface");
   return {SurfaceKind::extrusion, std::move(sweep), std::move(spline), {isEndless, true}};
 }

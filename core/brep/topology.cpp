@@ -34,7 +34,7 @@ int openSidesOfMeshes(const Model& model, const std::vector<int>& faces) {
   using Position = std::array<double, 3>;
   std::vector<std::pair<Position, Position>> sides;
   for (const int face : faces) {
-    const std::optional<TriangleMesh>& mesh = model.faces[face].mesh;
+    const Rare<TriangleMesh>& mesh = model.faces[face].mesh;
     for (int corner = 0; mesh && corner < 3 * sizeOf(mesh->triangles); ++corner) {
       const glm::ivec3& triangle = mesh->triangles[corner / 3];
       const glm::dvec3 &from = mesh->points[triangle[corner % 3]], &to = mesh->points[triangle[(corner + 1) % 3]];

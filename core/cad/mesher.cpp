@@ -63,7 +63,7 @@ std::vector<FaceMesh> OcctMesher::mesh(const Scene& scene, const std::vector<int
   helper_ = std::move(helper);
   std::vector<FaceMesh> meshes(faces.size());
   for (int i = 0, next = 0; i < sizeOf(faces); ++i) {
-    const std::optional<TriangleMesh>& own = scene.model().faces[faces[i]].mesh;
+    const Rare<TriangleMesh>& own = scene.model().faces[faces[i]].mesh;
     if (needsMesher(faces[i])) meshes[i] = std::move(made[next++]);
     if (own) meshes[i] = meshOfTriangles(*own);
   }

@@ -17,7 +17,7 @@
 namespace trimlab {
 
 /// The helper's one argument. It changes with any message.
-constexpr std::string_view helperGreeting = "--serve=2";
+constexpr std::string_view helperGreeting = "--serve=3";
 
 /// The last letter of a request, and of a reply.
 enum class Request : char { read = 'r', keepFaces = 'k', mesh = 'm', evaluate = 'v', split = 's' };
@@ -75,6 +75,17 @@ Message unpack(std::string bytes) {
   Message message{};
   cereal::BinaryInputArchive{stream}(message);
   return message;
+}
+
+template <class T>
+void save(auto& archive, const Rare<T>& rare) {
+  archive(rare ? std::optional(*rare) : std::nullopt);
+}
+template <class T>
+void load(auto& archive, Rare<T>& rare) {
+  std::optional<T> value;
+  archive(value);
+  rare = value ? Rare<T>(std::move(*value)) : Rare<T>();
 }
 
 // One function both writes and reads. Fields that no file from OpenCASCADE has are left out.

@@ -92,7 +92,7 @@ ExactForm readForm(const JsonField& field, SurfaceKind kind) {
   const JsonField base = field["base"];
   base.allowOnly({"degrees", "knots", "points"});
   form.base = readJsonSurface(base);
-  blaming(base, [&] { form.base.validate("surface"); });
+  blaming(base, [&] { form.base->validate("surface"); });
   return form;
 }
 

@@ -119,8 +119,8 @@ std::string formField(const ExactForm& form) {
        {std::pair("radius", form.radius), {"tube_radius", form.tubeRadius}, {"angle", form.angle}}) {
     if (value != 0) text += fmt::format(", \"{}\": {}", key, jsonNumber(value));
   }
-  if (!form.profile.spline.points.empty()) text += fmt::format(", \"profile\": {{{}}}", spaceCurveFields(form.profile));
-  if (!form.base.points.empty()) text += fmt::format(", \"base\": {{{}}}", surfaceFields(form.base));
+  if (form.profile) text += fmt::format(", \"profile\": {{{}}}", spaceCurveFields(*form.profile));
+  if (form.base) text += fmt::format(", \"base\": {{{}}}", surfaceFields(*form.base));
   return text + "},\n      ";
 }
 

@@ -167,7 +167,7 @@ class BodyMesher {
 void addMeshFaces(const Model& model, const std::vector<int>& faces, BodyMesh& mesh) {
   std::map<std::array<double, 3>, int> known;
   for (const int id : faces) {
-    const std::optional<TriangleMesh>& source = model.faces[id].mesh;
+    const Rare<TriangleMesh>& source = model.faces[id].mesh;
     if (!source) continue;
     for (const glm::ivec3& corners : source->triangles) {
       const std::array points{source->points[corners.x], source->points[corners.y], source->points[corners.z]};

@@ -69,7 +69,7 @@ class ObjText {
       return ++vertexCount_;
     };
     forEachPlaced(source_.model, body.mesh, instance, [&](const MeshTriangle& triangle) {
-      const bool isFlat = source_.model.faces[triangle.face].mesh.has_value();
+      const bool isFlat = static_cast<bool>(source_.model.faces[triangle.face].mesh);
       elements += 'f';
       for (int i = 0; i < 3; ++i) {
         const glm::vec3& direction = triangle.normals[i];

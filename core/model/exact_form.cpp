@@ -82,8 +82,12 @@ ExactForm transformedForm(SurfaceKind kind, ExactForm form, const glm::dmat4& tr
   if (kind == SurfaceKind::revolution && scale < 0) form.axis = -form.axis;
   form.radius *= kind == SurfaceKind::offset ? scale : std::abs(scale);
   form.tubeRadius *= std::abs(scale);
-  form.profile = form.profile.transformed(transform);
-  for (glm::dvec4& point : form.base.points) point = {transformPoint(transform, glm::dvec3(point)), point.w};
+  if (form.profile) form.profile = form.profile->transformed(transform);
+  if (form.base) {
+    Surface base = *form.base;
+    for (glm::dvec4& point : base.points) point = {transformPoint(transform, glm::dvec3(point)), point.w};
+    form.base = std::move(base);
+  }
   return form;
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "core/nurbs/surface.hpp"
+#include "core/support/rare.hpp"
 
 namespace trimlab {
 
@@ -72,9 +73,9 @@ struct ExactForm {
   /// Between a cone's axis and its side, in radians. The cone widens along the axis if this is positive.
   double angle = 0;
   /// What a revolution or an extrusion sweeps.
-  SpaceCurve profile;
+  Rare<SpaceCurve> profile;
   /// What an offset is offset from.
-  Surface base;
+  Rare<Surface> base;
 
   bool operator==(const ExactForm&) const = default;
 };

@@ -70,7 +70,7 @@ std::vector<int> facesJoinedTo(const Model& model, int face) {
   for (const Part& part : model.parts) {
     if (std::ranges::count(part.faces, face) == 0) continue;
     for (const int other : part.faces) {
-      const std::optional<FaceChart>& chart = model.faces[other].chart;
+      const Rare<FaceChart>& chart = model.faces[other].chart;
       if (other != face && chart && chart->loops == loops) joined.push_back(other);
     }
   }

@@ -62,11 +62,11 @@ struct Face {
   double tolerance = 1e-7;
   std::optional<Colour> colour;
   /// If there is one, `loops` follow from it.
-  std::optional<FaceChart> chart;
+  Rare<FaceChart> chart;
   /// What `kind` needs to describe the surface exactly.
   std::optional<ExactForm> form;
   /// If there is one, `surface` and `loops` follow from it; see `stand_ins.hpp`.
-  std::optional<TriangleMesh> mesh;
+  Rare<TriangleMesh> mesh;
   /// The file marks it invisible.
   bool hidden = false;
   std::vector<std::string> layers;

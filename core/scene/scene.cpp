@@ -54,7 +54,7 @@ void Scene::compileAll() {
   std::vector<std::string> faults(compiled_.size());
   forEachInParallel(sizeOf(compiled_), [&](int face) {
     // A face whose own loops have been changed has left its joint domain.
-    std::optional<FaceChart>& chart = document_.model.faces[face].chart;
+    Rare<FaceChart>& chart = document_.model.faces[face].chart;
     if (chart && !followsItsChart(model().faces[face], *chart)) chart.reset();
     try {
       if (document_.unreadFaces.contains(face)) throw Error(document_.unreadFaces.at(face));

@@ -29,8 +29,8 @@ void forFace(const Face& face, const Step& step) {
 /// programs the swept surface ends.
 bool passesEndOfProfile(const Face& face) {
   const bool isSwept = face.kind == SurfaceKind::extrusion || face.kind == SurfaceKind::revolution;
-  if (!isSwept || !face.form || face.form->profile.arc) return false;
-  const KnotVector& profile = face.form->profile.spline.knots;
+  if (!isSwept || !face.form || face.form->profile->arc) return false;
+  const KnotVector& profile = face.form->profile->spline.knots;
   const KnotVector& own = face.surface.knots[face.kind == SurfaceKind::extrusion ? 0 : 1];
   const double slack = 1e-9 * (profile.end() - profile.start());
   return own.start() < profile.start() - slack || own.end() > profile.end() + slack;

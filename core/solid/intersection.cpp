@@ -31,7 +31,7 @@ SpaceCurve sectionOfCylinder(const ExactForm& plane, const ExactForm& cylinder, 
 /// A plane's section through the whole of an extrusion, if that is where the points run.
 std::optional<SpaceCurve> sectionOfExtrusion(const ExactForm& plane, const ExactForm& extrusion,
                                              const std::vector<glm::dvec3>& points, double tolerance) {
-  Curve3 section = extrusion.profile.spline;
+  Curve3 section = extrusion.profile->spline;
   for (glm::dvec4& point : section.points) point = {slidOnto(plane, glm::dvec3(point), extrusion.axis), point.w};
   for (Curve3 curve : {section, section.reversed()}) {
     const bool leavesAlike = glm::dot(curve.derivatives(curve.knots.start(), 1)[1], points[1] - points[0]) > 0;

@@ -130,9 +130,9 @@ StepId StepText::splineSurface(const Surface& surface) {
 
 StepId StepText::exactSurface(SurfaceKind kind, ExactForm form) {
   if (kind == SurfaceKind::offset)
-    return add("OFFSET_SURFACE('',#{},{},.F.)", splineSurface(form.base), stepNumber(form.radius));
+    return add("OFFSET_SURFACE('',#{},{},.F.)", splineSurface(*form.base), stepNumber(form.radius));
   if (kind == SurfaceKind::extrusion || kind == SurfaceKind::revolution) {
-    const StepId profile = curve(form.profile, true), axis = direction(form.axis);
+    const StepId profile = curve(*form.profile, true), axis = direction(form.axis);
     if (kind == SurfaceKind::extrusion)
       return add("SURFACE_OF_LINEAR_EXTRUSION('',#{},#{})", profile, add("VECTOR('',#{},1.)", axis));
     return add("SURFACE_OF_REVOLUTION('',#{},#{})", profile,

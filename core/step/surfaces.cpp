@@ -142,8 +142,8 @@ Face readRectangle(const Entity& surface, const GeometryContext& context) {
     form.profile = profile.over(rangeOf(turns ? 1 : 0, scaleOfParameter(profile, context.units), period));
     const glm::dvec2 range = turns ? rangeOf(0, context.units.radians, turn)
                                    : rangeOf(1, glm::length(readVector(basis[2].entity(), context.units)), 0);
-    face.surface = turns ? Surface::revolution(form.profile.spline, form.origin, form.axis, range.x, range.y)
-                         : Surface::extrusion(form.profile.spline, form.axis, range.x, range.y);
+    face.surface = turns ? Surface::revolution(form.profile->spline, form.origin, form.axis, range.x, range.y)
+                         : Surface::extrusion(form.profile->spline, form.axis, range.x, range.y);
     face.kind = turns ? SurfaceKind::revolution : SurfaceKind::extrusion;
     face.form = std::move(form);
   } else {

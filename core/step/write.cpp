@@ -32,7 +32,7 @@ class ProductWriter {
   ProductWriter(const Scene& scene, const Model& model) : scene_(scene), model_(model) {
     double uncertainty = 1e-7;
     for (const Face& face : model.faces) uncertainty = std::max(uncertainty, face.tolerance / 2);
-    isTessellated_ = std::ranges::any_of(model.faces, [](const Face& face) { return face.mesh.has_value(); });
+    isTessellated_ = std::ranges::any_of(model.faces, [](const Face& face) { return static_cast<bool>(face.mesh); });
     const StepId application =
         text_.add("APPLICATION_CONTEXT('{}')", isTessellated_ ? "managed model based 3d engineering"
                                                               : "core data for automotive mechanical design processes");

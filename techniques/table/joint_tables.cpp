@@ -37,7 +37,7 @@ void JointTables::update(const Frame& frame, double forcedDensity) {
   segments_.clear();
   replacedBands_.clear();
   chartPoints_.clear();
-  if (std::ranges::none_of(scene.model().faces, [](const Face& face) { return face.chart.has_value(); })) return;
+  if (std::ranges::none_of(scene.model().faces, [](const Face& face) { return static_cast<bool>(face.chart); })) return;
 
   const int first = frame.plan->completeTileCount();
   std::vector<TileExtent> tiles;
