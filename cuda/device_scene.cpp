@@ -55,15 +55,9 @@ FaceView pack(const Face& face, const CompiledFace& compiled, bool boundsSolid, 
 
   // The two errors add up, but a flat face has only one of them, and so has a face that fills its patches.
   constexpr double sliver = 1.0 / 1024;
-
-  const double roundingRate = 1e-6 * std::sqrt(compiled.bounds.diagonal());
-  view.surfaceShare = 0.5;
-  if (std::all_of(grid.patches.begin(), grid.patches.end(), [&](const Patch& patch) {
-        return glm::length(patch.stepRate * view.domain.size()) <= roundingRate;
-      })) {
-    view.surfaceShare = sliver;
-    view.flat = 1;
-  }
+  view.flat = hasFlatPatches(compiled) ? 1 : 0;
+  view.affine = isAffine(face, compiled) ? 1 : 0;
+  view.surfaceShare = view.flat != 0 ? sliver : 0.5;
   view.trimShare = 1 - view.surfaceShare;
   if (!grid.hasTrimmedPatch()) view.surfaceShare = 1;
   return view;

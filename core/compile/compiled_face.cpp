@@ -61,6 +61,17 @@ std::shared_ptr<const CompiledFace> compileDrawable(const Face& face) {
   return std::make_shared<const CompiledFace>(std::move(compiled));
 }
 
+bool hasFlatPatches(const CompiledFace& compiled) {
+  const double roundingRate = 1e-6 * std::sqrt(compiled.bounds.diagonal());
+  return std::ranges::all_of(compiled.grid.patches, [&](const Patch& patch) {
+    return glm::length(patch.stepRate * compiled.grid.domain().size()) <= roundingRate;
+  });
+}
+
+bool isAffine(const Face& face, const CompiledFace& compiled) {
+  return compiled.grid.patches.size() == 1 && !face.mesh && hasFlatPatches(compiled);
+}
+
 std::vector<glm::dvec3> samplePoints(const Face& face, const CompiledFace& compiled) {
   std::vector<glm::dvec3> points;
   const PatchGrid& grid = compiled.grid;

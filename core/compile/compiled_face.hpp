@@ -25,6 +25,12 @@ void requireSomethingLeft(const Face& face, const CompiledFace& compiled);
 /// `compileFace`, and then `requireSomethingLeft`.
 std::shared_ptr<const CompiledFace> compileDrawable(const Face& face);
 
+/// Whether each patch is flat, to within rounding. There may be creases between them.
+bool hasFlatPatches(const CompiledFace& compiled);
+
+/// Whether the whole face is one affine map of its domain.
+bool isAffine(const Face& face, const CompiledFace& compiled);
+
 /// Points on the face's loops and on a grid within them.
 std::vector<glm::dvec3> samplePoints(const Face& face, const CompiledFace& compiled);
 

@@ -104,7 +104,7 @@ struct PlaceOccluders {
     const FaceView& face = scene.faceOf(placement);
     const Pose& pose = scene.poseOf(placement);
     const PlacementView& placed = scene.placements[placement];
-    if (face.flat == 0 || placed.shown == 0 || !placed.isOpaque()) return 0;
+    if (face.affine == 0 || placed.shown == 0 || !placed.isOpaque()) return 0;
     const Sighting sighting = sightBox(view, pose, face.bounds);
     if (!sighting.visible || sighting.leastDepth <= view.nearDepth) return 0;
     const PixelRange range = pixelsOf(view, pose, face.bounds, 0);

@@ -35,7 +35,7 @@ struct FaceView {
   std::int64_t formCount;
 
   int chainCount;
-  /// 1 if it is an affine map of its domain.
+  /// 1 if it `hasFlatPatches`.
   int flat;
   CoverMap cover;
   Box3 bounds;
@@ -47,7 +47,9 @@ struct FaceView {
   /// 1 if the surface's normal points outwards, and otherwise -1.
   double outwards;
   /// 1 if it bounds a solid. The back of a sheet shows, whatever else its part has.
-  std::int64_t boundsSolid;
+  int boundsSolid;
+  /// 1 if it `isAffine`.
+  int affine;
 
   /// Whether a rectangle of the domain is inside the loops, outside them, or crossed.
   TRIMLAB_HOST_DEVICE Coverage coverageOf(const Box2& uv) const {
@@ -99,7 +101,7 @@ struct ItemCounts {
 
 /// Where the outside is, if the back is hidden: 1 on the side from which (u, v) runs anticlockwise, or -1. Otherwise 0.
 TRIMLAB_HOST_DEVICE inline int outwardSide(const FaceView& face, const Pose& pose) {
-  return pose.hidesBack * pose.handedness * static_cast<int>(face.boundsSolid) * static_cast<int>(face.outwards);
+  return pose.hidesBack * pose.handedness * face.boundsSolid * static_cast<int>(face.outwards);
 }
 
 /// Whether the back is hidden, and every normal in the patch's cone points away from the eye at every point of its box.

@@ -42,6 +42,26 @@ TEST_F(Culling, LeavesOutMuchOfACrowdOnTheFirstFrameAndChangesNoPixel) {
   }
 }
 
+TEST_F(Culling, AFoldedFaceHidesOnlyWhatIsBehindIt) {
+  // A shelf that slopes down from x = 10. If it went on level, it would cover the tiles above the slope.
+  Face shelf{.surface = {{KnotVector::piecewiseBezier(1, {0, 1, 2}), KnotVector::bezier(1)}, {}}};
+  for (const double y : {0, 10}) {
+    for (const glm::dvec2 profile : {glm::dvec2(0, 0), {10, 0}, {20, -10}})
+      shelf.surface.points.emplace_back(profile.x, y, profile.y, 1);
+  }
+  std::vector<Face> faces{shelf};
+  constexpr int side = 46;
+  for (int tile = 0; tile < side * side; ++tile) {
+    const glm::dvec2 corner = glm::dvec2(12, 2) + 0.125 * glm::dvec2(glm::ivec2(tile % side, tile / side));
+    faces.push_back({.surface = Surface::plane({0, 0, -1}, {1, 0, 0}, {0, 1, 0}, {corner, corner + 0.125})});
+  }
+  Model model;
+  model.instances.push_back({.part = model.addPart("shelf", std::move(faces))});
+  const Scene scene(std::move(model));
+  const Camera above{.eye = {10, 5, 50}, .target = {10, 5, 0}, .up = {0, 1, 0}};
+  EXPECT_EQ(judgeDrawing(renderer, settings, Truth(scene, above, settings.size)).count(PixelVerdict::wrong), 0);
+}
+
 TEST_F(Culling, AFaceBelowTheToleranceIsOnePoint) {
   const Scene scene(makeDemo("demo:rotor"));
   // The picture's axes run between pixels, where a point could fall to either side. So the model is off both.
