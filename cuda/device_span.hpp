@@ -139,6 +139,15 @@ TRIMLAB_HOST_DEVICE inline void clearAtomically(std::uint32_t& target, std::uint
 #endif
 }
 
+/// A value that other items may be changing. It can be out of date.
+TRIMLAB_HOST_DEVICE inline int peekAt(int& target) {
+#ifdef __CUDA_ARCH__
+  return target;
+#else
+  return std::atomic_ref(target).load(std::memory_order_relaxed);
+#endif
+}
+
 TRIMLAB_HOST_DEVICE inline void raiseAtomically(int& target, int least) {
 #ifdef __CUDA_ARCH__
   atomicMax(&target, least);

@@ -161,9 +161,11 @@ struct DrawOccluders {
       const glm::vec4 start = occluder.origin + static_cast<float>(y) * occluder.alongY;
       const glm::ivec2 inDomain = stepsInDomain(start, occluder.alongX, size.x);
       for (int x = glm::max(first.x, inDomain.x); x < glm::min(first.x + block.x, inDomain.y); ++x) {
-        const glm::vec4 sample = start + static_cast<float>(x) * occluder.alongX;
-        if (cover.isWholeAt(glm::vec2(sample) * (1 / sample.z)))
-          raiseAtomically(map.pixels[(corner.y + y) * map.size.x + corner.x + x], glm::floatBitsToInt(sample.w));
+        int& held = map.pixels[(corner.y + y) * map.size.x + corner.x + x];
+        const int nearness = glm::floatBitsToInt(start.w + static_cast<float>(x) * occluder.alongX.w);
+        if (nearness <= peekAt(held)) continue;
+        const glm::vec3 uv = glm::vec3(start) + static_cast<float>(x) * glm::vec3(occluder.alongX);
+        if (cover.isWholeAt(glm::vec2(uv) * (1 / uv.z))) raiseAtomically(held, nearness);
       }
     }
   }
