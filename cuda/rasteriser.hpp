@@ -18,6 +18,9 @@ class KernelTrimTest {
  public:
   /// Calls `launch.with` the test and its data; see `cuda/raster/draw_blocks.hpp`.
   virtual void drawBlocks(const BlockLaunch& launch) const = 0;
+  /// Whether faces may be drawn from small forms, with no test. A technique that is there to be compared keeps its own
+  /// cost and its own errors.
+  virtual bool yieldsToSmallForms() const { return false; }
 
  protected:
   ~KernelTrimTest() = default;

@@ -6,15 +6,16 @@ namespace trimlab {
 
 Pipeline::Pipeline(const Device& device, const Settings& settings)
     : surface_(surfaceEntryOf(settings).make(device, settings)), usesOpenGl_(device.usesOpenGl()) {
+  if (!trimsItself(settings)) trim_ = trimEntryOf(settings).make(device, settings);
   if (const std::optional<PlanNeeds> needs = surface_->planNeeds()) {
     surfaceNeeds_ = *needs;
     surfaceNeeds_.options.usesSlefes = settings.estimate == "slefe";
+    const KernelTrimTest* test = trim_ && !usesOpenGl_ ? trim_->forKernels() : nullptr;
     // A technique that takes points for the smallest faces takes forms for the next, unless its steps are fixed.
     surfaceNeeds_.options.keepsSmallForms =
-        !usesOpenGl_ && needs->products.facePoints && needs->options.fixedSteps == 0;
+        test != nullptr && test->yieldsToSmallForms() && needs->products.facePoints && needs->options.fixedSteps == 0;
     planner_ = std::make_unique<Planner>(device.backend, surfaceNeeds_.options);
   }
-  if (!trimsItself(settings)) trim_ = trimEntryOf(settings).make(device, settings);
 }
 
 void Pipeline::plan(const Frame& frame) {

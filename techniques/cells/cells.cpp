@@ -79,6 +79,7 @@ class CellsTrim final : public TrimTechnique, private KernelTrimTest {
   }
 
   const KernelTrimTest* forKernels() const override { return this; }
+  bool yieldsToSmallForms() const override { return true; }
   void drawBlocks(const BlockLaunch& launch) const override {
     launch.with(shader::CellsTest{{},
                                   headerBuffer_.forKernels<glm::ivec4>(headers_.size()),
