@@ -18,8 +18,10 @@ struct FaceExtras {
 const FormView* packForms(const std::vector<SmallForm>& forms, Packer& packer) {
   std::vector<FormView> views;
   views.reserve(forms.size());
-  for (const SmallForm& form : forms)
-    views.push_back({form.side, packer.add(form.vertices), packer.add(form.lines), sizeOf(form.lines), form.error});
+  for (const SmallForm& form : forms) {
+    views.push_back({form.side, packer.add(form.vertices), packer.add(form.lines), sizeOf(form.lines),
+                     static_cast<float>(form.unit), form.error});
+  }
   return packer.add(views);
 }
 
@@ -98,21 +100,6 @@ int degreeOf(const FaceView& face) { return std::max(face.surface.knots[0].degre
 
 }  // namespace
 
-void DeviceScene::chooseFacesWithForms(const Scene& scene, std::vector<int>& changed) {
-  constexpr int fewestPlacements = 4;
-  std::vector<int> placed(scene.model().faces.size());
-  if (keepsSmallForms_ && totals_.faces >= fewestOfACrowd) {
-    for (const FacePlacement& placement : scene.placements()) ++placed[placement.face];
-  }
-  hasForms_.resize(placed.size());
-  for (int face = 0; face < sizeOf(placed); ++face) {
-    const bool has = placed[face] >= fewestPlacements;
-    if (hasForms_[face] != has) changed.push_back(face);
-    hasForms_[face] = has;
-  }
-  hasSmallForms_ = std::ranges::count(hasForms_.begin(), hasForms_.end(), true) > 0;
-}
-
 void DeviceScene::addMovedFaces(const Scene& scene, std::vector<int>& changed) const {
   for (int face = 0; face < std::min(sizeOf(faces_.host), sizeOf(scene.model().faces)); ++face) {
     const SurfaceView& seen = faces_.host[face].surface;
@@ -124,53 +111,58 @@ void DeviceScene::addMovedFaces(const Scene& scene, std::vector<int>& changed) c
   }
 }
 
-std::vector<FaceView> DeviceScene::storeFaces(const Scene& scene, const std::vector<int>& changed) {
-  std::vector<FaceExtras> extras(usesSlefes_ || hasSmallForms_ ? changed.size() : 0);
-  forEachInParallel(sizeOf(extras), [&](int i) {
-    const Face& face = scene.model().faces[changed[i]];
-    if (usesSlefes_) extras[i].slefes = measureSlefes(face.surface, scene.compiled(changed[i]));
-    if (hasForms_[changed[i]]) extras[i].forms = makeSmallForms(face, scene.compiled(changed[i]));
-  });
+void DeviceScene::storeFaces(const Scene& scene, std::span<const int> changed,
+                             const std::function<void(int, const FaceView&)>& take) {
+  // The extras of all faces at once would take more memory than their packed copies.
+  constexpr int mostInBatch = 4096;
   if (borrows_) borrowed_.resize(scene.model().faces.size());
-  const FaceExtras noExtras;
-  std::vector<FaceView> views;
-  views.reserve(changed.size());
-  for (const int face : changed) {
-    if (borrows_) borrowed_[face] = scene.sharedCompiled(face);
-    const FaceExtras& own = extras.empty() ? noExtras : extras[views.size()];
-    views.push_back(store_.store(face, [&](Packer& packer) {
-      return pack(scene.model().faces[face], scene.compiled(face), boundsSolid_[face], own, borrows_, packer);
-    }));
+  for (int first = 0; first < sizeOf(changed); first += mostInBatch) {
+    const std::span<const int> batch = changed.subspan(first, std::min(sizeOf(changed) - first, mostInBatch));
+    std::vector<FaceExtras> extras(batch.size());
+    forEachInParallel(usesSlefes_ || hasSmallForms() ? sizeOf(batch) : 0, [&](int i) {
+      if (usesSlefes_)
+        extras[i].slefes = measureSlefes(scene.model().faces[batch[i]].surface, scene.compiled(batch[i]));
+      extras[i].forms = formChoice_.make(scene, batch[i]);
+    });
+    for (int i = 0; i < sizeOf(batch); ++i) {
+      const int face = batch[i];
+      if (borrows_) borrowed_[face] = scene.sharedCompiled(face);
+      take(face, store_.store(face, [&](Packer& packer) {
+        return pack(scene.model().faces[face], scene.compiled(face), boundsSolid_[face], extras[i], borrows_, packer);
+      }));
+    }
   }
-  return views;
 }
 
-void DeviceScene::update(const Scene& scene) {
-  if (isOf(scene)) return;
+void DeviceScene::update(const Scene& scene, double overviewError) {
+  if (isOf(scene) && overviewError_ == overviewError) return;
   std::vector<int> changed = tracker_.takeChanged(scene);
   if (borrows_) addMovedFaces(scene, changed);
-  if (layoutRevision_ != scene.layoutRevision()) {
+  const bool hasNewLayout = layoutRevision_ != scene.layoutRevision();
+  if (hasNewLayout) {
     boundsSolid_ = findFacesOfSolids(scene.model());
     totals_ = totalsOf(scene);
-    chooseFacesWithForms(scene, changed);
+  }
+  if (std::exchange(overviewError_, overviewError) != overviewError || hasNewLayout) {
+    const bool hasForms = keepsSmallForms_ && totals_.faces >= fewestOfACrowd;
+    formChoice_.update(scene, hasForms, overviewError, changed);
   }
   std::ranges::sort(changed);
   changed.erase(std::unique(changed.begin(), changed.end()), changed.end());
-  const std::vector<FaceView> stored = storeFaces(scene, changed);
-  if (layoutRevision_ == scene.layoutRevision()) {
-    for (int i = 0; i < sizeOf(changed); ++i) {
-      store_.set(faces_, changed[i], stored[i]);
-      highestDegree_ = std::max(highestDegree_, degreeOf(faces_.host[changed[i]]));
-    }
-  } else {
+  if (hasNewLayout) {
     std::vector<FaceView> faces = faces_.host;
     faces.resize(scene.model().faces.size());
-    for (int i = 0; i < sizeOf(changed); ++i) faces[changed[i]] = stored[i];
+    storeFaces(scene, changed, [&](int face, const FaceView& view) { faces[face] = view; });
     store_.replace(faces_, std::move(faces));
     store_.replace(placements_, placementsOf(scene));
     store_.replace(poses_, posesOf(scene.model()));
     highestDegree_ = 1;
     for (const FaceView& face : faces_.host) highestDegree_ = std::max(highestDegree_, degreeOf(face));
+  } else {
+    storeFaces(scene, changed, [&](int face, const FaceView& view) {
+      store_.set(faces_, face, view);
+      highestDegree_ = std::max(highestDegree_, degreeOf(view));
+    });
   }
   store_.replace(boxes_, boxFinder_.find(scene));
   layoutRevision_ = scene.layoutRevision();

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <functional>
+
 #include "core/scene/solids.hpp"
 #include "cuda/device_store.hpp"
+#include "cuda/form_choice.hpp"
 #include "cuda/kernels/scene_view.hpp"
 
 namespace trimlab {
@@ -28,8 +31,8 @@ class DeviceScene {
         borrows_(processor.readsHostMemory()),
         store_(processor) {}
 
-  /// Uploads the faces that changed since the last call.
-  void update(const Scene& scene);
+  /// Uploads the faces that changed since the last call. See `FormChoice` for the error.
+  void update(const Scene& scene, double overviewError = 0);
 
   /// Whether it is up to date. If the processor `readsHostMemory`, it points into that very object.
   bool isOf(const Scene& scene) const {
@@ -44,7 +47,7 @@ class DeviceScene {
 
   /// The totals are those of the last change of the layout: an edit of one face leaves them as they are.
   const SceneTotals& totals() const { return totals_; }
-  bool hasSmallForms() const { return hasSmallForms_; }
+  bool hasSmallForms() const { return formChoice_.hasAny(); }
   /// No surface has a higher one.
   int highestDegree() const { return highestDegree_; }
 
@@ -52,19 +55,19 @@ class DeviceScene {
   std::size_t uploadedBytes() const { return store_.uploadedBytes(); }
 
  private:
-  /// Adds the faces that gain or lose their small forms to `changed`.
-  void chooseFacesWithForms(const Scene& scene, std::vector<int>& changed);
-  /// The same for those whose surfaces are no longer where they were borrowed.
+  /// Adds the faces whose surfaces are no longer where they were borrowed to `changed`.
   void addMovedFaces(const Scene& scene, std::vector<int>& changed) const;
-  std::vector<FaceView> storeFaces(const Scene& scene, const std::vector<int>& changed);
+  /// Calls `take(face, view)` for each.
+  void storeFaces(const Scene& scene, std::span<const int> changed,
+                  const std::function<void(int, const FaceView&)>& take);
 
   bool usesSlefes_;
   bool keepsSmallForms_;
   /// Kernels read the surfaces and the compiled faces where they are. These keep the latter there.
   bool borrows_;
   std::vector<std::shared_ptr<const CompiledFace>> borrowed_;
-  std::vector<bool> hasForms_;
-  bool hasSmallForms_ = false;
+  FormChoice formChoice_;
+  double overviewError_ = 0;
   DeviceStore store_;
   FaceTracker tracker_;
   Revision revision_ = 0;

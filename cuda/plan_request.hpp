@@ -52,8 +52,7 @@ struct PlanOptions {
   double toleranceShare = 1;
   /// Steps come from the widths of slefe boxes, in place of the bounds on derivatives.
   bool usesSlefes = false;
-  /// In a crowd, a face that is placed several times gets small forms. Making them costs about as much as planning it
-  /// a few times.
+  /// The faces of a crowd get small forms; see `FormChoice`.
   bool keepsSmallForms = false;
 };
 

@@ -16,7 +16,7 @@ bool Planner::update(const Scene& scene, const View& view, PlanRequest request, 
   revision_ = 0;
   view_ = view;
   request_ = request;
-  scene_.update(scene);
+  scene_.update(scene, options_.keepsSmallForms ? overviewErrorOf(scene, view.size, trimTolerance()) : 0);
   const bool hides = request.culls && request.opaque && !view.isCut();
   const CullRules rules{hides, hides && request.samplesCentres, request.tolerancePixels,
                         request.culls && request.products.facePoints ? request.tolerancePixels : 0,

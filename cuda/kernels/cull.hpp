@@ -46,7 +46,9 @@ TRIMLAB_HOST_DEVICE inline const FormView* formFor(const SceneView& scene, int p
                                                    double leastDepth, double tolerancePixels) {
   const FaceView& face = scene.faceOf(placement);
   if (face.formCount == 0 || !scene.placements[placement].isOpaque() || leastDepth <= view.nearDepth) return nullptr;
-  return face.formWithin(tolerancePixels / (scene.poseOf(placement).scale * view.pixelsPerUnit(leastDepth)));
+  const double pixelsPerUnit = scene.poseOf(placement).scale * view.pixelsPerUnit(leastDepth);
+  if (face.bounds.diagonal() * pixelsPerUnit > mostFormPixels) return nullptr;
+  return face.formWithin(tolerancePixels / pixelsPerUnit);
 }
 
 /// Counts the items of the faces that can be seen. One that is smaller than `pointPixels` becomes a single point.
@@ -128,24 +130,25 @@ struct PlaceForms {
   DeviceSpan<PlacedForm> forms;
 
   TRIMLAB_HOST_DEVICE void operator()(int index) const {
-    // A dark edge is the widest of its lines.
-    constexpr double lineReach = 2;
     const int placement = scene.placementOf(index, &ItemCounts::forms);
     const FaceView& face = scene.faceOf(placement);
     const Pose& pose = scene.poseOf(placement);
     const double leastDepth = sightBox(view, pose, face.bounds).leastDepth;
-    forms[index] = {.form = *formFor(scene, placement, view, leastDepth, formPixels),
-                    .cover = face.cover,
-                    .linear = pose.linear,
-                    .offset = pose(face.bounds.centre()),
-                    .normalScale = static_cast<float>(face.outwards / pose.scale),
-                    .outside = pose.handedness * static_cast<int>(face.outwards),
-                    .hidesBack = outwardSide(face, pose) != 0,
-                    .isFlat = face.flat != 0,
-                    .leastDepth = static_cast<float>(leastDepth),
-                    .pixels = pixelsOf(view, pose, face.bounds, lineReach),
-                    .colour = scene.placements[placement].colour,
-                    .placement = placement};
+    const FormView& form = *formFor(scene, placement, view, leastDepth, formPixels);
+    forms[index] = {
+        .form = form,
+        .cover = face.cover,
+        .linear = pose.linear * double{form.unit},
+        .offset = pose(face.bounds.centre()),
+        .normalScale = static_cast<float>(face.outwards / (pose.scale * form.unit * FormVertex::normalLength)),
+        .outside = pose.handedness * static_cast<int>(face.outwards),
+        .hidesBack = outwardSide(face, pose) != 0,
+        .isFlat = face.flat != 0,
+        .isAffine = face.affine != 0,
+        .leastDepth = static_cast<float>(leastDepth),
+        .pixels = pixelsOf(view, pose, face.bounds, formLineReach),
+        .colour = scene.placements[placement].colour,
+        .placement = placement};
   }
 };
 

@@ -15,7 +15,8 @@ struct FormView {
   glm::ivec2 side;
   const FormVertex* vertices;
   const FormLine* lines;
-  std::int64_t lineCount;
+  int lineCount;
+  float unit;
   double error;
 };
 

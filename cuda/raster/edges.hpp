@@ -91,21 +91,31 @@ struct AddEdgeFragments {
 
   TRIMLAB_HOST_DEVICE void addForm(const PlacedForm& form, const PixelRange& pixels, glsl::EdgeJudge& judge,
                                    NodeWriter& nodes) const {
-    const float hiddenDepth = form.leastDepth - (glsl::EdgeJudge::hiddenBehind + 1) * judge.pixelAt(form.leastDepth);
-    const auto hides = [&](const glm::ivec2& pixel) { return judge.depthAt(pixel) < hiddenDepth; };
-    if (holdsForAll(overlapOf({pixels.first - 1, pixels.last + 1}, grid.picture()), hides)) return;
+    // Whether `isPlainlyHidden` holds for whatever lies behind a depth, at each of those pixels.
+    const auto isHidden = [&](const PixelRange& range, float depth) {
+      const float hiddenDepth = depth - (glsl::EdgeJudge::hiddenBehind + 1) * judge.pixelAt(depth);
+      return isEmpty(range) ||
+             holdsForAll(overlapOf({range.first - 1, range.last + 1}, grid.picture()), [&](const glm::ivec2& pixel) {
+               return judge.depthAt(pixel) < hiddenDepth && judge.faceAt(pixel) != form.placement;
+             });
+    };
+    if (isHidden(pixels, form.leastDepth)) return;
+    const auto mayShow = [&](const glm::vec3& from, const glm::vec3& to) {
+      return !isHidden(overlapOf(pixelsNear(frame, from, to, formLineReach), pixels), -glm::max(from.z, to.z));
+    };
     constexpr int bitsForLines = 10;
-    std::uint32_t count = 0;
-    const auto add = [&](const LineVertex& from, const LineVertex& to, float halfWidth) {
-      const std::uint32_t rank = firstFormRank + (form.placement << bitsForLines) + count++;
+    static_assert(SmallForm::mostLines + 2 * (SmallForm::mostSide - 1) * (SmallForm::mostSide - 1) < 1 << bitsForLines);
+    const auto add = [&](int index, const LineVertex& from, const LineVertex& to, float halfWidth) {
+      const std::uint32_t rank = firstFormRank + (form.placement << bitsForLines) + index;
       addLine(PictureLine(view, from, to, halfWidth), rank, pixels, judge, nodes);
     };
-    form.forEachBoundaryLine(view.orthographic, [&](const LineVertex& from, const LineVertex& to) {
-      add(from, to, style.dark ? glsl::darkHalfWidth : 0);
+    form.forEachBoundaryLine(view.orthographic, mayShow, [&](int index, const LineVertex& from, const LineVertex& to) {
+      add(index, from, to, style.dark ? glsl::darkHalfWidth : 0);
     });
-    if (style.covers)
-      form.forEachSilhouette(view.orthographic,
-                             [&](const LineVertex& from, const LineVertex& to) { add(from, to, 0); });
+    if (!style.covers) return;
+    int index = form.form.lineCount;
+    form.forEachSilhouette(view.orthographic,
+                           [&](const LineVertex& from, const LineVertex& to) { add(index++, from, to, 0); });
   }
 
   TRIMLAB_OUTLINED_ON_GPU void addLine(const PictureLine walked, std::uint32_t rank, const PixelRange& pixels,

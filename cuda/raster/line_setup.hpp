@@ -135,13 +135,15 @@ struct SetUpLines {
   }
 };
 
-/// Calls `visit(line)` for each boundary line of a form.
-template <class Visit>
-TRIMLAB_HOST_DEVICE void forEachScreenLine(const LineMaker& maker, const PlacedForm& form, const Visit& visit) {
-  form.forEachBoundaryLine(!Projection{maker.frame}.isPerspective(), [&](const LineVertex& from, const LineVertex& to) {
-    ScreenLine line{};
-    if (maker.setUpLine(from, to, line)) visit(line);
-  });
+/// Calls `visit(line)` for each boundary line of a form that `mayShow`; see `PlacedForm::forEachBoundaryLine`.
+template <class MayShow, class Visit>
+TRIMLAB_HOST_DEVICE void forEachScreenLine(const LineMaker& maker, const PlacedForm& form, const MayShow& mayShow,
+                                           const Visit& visit) {
+  form.forEachBoundaryLine(!Projection{maker.frame}.isPerspective(), mayShow,
+                           [&](int /*index*/, const LineVertex& from, const LineVertex& to) {
+                             ScreenLine line{};
+                             if (maker.setUpLine(from, to, line)) visit(line);
+                           });
 }
 
 }  // namespace trimlab::raster

@@ -93,7 +93,8 @@ struct CloseGapsInLayers {
         return gBuffer.depths.pixels[grid.indexOf(pixel)] < form.leastDepth;
       };
       if (holdsForAll(part, hides)) return;
-      forEachScreenLine({frame, false}, form, [&](const ScreenLine& line) { draw(line, part, form.leastDepth); });
+      forEachScreenLine({frame, false}, form, NearPixels{frame, part},
+                        [&](const ScreenLine& line) { draw(line, part, form.leastDepth); });
     });
   }
 

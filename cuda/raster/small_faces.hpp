@@ -58,13 +58,59 @@ TRIMLAB_HOST_DEVICE bool holdsForAll(const PixelRange& pixels, const Holds& hold
   return true;
 }
 
+/// The pixels within `reach` of the box of a form's line, whose ends are in eye space.
+TRIMLAB_HOST_DEVICE inline PixelRange pixelsNear(const glsl::FrameRecord& frame, const glm::vec3& from,
+                                                 const glm::vec3& to, float reach) {
+  const Projection projection{frame};
+  const glm::vec2 a = projection.fromMiddle(from, projection.nearnessOf(from));
+  const glm::vec2 b = projection.fromMiddle(to, projection.nearnessOf(to));
+  // More than any rounding.
+  reach += 0.01F;
+  return {glm::floor(glm::min(a, b) + frame.size / 2.0F - reach),
+          glm::floor(glm::max(a, b) + frame.size / 2.0F + reach)};
+}
+
+/// Whether a form's line of one pixel's width can touch any of some pixels.
+struct NearPixels {
+  const glsl::FrameRecord& frame;
+  const PixelRange& pixels;
+
+  TRIMLAB_HOST_DEVICE bool operator()(const glm::vec3& from, const glm::vec3& to) const {
+    return !isEmpty(overlapOf(pixelsNear(frame, from, to, 0), pixels));
+  }
+};
+
+/// A point of one of a form's triangles. Most are hidden, so nothing is worked out before it is asked for.
+struct FormSample {
+  const PlacedForm& form;
+  const glm::ivec3& vertices;
+  /// They are in proportion to its barycentric coordinates in space.
+  glm::vec3 weights;
+  bool showsOutside;
+
+  TRIMLAB_HOST_DEVICE bool isOnFace() const {
+    if (form.cover.rows == nullptr) return true;
+    const glm::vec2 sum =
+        form.uvOf(vertices.x) * weights.x + form.uvOf(vertices.y) * weights.y + form.uvOf(vertices.z) * weights.z;
+    return form.holds(sum * (1 / (weights.x + weights.y + weights.z)));
+  }
+  /// In eye space, on the side that shows. Its length is about 1.
+  TRIMLAB_HOST_DEVICE glm::vec3 normal() const {
+    glm::vec3 sum(0);
+    for (int corner = 0; corner < 3; ++corner)
+      sum += glm::vec3(form.form.vertices[vertices[corner]].normal) * weights[corner];
+    return form.linear * (sum / (weights.x + weights.y + weights.z)) *
+           (showsOutside ? form.normalScale : -form.normalScale);
+  }
+};
+
 /// Walks the samples that the triangles of one form cover.
 class FormScanner {
  public:
   TRIMLAB_HOST_DEVICE FormScanner(const glsl::FrameRecord& frame, const PlacedForm& form, const PixelRange& pixels)
       : projection_{frame}, form_(form), pixels_(pixels) {}
 
-  /// Calls `visit(pixel, nearness, colourOf)` for each. `colourOf()` lights the sample.
+  /// Calls `visit(pixel, nearness, sample)` for each, before it is trimmed.
   template <class Visit>
   TRIMLAB_HOST_DEVICE void forEachSample(const Visit& visit) const {
     const glm::ivec2 side = form_.form.side;
@@ -98,26 +144,24 @@ class FormScanner {
     const bool showsOutside = (area > 0) == (form_.outside > 0);
     if (area == 0 || (form_.hidesBack && !showsOutside)) return;
     const PixelRange range = overlapOf(pixelsUnder({a, b, c}, 0), pixels_);
-    for (glm::ivec2 pixel = range.first; pixel.y <= range.last.y; ++pixel.y) {
-      for (pixel.x = range.first.x; pixel.x <= range.last.x; ++pixel.x) {
-        const auto across = [&](const glm::ivec2& from, const glm::ivec2& to) {
-          return EdgeFunction::exactAt(area > 0 ? from : to, area > 0 ? to : from, centreOf(pixel));
-        };
-        const std::int64_t first = across(b, c), second = across(c, a), third = across(a, b);
-        if ((first | second | third) < 0) continue;
-        // The face is too small for perspective to show within it.
-        const glm::vec2 weights = glm::vec2(second, third) / glm::abs(static_cast<float>(area));
-        const auto blend = [&](const auto& x, const auto& y, const auto& z) {
-          return x + (y - x) * weights.x + (z - x) * weights.y;
-        };
-        const FormVertex* source = form_.form.vertices;
-        if (form_.cover.isVoidAt(blend(source[vertices.x].uv, source[vertices.y].uv, source[vertices.z].uv))) continue;
-        visit(pixel, blend(corners[0].nearness, corners[1].nearness, corners[2].nearness), [&] {
-          const glm::vec3 normal =
-              form_.linear * blend(source[vertices.x].normal, source[vertices.y].normal, source[vertices.z].normal);
-          const float scale = showsOutside ? form_.normalScale : -form_.normalScale;
-          return glsl::packColour(glsl::shade(form_.colour, glm::normalize(normal * scale + 1e-6F)));
-        });
+    if (isEmpty(range)) return;
+    const std::int64_t turn = area > 0 ? 1 : -1;
+    const auto across = [&](const glm::ivec2& from, const glm::ivec2& to) {
+      return EdgeFunction::exactAt(area > 0 ? from : to, area > 0 ? to : from, centreOf(range.first));
+    };
+    const glm::i64vec3 alongX = glm::i64vec3(b.y - c.y, c.y - a.y, a.y - b.y) * (turn * subpixels);
+    const glm::i64vec3 alongY = glm::i64vec3(c.x - b.x, a.x - c.x, b.x - a.x) * (turn * subpixels);
+    const glm::vec3 nearness(corners[0].nearness, corners[1].nearness, corners[2].nearness);
+    const float perArea = 1 / glm::abs(static_cast<float>(area));
+    glm::i64vec3 start(across(b, c), across(c, a), across(a, b));
+    for (glm::ivec2 pixel = range.first; pixel.y <= range.last.y; ++pixel.y, start += alongY) {
+      glm::i64vec3 sides = start;
+      for (pixel.x = range.first.x; pixel.x <= range.last.x; ++pixel.x, sides += alongX) {
+        if ((sides.x | sides.y | sides.z) < 0) continue;
+        const float second = static_cast<float>(sides.y) * perArea, third = static_cast<float>(sides.z) * perArea;
+        const glm::vec3 weights(1 - second - third, second, third);
+        visit(pixel, nearness.x + (nearness.y - nearness.x) * second + (nearness.z - nearness.x) * third,
+              FormSample{form_, vertices, projection_.isPerspective() ? weights * nearness : weights, showsOutside});
       }
     }
   }

@@ -280,6 +280,46 @@ TEST(SmallForms, KeepTheToleranceAndAreSmoothedLikeOtherFaces) {
   }
 }
 
+/// Copies that share no face, with large trimmed faces among them.
+std::vector<Scene> crowdsOfCopies() {
+  return {loadScene("demo:rotor,vanes=8").copied(64), loadScene(occtSample("occ/Motor-c.brep")).copied(12)};
+}
+
+TEST(SmallForms, DrawMostOfAWholeCrowdWhoseFacesArePlacedOnce) {
+  Renderer renderer;
+  for (const Scene& scene : crowdsOfCopies()) {
+    for (const char* flags : {"size=400x300 aa=none", "size=400x300 orthographic=on", "size=240x320 tolerance=0.2"}) {
+      const Settings settings = settingsWith(std::string("raster=kernels edges=off ") + flags);
+      const Truth truth(scene, cameraFor(settings, scene.bounds()), settings.size);
+      EXPECT_LE(judgeDrawing(renderer, settings, truth).greatestError(), settings.tolerancePixels) << flags;
+      const Culler& culler = renderer.pipeline().planner()->culler();
+      EXPECT_GT(culler.forms().size, 100) << flags;
+      // At a fine tolerance, the larger faces would take too many triangles.
+      if (settings.tolerancePixels < 0.5) continue;
+      EXPECT_GT(culler.forms().size, 2 * culler.patchCount()) << flags;
+    }
+  }
+}
+
+TEST(SmallForms, AreTheSameWhateverWasDrawnBefore) {
+  const Scene scene = crowdsOfCopies().front();
+  Renderer kept;
+  for (const char* size : {"size=640x480", "size=160x120", "size=320x240"}) {
+    const Settings settings = settingsWith(std::string("raster=kernels ") + size);
+    Renderer fresh;
+    EXPECT_TRUE(pictureOf(kept, scene, settings).colours == pictureOf(fresh, scene, settings).colours) << size;
+  }
+}
+
+TEST(SmallForms, LeaveEveryFaceToATechniqueThatIsCompared) {
+  const Scene scene = instancesOf("step/screw.step", 15);
+  Renderer renderer;
+  for (const char* trim : {"table", "texture", "kdtree", "slabs", "list"}) {
+    pictureOf(renderer, scene, settingsWith(std::string("raster=kernels size=200x150 trim=") + trim));
+    EXPECT_EQ(renderer.pipeline().planner()->culler().forms().size, 0) << trim;
+  }
+}
+
 TEST(SmallForms, FollowAnEditOfTheirFace) {
   Scene scene = instancesOf("step/screw.step", 15);
   const Settings settings = settingsWith("raster=kernels");

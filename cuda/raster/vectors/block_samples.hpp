@@ -48,9 +48,13 @@ class BlockSamples {
     store(select(taken, itsNearness, load(&nearness[slot])), &nearness[slot]);
     store(select(taken, Ints(id), load(&ids[slot])), &ids[slot]);
   }
-  /// Both, for one sample. Returns whether it was taken.
+  /// As `isWonBy`, for one sample.
+  TRIMLAB_FN bool wouldTake(int slot, float itsNearness, int id) const {
+    return itsNearness > nearness[slot] || (itsNearness == nearness[slot] && id < ids[slot]);
+  }
+  /// Takes one sample if it wins, and returns whether it did.
   TRIMLAB_FN bool offer(int slot, float itsNearness, int id) {
-    const bool wins = itsNearness > nearness[slot] || (itsNearness == nearness[slot] && id < ids[slot]);
+    const bool wins = wouldTake(slot, itsNearness, id);
     nearness[slot] = wins ? itsNearness : nearness[slot];
     ids[slot] = wins ? id : ids[slot];
     return wins;

@@ -46,23 +46,49 @@ TRIMLAB_FN bool isHiddenIn(const BlockSamples& samples, const PixelRange& pixels
       pixels, [&](const glm::ivec2& pixel) { return samples.nearness[samples.slotOf(pixel.x, pixel.y)] > nearness; });
 }
 
+TRIMLAB_FN void drawGapLinesOf(const BlockJob& job, const PlacedForm& form, const PixelRange& pixels, float nearest,
+                               BlockSamples& samples) {
+  const Projection projection{job.frame};
+  // A line is pushed back along its ray. Even on the steepest ray of this form, its depth grows by this much.
+  const glm::vec2 aside = glm::max(glm::abs(glm::vec2(form.pixels.first) - job.frame.size / 2.0F),
+                                   glm::abs(glm::vec2(form.pixels.last) - job.frame.size / 2.0F));
+  const float slope = projection.isPerspective() ? (glm::length(aside) + mostFormPixels) / job.frame.focalPixels : 0;
+  const float push = -0.95F * glsl::FrameFunctions{job.frame}.pullOfLine({0, 0, -form.leastDepth}, 1, false) /
+                     glm::sqrt(1 + slope * slope);
+  const auto mayShow = [&](const glm::vec3& from, const glm::vec3& to) {
+    return !isHiddenIn(samples, overlapOf(pixelsNear(job.frame, from, to, 0), pixels),
+                       projection.nearnessOf({0, 0, glm::max(from.z, to.z) - push}));
+  };
+  forEachScreenLine({job.frame, false}, form, mayShow, [&](const ScreenLine& line) {
+    line.forEachPixel(pixels, glm::vec2(0), line.gapNearness, [&](const glm::ivec2& pixel, float nearness) {
+      const int slot = samples.slotOf(pixel.x, pixel.y);
+      if (samples.offer(slot, glm::min(nearness, nearest), firstFormId + form.placement))
+        samples.formColours[slot] = line.litColour();
+    });
+  });
+}
+
 TRIMLAB_OUTLINED_ON_GPU inline void drawForm(const BlockJob& job, const PlacedForm& form, const PixelRange& pixels,
                                              BlockSamples& samples) {
   // No sample may be nearer than this, so that skipping a hidden form changes nothing.
   const float nearest = Projection{job.frame}.nearnessOf({0, 0, -form.leastDepth});
   if (isHiddenIn(samples, pixels, nearest)) return;
-  const auto offer = [&](const glm::ivec2& pixel, float nearness, const auto& colourOf) {
-    const int slot = samples.slotOf(pixel.x, pixel.y);
-    if (samples.offer(slot, glm::min(nearness, nearest), firstFormId + form.placement))
-      samples.formColours[slot] = colourOf();
+  const int id = firstFormId + form.placement;
+  const auto lit = [&](const glm::vec3& normal) {
+    return glsl::packColour(glsl::shade(form.colour, glm::normalize(normal + 1e-6F)));
   };
-  FormScanner(job.frame, form, pixels).forEachSample(offer);
-  if (!job.style.drawsGapLines) return;
-  forEachScreenLine({job.frame, false}, form, [&](const ScreenLine& line) {
-    line.forEachPixel(pixels, glm::vec2(0), line.gapNearness, [&](const glm::ivec2& pixel, float nearness) {
-      offer(pixel, nearness, [&] { return line.litColour(); });
-    });
-  });
+  // A plane has one colour, which is worked out when it first shows.
+  std::uint32_t ofPlane = 0;
+  FormScanner(job.frame, form, pixels)
+      .forEachSample([&](const glm::ivec2& pixel, float nearness, const FormSample& sample) {
+        const int slot = samples.slotOf(pixel.x, pixel.y);
+        nearness = glm::min(nearness, nearest);
+        if (!samples.wouldTake(slot, nearness, id) || !sample.isOnFace()) return;
+        samples.offer(slot, nearness, id);
+        if (form.isAffine && ofPlane == 0) ofPlane = lit(form.normalOf(0) * (sample.showsOutside ? 1.0F : -1.0F));
+        samples.formColours[slot] = form.isAffine ? ofPlane : lit(sample.normal());
+      });
+  if (job.style.drawsGapLines) drawGapLinesOf(job, form, pixels, nearest, samples);
 }
 
 TRIMLAB_OUTLINED_ON_GPU inline void drawDarkLinesOf(const BlockJob& job, const PlacedForm& form,
@@ -72,7 +98,7 @@ TRIMLAB_OUTLINED_ON_GPU inline void drawDarkLinesOf(const BlockJob& job, const P
   // A line is pulled furthest where its face is seen edge-on. Twice that leaves room for its greater depth.
   const float pull = 2 * glsl::FrameFunctions{job.frame}.pullOfLine(front, 0, true);
   if (isHiddenIn(samples, pixels, Projection{job.frame}.nearnessOf(front + glm::vec3(0, 0, pull)))) return;
-  forEachScreenLine({job.frame, true}, form,
+  forEachScreenLine({job.frame, true}, form, NearPixels{job.frame, pixels},
                     [&](const ScreenLine& line) { drawDarkLine(job, line, 0, samples, nodes); });
 }
 
