@@ -314,9 +314,9 @@ TEST(SmallForms, AreTheSameWhateverWasDrawnBefore) {
 TEST(SmallForms, LeaveEveryFaceToATechniqueThatIsCompared) {
   const Scene scene = instancesOf("step/screw.step", 15);
   Renderer renderer;
-  for (const char* trim : {"table", "texture", "kdtree", "slabs", "list"}) {
-    pictureOf(renderer, scene, settingsWith(std::string("raster=kernels size=200x150 trim=") + trim));
-    EXPECT_EQ(renderer.pipeline().planner()->culler().forms().size, 0) << trim;
+  for (const char* flag : {"trim=table", "trim=texture", "trim=kdtree", "trim=slabs", "trim=list", "estimate=slefe"}) {
+    pictureOf(renderer, scene, settingsWith(std::string("raster=kernels size=200x150 ") + flag));
+    EXPECT_EQ(renderer.pipeline().planner()->culler().forms().size, 0) << flag;
   }
 }
 
