@@ -88,7 +88,7 @@ std::optional<std::string> findPictureDifference(Backend& first, Backend& second
 
   const Scene crowd = crowdOf(cap.model());
   Settings ofCrowd = smallPicture;
-  ofCrowd.trim = "cells";
+  ofCrowd.trim = registry().onSoftware.trim;  // The techniques for comparison take no small forms.
   ofCrowd.target = crowd.bounds().min;
   ofCrowd.eye = crowd.bounds().min + glm::dvec3(-0.3, -0.2, 1) * crowd.bounds().diagonal() / 2.0;
   for (const char* aa : {"coverage", "none"}) {
