@@ -12,7 +12,7 @@ Pipeline::Pipeline(const Device& device, const Settings& settings)
     surfaceNeeds_.options.usesSlefes = settings.estimate == "slefe";
     const KernelTrimTest* test = trim_ && !usesOpenGl_ ? trim_->forKernels() : nullptr;
     // A technique that takes points for the smallest faces takes forms for the next, unless it has its own steps.
-    const bool hasOwnSteps = needs->options.fixedSteps > 0 || settings.estimate != "bound";
+    const bool hasOwnSteps = needs->options.fixedSteps > 0 || surfaceNeeds_.options.usesSlefes;
     surfaceNeeds_.options.keepsSmallForms =
         test != nullptr && test->yieldsToSmallForms() && needs->products.facePoints && !hasOwnSteps;
     planner_ = std::make_unique<Planner>(device.backend, surfaceNeeds_.options);
