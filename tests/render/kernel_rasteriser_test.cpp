@@ -301,6 +301,16 @@ TEST(SmallForms, DrawMostOfAWholeCrowdWhoseFacesArePlacedOnce) {
   }
 }
 
+TEST(SmallForms, GiveWayToThePlanWhereTheyAreFarFinerThanTheViewNeeds) {
+  const Scene scene = loadScene(occtSample("iges/bearing.iges")).copied(27);
+  Renderer renderer;
+  const auto trianglesWith = [&](const std::string& cull) {
+    const Settings settings = settingsWith("raster=kernels size=1280x720 zoom=0.1 cull=" + cull);
+    return renderer.draw(scene, cameraFor(settings, scene.bounds()), settings).triangles;
+  };
+  EXPECT_LT(trianglesWith("on"), 2 * trianglesWith("off"));
+}
+
 TEST(SmallForms, AreTheSameWhateverWasDrawnBefore) {
   const Scene scene = crowdsOfCopies().front();
   Renderer kept;
