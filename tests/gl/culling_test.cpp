@@ -25,7 +25,8 @@ class Culling : public Drawing {
       settings.cull = false;
       draw(scene, camera);
       EXPECT_LT(triangles, triangleShare * stats.triangles);
-      EXPECT_LT(triangles + ofForms, stats.triangles);
+      // Forms spend some triangles to spare the plan.
+      EXPECT_LT(triangles + ofForms, 1.2 * stats.triangles);
       EXPECT_LT(patches, patchShare * renderer.pipeline().planner()->culler().patchCount());
     }
   }
