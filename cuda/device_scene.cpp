@@ -20,7 +20,7 @@ const FormView* packForms(const std::vector<SmallForm>& forms, Packer& packer) {
   views.reserve(forms.size());
   for (const SmallForm& form : forms) {
     views.push_back({form.side, packer.add(form.vertices), packer.add(form.lines), sizeOf(form.lines),
-                     static_cast<float>(form.unit), form.error});
+                     static_cast<float>(form.unit), form.error, form.mostAllowance});
   }
   return packer.add(views);
 }

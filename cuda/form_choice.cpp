@@ -3,6 +3,18 @@
 #include <cmath>
 
 namespace trimlab {
+namespace {
+
+/// A face's only form has ever more cells to spare as the view moves away, since the cells that are needed go with
+/// one over the allowed error. The form stops where the spare ones cost as much as a plan.
+void limitToNearViews(SmallForm& form, const CompiledFace& compiled) {
+  constexpr double cellsForOnePatch = 16;
+  const double affordable = cellsForOnePatch * sizeOf(compiled.grid.patches);
+  const double cells = (form.side.x - 1) * (form.side.y - 1);
+  if (cells > affordable) form.mostAllowance = form.error * cells / (cells - affordable);
+}
+
+}  // namespace
 
 double overviewErrorOf(const Scene& scene, const glm::ivec2& size, double tolerancePixels) {
   // With the usual angle of view, the nearest face is magnified this much more than the scene as a whole.
@@ -44,8 +56,10 @@ std::vector<SmallForm> FormChoice::make(const Scene& scene, int face) const {
   constexpr double mostErrorsAcross = 1024;
   const double size = compiled.bounds.diagonal();
   if (!(error < size && size <= mostErrorsAcross * error)) return forms;
-  if (std::optional<SmallForm> form = makeSmallForm(scene.model().faces[face], compiled, error))
+  if (std::optional<SmallForm> form = makeSmallForm(scene.model().faces[face], compiled, error)) {
+    limitToNearViews(*form, compiled);
     forms.push_back(std::move(*form));
+  }
   return forms;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glm/gtc/type_precision.hpp>
+#include <limits>
 
 #include "core/compile/compiled_face.hpp"
 
@@ -40,6 +41,8 @@ struct SmallForm {
   double unit;
   /// How far any of it can be from the face.
   double error;
+  /// Where a view allows a greater error than this, it is faster to plan the face.
+  double mostAllowance = std::numeric_limits<double>::infinity();
 };
 
 /// For each size up to about 50 pixels, from the coarsest to the finest. A face that would take too many triangles or

@@ -41,21 +41,14 @@ struct CullInstances {
   }
 };
 
-/// The small form that keeps a face within `tolerancePixels` for less than a plan would cost, or null. A face that is
-/// drawn from it needs no clipping.
+/// The small form that keeps a face within `tolerancePixels`, or null. One that is drawn from it needs no clipping.
 TRIMLAB_HOST_DEVICE inline const FormView* formFor(const SceneView& scene, int placement, const View& view,
                                                    double leastDepth, double tolerancePixels) {
   const FaceView& face = scene.faceOf(placement);
   if (face.formCount == 0 || !scene.placements[placement].isOpaque() || leastDepth <= view.nearDepth) return nullptr;
   const double pixelsPerUnit = scene.poseOf(placement).scale * view.pixelsPerUnit(leastDepth);
   if (face.bounds.diagonal() * pixelsPerUnit > mostFormPixels) return nullptr;
-  const double error = tolerancePixels / pixelsPerUnit;
-  const FormView* form = face.formWithin(error);
-  if (form == nullptr) return nullptr;
-  // A form may be finer than the view needs. Planning a patch takes about as long as drawing this many cells.
-  constexpr int cellsForOnePatch = 16;
-  const double spareCells = (form->side.x - 1) * (form->side.y - 1) * (1 - form->error / error);
-  return spareCells <= cellsForOnePatch * face.patchCounts.x * face.patchCounts.y ? form : nullptr;
+  return face.formWithin(tolerancePixels / pixelsPerUnit);
 }
 
 /// Counts the items of the faces that can be seen. One that is smaller than `pointPixels` becomes a single point.

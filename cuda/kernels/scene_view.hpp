@@ -18,6 +18,7 @@ struct FormView {
   int lineCount;
   float unit;
   double error;
+  double mostAllowance;
 };
 
 /// A `CompiledFace` and its surface, in device memory.
@@ -57,10 +58,10 @@ struct FaceView {
     return cover.over({(uv.min - domain.min) / domain.size(), (uv.max - domain.min) / domain.size()});
   }
 
-  /// The coarsest small form that is within `error` of the face, or null.
+  /// The coarsest small form that is within `error` of the face and not needlessly fine, or null.
   TRIMLAB_HOST_DEVICE const FormView* formWithin(double error) const {
     for (int form = 0; form < formCount; ++form) {
-      if (forms[form].error <= error) return forms + form;
+      if (forms[form].error <= error && error <= forms[form].mostAllowance) return forms + form;
     }
     return nullptr;
   }

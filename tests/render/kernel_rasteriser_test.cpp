@@ -311,6 +311,22 @@ TEST(SmallForms, GiveWayToThePlanWhereTheyAreFarFinerThanTheViewNeeds) {
   EXPECT_LT(trianglesWith("on"), 2 * trianglesWith("off"));
 }
 
+TEST(SmallForms, OfInstancesServeEverySmallSize) {
+  Model model = makeDemo("demo:sphere");
+  const double pitch = Scene(model).bounds().diagonal();
+  const Instance first = model.instances[0];
+  constexpr int side = 50;
+  for (int place = 1; place < side * side; ++place)
+    model.instances.emplace_back(first).modelFromPart[3] += glm::dvec4(glm::ivec4(place % side, place / side, 0, 0)) * pitch;
+  const Scene scene(std::move(model));
+  Renderer renderer;
+  for (const char* size : {"size=100x100", "size=140x140", "size=200x200", "size=280x280", "size=400x400"}) {
+    pictureOf(renderer, scene, settingsWith(std::string("raster=kernels aa=none edges=off ") + size));
+    EXPECT_GT(renderer.pipeline().planner()->culler().forms().size, side * side / 2) << size;
+    EXPECT_EQ(renderer.pipeline().planner()->culler().patchCount(), 0) << size;
+  }
+}
+
 TEST(SmallForms, AreTheSameWhateverWasDrawnBefore) {
   const Scene scene = crowdsOfCopies().front();
   Renderer kept;
