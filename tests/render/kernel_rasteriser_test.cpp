@@ -317,7 +317,8 @@ TEST(SmallForms, OfInstancesServeEverySmallSize) {
   const Instance first = model.instances[0];
   constexpr int side = 50;
   for (int place = 1; place < side * side; ++place)
-    model.instances.emplace_back(first).modelFromPart[3] += glm::dvec4(glm::ivec4(place % side, place / side, 0, 0)) * pitch;
+    model.instances.emplace_back(first).modelFromPart[3] +=
+        glm::dvec4(glm::ivec4(place % side, place / side, 0, 0)) * pitch;
   const Scene scene(std::move(model));
   Renderer renderer;
   for (const char* size : {"size=100x100", "size=140x140", "size=200x200", "size=280x280", "size=400x400"}) {
