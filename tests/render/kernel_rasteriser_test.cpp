@@ -247,9 +247,9 @@ TEST(BothRasterisers, DrawAsManyWires) {
   EXPECT_NEAR(wirePixels("kernels"), expected, 0.1 * expected);
 }
 
-/// Instances of a real part on a grid, some of them mirrored.
-Scene instancesOf(const std::string& sample, int side) {
-  Model model = loadScene(occtSample(sample)).model();
+/// Instances of a part on a grid, some of them mirrored.
+Scene instancesOf(const std::string& source, int side) {
+  Model model = loadScene(source).model();
   const double pitch = 0.7 * Scene(model).bounds().diagonal();
   const Instance first = model.instances[0];
   for (int place = 1; place < side * side; ++place) {
@@ -261,7 +261,7 @@ Scene instancesOf(const std::string& sample, int side) {
 }
 
 TEST(SmallForms, KeepTheToleranceAndAreSmoothedLikeOtherFaces) {
-  const Scene scene = instancesOf("step/screw.step", 15);
+  const Scene scene = instancesOf(occtSample("step/screw.step"), 15);
   Renderer renderer;
   for (const char* flags : {"size=200x150", "size=400x300 orthographic=on", "size=300x200 tolerance=0.2"}) {
     Settings settings = settingsWith(std::string("raster=kernels edges=off ") + flags);
@@ -312,14 +312,8 @@ TEST(SmallForms, GiveWayToThePlanWhereTheyAreFarFinerThanTheViewNeeds) {
 }
 
 TEST(SmallForms, OfInstancesServeEverySmallSize) {
-  Model model = makeDemo("demo:sphere");
-  const double pitch = Scene(model).bounds().diagonal();
-  const Instance first = model.instances[0];
   constexpr int side = 50;
-  for (int place = 1; place < side * side; ++place)
-    model.instances.emplace_back(first).modelFromPart[3] +=
-        glm::dvec4(glm::ivec4(place % side, place / side, 0, 0)) * pitch;
-  const Scene scene(std::move(model));
+  const Scene scene = instancesOf("demo:sphere", side);
   Renderer renderer;
   for (const char* size : {"size=100x100", "size=140x140", "size=200x200", "size=280x280", "size=400x400"}) {
     pictureOf(renderer, scene, settingsWith(std::string("raster=kernels aa=none edges=off ") + size));
@@ -339,7 +333,7 @@ TEST(SmallForms, AreTheSameWhateverWasDrawnBefore) {
 }
 
 TEST(SmallForms, LeaveEveryFaceToATechniqueThatIsCompared) {
-  const Scene scene = instancesOf("step/screw.step", 15);
+  const Scene scene = instancesOf(occtSample("step/screw.step"), 15);
   Renderer renderer;
   for (const char* flag : {"trim=table", "trim=texture", "trim=kdtree", "trim=slabs", "trim=list", "estimate=slefe"}) {
     pictureOf(renderer, scene, settingsWith(std::string("raster=kernels size=200x150 ") + flag));
@@ -348,7 +342,7 @@ TEST(SmallForms, LeaveEveryFaceToATechniqueThatIsCompared) {
 }
 
 TEST(SmallForms, FollowAnEditOfTheirFace) {
-  Scene scene = instancesOf("step/screw.step", 15);
+  Scene scene = instancesOf(occtSample("step/screw.step"), 15);
   const Settings settings = settingsWith("raster=kernels");
   Renderer kept, fresh;
   const Picture before = pictureOf(kept, scene, settings);
