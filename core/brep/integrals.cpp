@@ -9,22 +9,6 @@
 namespace trimlab {
 namespace {
 
-/// Nodes in [0, 1], with their weights.
-std::vector<glm::dvec2> gaussRule(int count) {
-  std::vector<glm::dvec2> rule;
-  for (int i = 0; i < count; ++i) {
-    double x = std::cos(std::numbers::pi * (i + 0.75) / (count + 0.5)), slope = 1;
-    for (int step = 0; step < 8; ++step) {
-      double value = x, before = 1;
-      for (int n = 2; n <= count; ++n) before = std::exchange(value, ((2 * n - 1) * x * value - (n - 1) * before) / n);
-      slope = count * (x * value - before) / (x * x - 1);
-      x -= value / slope;
-    }
-    rule.emplace_back((1 - x) / 2, 1 / ((1 - x * x) * slope * slope));
-  }
-  return rule;
-}
-
 class FaceIntegrator {
  public:
   FaceIntegrator(const Face& face, const CompiledFace& compiled, const glm::dvec3& origin, const glm::dmat3& linear)
@@ -137,6 +121,21 @@ FaceIntegrals integrateMesh(const TriangleMesh& mesh, const glm::dvec3& origin, 
 }
 
 }  // namespace
+
+std::vector<glm::dvec2> gaussRule(int count) {
+  std::vector<glm::dvec2> rule;
+  for (int i = 0; i < count; ++i) {
+    double x = std::cos(std::numbers::pi * (i + 0.75) / (count + 0.5)), slope = 1;
+    for (int step = 0; step < 8; ++step) {
+      double value = x, before = 1;
+      for (int n = 2; n <= count; ++n) before = std::exchange(value, ((2 * n - 1) * x * value - (n - 1) * before) / n);
+      slope = count * (x * value - before) / (x * x - 1);
+      x -= value / slope;
+    }
+    rule.emplace_back((1 - x) / 2, 1 / ((1 - x * x) * slope * slope));
+  }
+  return rule;
+}
 
 void FaceIntegrals::add(const FaceIntegrals& other, double factor) {
   area += factor * other.area;

@@ -5,6 +5,9 @@
 
 namespace trimlab {
 
+/// Gauss's rule: nodes in [0, 1], with their weights.
+std::vector<glm::dvec2> gaussRule(int count);
+
 /// Positions count from the origin that they were found for.
 struct FaceIntegrals {
   double area = 0;

@@ -148,17 +148,8 @@ void orientChains(MonotoneLoops& loops) {
 
 }  // namespace
 
-bool MonotoneLoops::crossesRightOf(const TrimPiece& piece, const glm::dvec2& point) const {
-  glm::dvec2 start = at(piece, 0), end = at(piece, 1);
-  const bool startsBelow = start.y < point.y;
-  if (startsBelow == (end.y < point.y)) return false;
-  for (double t = 0.5, stride = 0.25; stride > 1e-15 && (start.x > point.x) != (end.x > point.x); stride /= 2) {
-    const glm::dvec2 middle = at(piece, t);
-    const bool later = (middle.y < point.y) == startsBelow;
-    (later ? start : end) = middle;
-    t += later ? stride : -stride;
-  }
-  return start.x > point.x;
+bool MonotoneLoops::encloses(const glm::dvec2& point) const {
+  return std::ranges::count_if(pieces, [&](const TrimPiece& piece) { return crossesRightOf(piece, point); }) % 2 == 1;
 }
 
 Box2 MonotoneLoops::bounds() const {
@@ -183,7 +174,7 @@ std::vector<double> MonotoneLoops::interceptsAt(double v) const {
   return intercepts;
 }
 
-MonotoneLoops makeMonotoneLoops(const Face& face) {
+MonotoneLoops makeMonotoneLoops(const Face& face, std::span<const Stroke> strokes) {
   const Box2 domain = face.surface.domain();
   const glm::dvec2 noise = 1e-12 * domain.size() + 1e-15 * glm::max(glm::abs(domain.min), glm::abs(domain.max));
   std::vector<MonotoneLoop> closed;
@@ -191,6 +182,7 @@ MonotoneLoops makeMonotoneLoops(const Face& face) {
   for (const TrimLoop& loop : face.loops.empty() ? std::vector(1, rectangleLoop(domain)) : face.loops) {
     closed.push_back(closeGaps(monotonePieces(loop, curves, noise), noise));
     curves += sizeOf(loop);
+    for (MonotoneCurve& curve : closed.back()) curve.stroke = strokes.empty() ? curve.stroke : strokes[curve.source];
   }
   clipLoops(closed, domain);
   MonotoneLoops loops;

@@ -2,6 +2,8 @@
 // and any scan line crosses it at most once.
 #pragma once
 
+#include <span>
+
 #include "core/model/model.hpp"
 #include "core/nurbs/bernstein.hpp"
 
@@ -23,8 +25,9 @@ struct TrimPiece {
   bool isBridge = false;
 };
 
-/// How a stretch of a loop is drawn: dark, in the face's colour, or not at all.
-enum class Stroke : std::uint8_t { edge, seam, hidden };
+/// How a stretch of a loop is drawn: dark, in the face's colour, or not at all. The others are edges in the colours of
+/// `--show=gaps`, from the best joint to the worst.
+enum class Stroke : std::uint8_t { edge, seam, hidden, tangent, crease, kink, narrowGap, wideGap, open };
 
 /// Consecutive pieces that go the same way in u and in v. They form an implicit binary tree: the run [a, b) is halved
 /// at (a + b) / 2.
@@ -38,6 +41,20 @@ struct TrimChain {
   bool runsOn = false;
 };
 
+/// Whether a piece with those control points crosses a ray from the point towards +u.
+TRIMLAB_HOST_DEVICE inline bool crossesRightOf(const glm::dvec3* points, int degree, const glm::dvec2& point) {
+  glm::dvec2 start(points[0]), end(points[degree]);
+  const bool startsBelow = start.y < point.y;
+  if (startsBelow == (end.y < point.y)) return false;
+  for (double t = 0.5, stride = 0.25; stride > 1e-15 && (start.x > point.x) != (end.x > point.x); stride /= 2) {
+    const glm::dvec2 middle = bezierPoint(points, degree, t);
+    const bool later = (middle.y < point.y) == startsBelow;
+    (later ? start : end) = middle;
+    t += later ? stride : -stride;
+  }
+  return start.x > point.x;
+}
+
 struct MonotoneLoops {
   std::vector<glm::dvec3> points;
   std::vector<TrimPiece> pieces;
@@ -50,13 +67,17 @@ struct MonotoneLoops {
   }
   Box2 boundsOf(const TrimPiece& piece) const { return Box2::around(at(piece, 0), at(piece, 1)); }
   Box2 bounds() const;
-  /// Whether the piece crosses a ray from the point towards +u.
-  bool crossesRightOf(const TrimPiece& piece, const glm::dvec2& point) const;
+  bool crossesRightOf(const TrimPiece& piece, const glm::dvec2& point) const {
+    return trimlab::crossesRightOf(&points[piece.firstPoint], piece.degree, point);
+  }
+  /// Whether the point is on the face.
+  bool encloses(const glm::dvec2& point) const;
   /// The u of every crossing with the line at `v`, sorted. A piece is open at its bottom and closed at its top.
   std::vector<double> interceptsAt(double v) const;
 };
 
 /// Closes each loop, cuts it up and clips it to the domain. A face with no loops gets the border of its domain.
-MonotoneLoops makeMonotoneLoops(const Face& face);
+/// `strokes`, if there are any, has one for each curve, in place of those that the face gives them.
+MonotoneLoops makeMonotoneLoops(const Face& face, std::span<const Stroke> strokes = {});
 
 }  // namespace trimlab

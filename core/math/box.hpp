@@ -62,6 +62,11 @@ inline double greatestStretch(const glm::dmat4& transform) {
   return glm::sqrt(glm::max(sums.x, glm::max(sums.y, sums.z)));
 }
 
+/// Whether a transform stretches all lengths by one factor.
+inline bool keepsAngles(const glm::dmat4& transform) {
+  return greatestStretch(transform) <= std::cbrt(std::abs(glm::determinant(glm::dmat3(transform)))) * (1 + 1e-9);
+}
+
 TRIMLAB_HOST_DEVICE inline double cross2(const glm::dvec2& a, const glm::dvec2& b) { return a.x * b.y - a.y * b.x; }
 
 }  // namespace trimlab
