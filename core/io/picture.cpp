@@ -57,7 +57,9 @@ std::string encodePng(const Picture& picture) {
 std::string encodePfm(const Picture& picture) {
   const char* byteOrder = std::endian::native == std::endian::little ? "-1.0" : "1.0";
   std::string bytes = fmt::format("Pf\n{} {}\n{}\n", picture.size.x, picture.size.y, byteOrder);
-  return bytes.append(reinterpret_cast<const char*>(picture.depths.data()), picture.depths.size() * sizeof(float));
+  std::vector<float> depths = picture.depths;
+  for (float& depth : depths) depth = depth == 0 ? 0 : static_cast<float>(depth + picture.depthOffset);
+  return bytes.append(reinterpret_cast<const char*>(depths.data()), depths.size() * sizeof(float));
 }
 
 }  // namespace trimlab

@@ -16,8 +16,10 @@ struct Picture {
   std::vector<glm::u8vec4> colours;
   /// Along the view axis in millimetres; 0 for the background.
   std::vector<float> depths;
-  /// Indices into `Scene::placements`.
+  /// Indices into `Scene::placements`. The caps of a section come after them.
   std::vector<int> faces;
+  /// What `depths` lack of the distance from the camera; see `View::depthOffset`.
+  double depthOffset = 0;
 
   std::size_t pixelCount() const { return static_cast<std::size_t>(size.x) * size.y; }
   std::size_t indexOf(int x, int y) const { return static_cast<std::size_t>(y) * size.x + x; }

@@ -49,7 +49,12 @@ std::vector<RayLayer> RayCaster::castThrough(const Scene& scene, const View& vie
     const int width = last.x - first.x + 1;
     const std::scoped_lock lock(adding);
     for (int ray = 0; ray < sizeOf(found); ++ray) {
-      for (const RayHit& hit : found[ray]) layers.push_back({first + glm::ivec2(ray % width, ray / width), hit});
+      double least = -RayHit().depth;
+      for (RayHit hit : found[ray]) {
+        hit.depth = std::max(hit.depth, least);
+        least = hit.depth + 2 * sight.tieDepthAt(hit.depth);
+        layers.push_back({first + glm::ivec2(ray % width, ray / width), hit});
+      }
     }
   });
   return layers;

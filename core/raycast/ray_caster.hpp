@@ -16,7 +16,7 @@ class RayCaster {
   Sight look(const Scene& scene, const View& view);
   /// `castPixels` in a new `Sight`.
   std::vector<RayHit> cast(const Scene& scene, const View& view);
-  /// Every hit of the ray through each pixel's centre, in no order.
+  /// Every hit of the ray through each pixel's centre, in no order. Those that are tied are moved a hair apart.
   std::vector<RayLayer> castThrough(const Scene& scene, const View& view);
 
  private:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/section/ties.hpp"
 #include "core/support/parallel.hpp"
 
 namespace trimlab {
@@ -113,8 +114,9 @@ void Sight::trace(std::span<const Ray> rays, const Visit& visit) const {
 std::vector<RayHit> Sight::nearestOf(std::vector<Ray> rays) const {
   std::vector<RayHit> hits(rays.size());
   trace(rays, [&](int ray, const RayHit& hit) {
+    if (hits[ray].placement != RayHit::miss && !isBefore(hit, hits[ray])) return;
     hits[ray] = hit;
-    rays[ray].reach = hit.depth;
+    rays[ray].reach = hit.depth + tieDepthAt(hit.depth);
   });
   for (RayHit& hit : hits) {
     if (hit.placement != RayHit::miss) hit.normal = normalAt(hit.placement, hit.uv);
@@ -133,8 +135,20 @@ std::vector<std::vector<RayHit>> Sight::layersOf(std::span<const Ray> rays) cons
     if (std::ranges::none_of(layers[ray], isTheSame))
       layers[ray].emplace_back(hit).normal = normalAt(hit.placement, hit.uv);
   });
-  for (std::vector<RayHit>& hits : layers) std::ranges::stable_sort(hits, {}, &RayHit::depth);
+  for (std::vector<RayHit>& hits : layers) {
+    std::ranges::stable_sort(hits, {}, &RayHit::depth);
+    for (int next = 1; next < sizeOf(hits); ++next) {
+      for (int i = next; i > 0 && isBefore(hits[i], hits[i - 1]); --i) std::swap(hits[i], hits[i - 1]);
+    }
+  }
   return layers;
+}
+
+bool Sight::isBefore(const RayHit& hit, const RayHit& other) const {
+  if (hit.placement == other.placement || std::abs(hit.depth - other.depth) > tieDepthAt(hit.depth))
+    return hit.depth < other.depth;
+  const bool isFromCut = view_->isSeenFromCut();
+  return precedenceOf(hit.placement, scene_, isFromCut) < precedenceOf(other.placement, scene_, isFromCut);
 }
 
 glm::dvec3 Sight::normalAt(int placement, const glm::dvec2& uv) const {

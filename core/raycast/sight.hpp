@@ -52,6 +52,8 @@ class Sight {
 
   /// Visits each hit within its ray's reach, in no order. Rays that lie close together share most of the work.
   void trace(std::span<const Ray> rays, const Visit& visit) const;
+  /// Hits whose depths differ by less than this are tied, and come in the order of `precedenceOf`.
+  double tieDepthAt(double depth) const { return 0.002 / view_->magnification(depth); }
   /// The first hit of each ray.
   std::vector<RayHit> nearestOf(std::vector<Ray> rays) const;
   /// All hits of each ray, from front to back.
@@ -79,6 +81,7 @@ class Sight {
     std::optional<WindingTest> localTrim;
   };
 
+  bool isBefore(const RayHit& hit, const RayHit& other) const;
   void addPiecesOf(int placement, std::vector<Piece>& pieces) const;
   void listPiecesInBlocks();
   glm::ivec2 blockAt(const glm::dvec2& place) const;

@@ -35,11 +35,48 @@ void fitSidesToPicture(View& view) {
   }
 }
 
+glm::dvec3 standardDirection(std::string_view name, const glm::dvec3& up) {
+  if (!(glm::length(up) > 0)) throw UsageError("the up direction is zero");
+  const glm::dvec3 top = glm::normalize(up);
+  const glm::dvec3 aside = std::abs(top.x) < 0.9 ? glm::dvec3(1, 0, 0) : glm::dvec3(0, 1, 0);
+  const glm::dvec3 front = glm::normalize(glm::cross(aside, top)), right = glm::cross(top, front);
+  if (name == "front" || name == "back") return name == "front" ? front : -front;
+  if (name == "right" || name == "left") return name == "right" ? right : -right;
+  // A hair to the front, which keeps the right side on the right.
+  if (name == "top" || name == "bottom") return (name == "top" ? top : -top) + 1e-10 * front;
+  return glm::normalize(0.55 * right + 0.85 * front + 0.65 * top);
+}
+
+/// How far the eye can move forwards with parallel rays and no visible change, if depths need that.
+double spareDistanceOf(const View& view, const Box3& bounds, double distance) {
+  const double middle = -view.toEye(bounds.centre()).z, size = bounds.diagonal();
+  if (!(size > 0) || middle < 1000 * size) return 0;
+  // The most that perspective moves a point of the model that is in the picture.
+  const double shiftPixels =
+      glm::length(glm::dvec2(view.size)) / 2 * (std::abs(middle - distance) + size / 2) / distance;
+  return view.orthographic || shiftPixels < 0.1 ? middle - size : 0;
+}
+
+/// It lies a little further into what is cut away than rounding can move a vertex, so a face in the plane is kept
+/// whole.
+glm::dvec4 sectionInEyeSpace(const View& view, const glm::dvec4& section) {
+  const glm::dvec3 normal(section);
+  if (!(glm::length(normal) > 0)) throw UsageError("the section plane has no normal");
+  glm::dvec4 plane = glm::dvec4(view.rotation * -normal, section.w - glm::dot(normal, view.eye)) / glm::length(normal);
+  constexpr double floatShare = 1e-6, slackPixels = 0.002;
+  if (view.orthographic) {
+    plane.w += floatShare * std::abs(plane.w) + slackPixels / view.focalPixels;
+  } else {
+    plane.z -= floatShare * std::hypot(1.0, view.steepestRay);
+  }
+  return plane;
+}
+
 }  // namespace
 
-Camera Camera::fittedTo(const Box3& bounds, double aspect) const {
-  constexpr int turns = 24;
-  constexpr double fill = 0.96;
+Camera Camera::fittedTo(const Box3& bounds, double aspect, bool allowsOrbit) const {
+  const int turns = allowsOrbit ? 24 : 1;
+  const double fill = allowsOrbit ? 0.96 : 0.88;
   const glm::dvec2 slope = fill * halfSlope(*this) * glm::dvec2(aspect, 1);
   double distance = bounds.diagonal() > 0 ? 0 : 1;
   for (int turn = 0; turn < turns && !bounds.empty(); ++turn) {
@@ -62,6 +99,13 @@ Camera Camera::orbited(double radians) const {
   return turned;
 }
 
+Camera Camera::lookingFrom(std::string_view side, const Box3& bounds, double aspect) const {
+  Camera turned = *this;
+  turned.target = glm::dvec3(0);
+  turned.eye = standardDirection(side, up);
+  return turned.fittedTo(bounds, aspect, side == "iso");
+}
+
 Camera defaultCamera(const Box3& bounds, double aspect) {
   return Camera{.eye = {0.55, -0.85, 0.65}}.fittedTo(bounds, aspect);
 }
@@ -72,6 +116,12 @@ View::View(const Camera& camera, const glm::ivec2& pictureSize, const Box3& boun
   // In powers of two, so that depths round alike when an edit changes the bounds a little.
   const auto rounded = [](double length) { return std::exp2(std::ceil(std::log2(length))); };
   const double extent = rounded(bounds.diagonal() > 0 ? 2 * bounds.diagonal() : distance);
+  depthOffset = spareDistanceOf(*this, bounds, distance);
+  if (depthOffset > 0) {
+    // The line of sight runs through the target, which is known far more exactly here than the eye is.
+    eye = camera.target + glm::dvec3(0, 0, distance - depthOffset) * rotation;
+    orthographic = true;
+  }
   focalPixels = size.y / (2 * halfSlope(camera)) / (orthographic ? distance : 1);
   if (orthographic) {
     const double middle = std::round((bounds.empty() ? distance : -toEye(bounds.centre()).z) * 4 / extent) * extent / 4;
@@ -83,11 +133,7 @@ View::View(const Camera& camera, const glm::ivec2& pictureSize, const Box3& boun
   }
   fitSidesToPicture(*this);
   planes[4] = {0, 0, -1, -nearDepth};
-  planes[5] = {0, 0, 0, 1};
-  if (!camera.section) return;
-  const glm::dvec3 normal(*camera.section);
-  if (!(glm::length(normal) > 0)) throw UsageError("the section plane has no normal");
-  planes[5] = glm::dvec4(rotation * -normal, camera.section->w - glm::dot(normal, eye)) / glm::length(normal);
+  planes[5] = camera.section ? sectionInEyeSpace(*this, *camera.section) : glm::dvec4(0, 0, 0, 1);
 }
 
 View View::widened(int pixels) const {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <string_view>
 
 #include "core/math/box.hpp"
 
@@ -17,10 +18,15 @@ struct Camera {
   bool orthographic = false;
   /// (a, b, c, d) cuts away everything with ax + by + cz > d.
   std::optional<glm::dvec4> section;
+  /// The section's cuts through closed bodies are filled.
+  bool caps = true;
 
-  /// The same direction of view, with the whole of `bounds` in a picture of that width-to-height ratio throughout an
-  /// orbit.
-  Camera fittedTo(const Box3& bounds, double aspect) const;
+  /// The same direction of view, with the whole of `bounds` in a picture of that width-to-height ratio: throughout an
+  /// orbit, or only from here.
+  Camera fittedTo(const Box3& bounds, double aspect, bool allowsOrbit = true) const;
+  /// Fitted from `front`, `back`, `left`, `right`, `top`, `bottom` or `iso`, which is a three-quarter view from above.
+  /// The front faces -Y if `up` is +Z, and +Z if it is +Y.
+  Camera lookingFrom(std::string_view side, const Box3& bounds, double aspect) const;
   /// Turned about the axis through the target along `up`.
   Camera orbited(double radians) const;
 
@@ -43,6 +49,9 @@ struct View {
   double nearDepth = 0;
   /// Only an orthographic view has a far plane.
   double farDepth = 0;
+  /// Floats cannot tell the depths of a model apart from very far away, so such a view is taken from nearer, with
+  /// parallel rays. This is how much nearer.
+  double depthOffset = 0;
   /// In eye space, with unit normals pointing inwards; a little wider than the picture, for lines at its border.
   /// The near plane and the section come last.
   std::array<glm::dvec4, 6> planes{};
@@ -58,6 +67,8 @@ struct View {
 
   TRIMLAB_HOST_DEVICE const glm::dvec4& section() const { return planes[5]; }
   TRIMLAB_HOST_DEVICE bool isCut() const { return glm::dvec3(planes[5]) != glm::dvec3(0); }
+  /// Whether the eye is on the side that is cut away.
+  bool isSeenFromCut() const { return (orthographic ? planes[5].z : planes[5].w) < 0; }
   /// From a point in eye space towards the viewer; not of unit length.
   TRIMLAB_HOST_DEVICE glm::dvec3 towardsEye(const glm::dvec3& inEye) const {
     return orthographic ? glm::dvec3(0, 0, 1) : -inEye;

@@ -56,22 +56,16 @@ FaceIntegrals sumOfInstance(const Model& model, const Instance& instance, const 
   return sum;
 }
 
-}  // namespace
-
-std::vector<int> drawableFaces(const Scene& scene, const Body& body) {
-  std::vector<int> faces = body.faces();
-  std::erase_if(faces, [&](int face) { return scene.compiled(face).grid.patches.empty(); });
-  return faces;
-}
-
-Census takeCensus(const Scene& scene) {
+Census censusOf(const Scene& scene, std::span<const Instance> instances) {
   const std::optional<Model> edited = scene.isEdited() ? std::optional(scene.savedModel()) : std::nullopt;
   const Model& model = edited ? *edited : scene.model();
   std::vector<std::vector<int>> openEdges(model.parts.size());
+  std::vector<bool> isPlaced(model.parts.size());
+  for (const Instance& instance : instances) isPlaced[instance.part] = true;
   forEachInParallel(sizeOf(model.parts), [&](int index) {
     const Part& part = model.parts[index];
     openEdges[index].resize(part.bodies.size());
-    forEachInParallel(sizeOf(part.bodies), [&](int body) {
+    forEachInParallel(isPlaced[index] ? sizeOf(part.bodies) : 0, [&](int body) {
       openEdges[index][body] = Topology(model, part, drawableFaces(scene, part.bodies[body])).openEdges;
     });
   });
@@ -82,7 +76,7 @@ Census takeCensus(const Scene& scene) {
       isSolid.push_back(body.kind == BodyKind::solid && openEdges[part][isSolid.size()] == 0 &&
                         !drawableFaces(scene, body).empty());
   }
-  for (const Instance& instance : model.instances) {
+  for (const Instance& instance : instances) {
     const std::vector<Body>& bodies = model.parts[instance.part].bodies;
     for (int body = 0; body < sizeOf(bodies); ++body) {
       if (!showsAnyOf(model, instance, bodies[body])) continue;
@@ -93,16 +87,16 @@ Census takeCensus(const Scene& scene) {
   return census;
 }
 
-Measures measureScene(const Scene& scene, const Census& census) {
+Measures measuresOf(const Scene& scene, const Census& census, std::span<const Instance> instances) {
   const Model& model = scene.model();
   const glm::dvec3 origin = scene.bounds().centre();
   std::map<int, PartIntegrals> known;
   FaceIntegrals total;
-  for (const Instance& instance : model.instances) {
+  for (const Instance& instance : instances) {
     glm::dmat3 linear(instance.modelFromPart);
     double scale = std::cbrt(std::abs(glm::determinant(linear)));
     // Only an even stretch scales areas by one factor.
-    const bool isEven = greatestStretch(instance.modelFromPart) <= scale * (1 + 1e-9);
+    const bool isEven = keepsAngles(instance.modelFromPart);
     if (isEven && !known.contains(instance.part))
       known[instance.part] = integratePart(scene, model.parts[instance.part], glm::dmat3(1));
     const PartIntegrals stretched = isEven ? PartIntegrals() : integratePart(scene, model.parts[instance.part], linear);
@@ -118,6 +112,25 @@ Measures measureScene(const Scene& scene, const Census& census) {
   if (total.area > 0)
     measures.centre += total.volume > 0 ? total.volumeMoment / total.volume : total.areaMoment / total.area;
   return measures;
+}
+
+}  // namespace
+
+std::vector<int> drawableFaces(const Scene& scene, const Body& body) {
+  std::vector<int> faces = body.faces();
+  std::erase_if(faces, [&](int face) { return scene.compiled(face).grid.patches.empty(); });
+  return faces;
+}
+
+Census takeCensus(const Scene& scene) { return censusOf(scene, scene.model().instances); }
+
+Measures measureScene(const Scene& scene, const Census& census) {
+  return measuresOf(scene, census, scene.model().instances);
+}
+
+Measures measureInstances(const Scene& scene, const glm::ivec2& range) {
+  const auto instances = std::span(scene.model().instances).subspan(range.x, range.y - range.x);
+  return measuresOf(scene, censusOf(scene, instances), instances);
 }
 
 }  // namespace trimlab

@@ -13,7 +13,7 @@ struct Census {
   std::int64_t solids = 0;
   /// Edges with a face on one side only.
   std::int64_t openEdges = 0;
-  /// For each part, for each of its bodies, whether it is one of `solids`.
+  /// For each part that is placed, for each of its bodies, whether it is one of `solids`.
   std::vector<std::vector<bool>> isSolid;
 };
 
@@ -29,5 +29,7 @@ struct Measures {
 };
 
 Measures measureScene(const Scene& scene, const Census& census);
+/// Those of the instances from `range.x` up to, and without, `range.y`.
+Measures measureInstances(const Scene& scene, const glm::ivec2& range);
 
 }  // namespace trimlab

@@ -72,9 +72,8 @@ void Scene::compileAll() {
   }
   placements_ = findPlacements();
   document_.skippedFaces += static_cast<int>(model().placedFaceCount()) - sizeOf(placements_);
-  for (const FacePlacement& placement : placements_) {
-    if (isHidden(model(), placement.face, model().instances[placement.instance])) hidden_.insert(placement);
-  }
+  hideAllBut(
+      [&](const FacePlacement& each) { return !isHidden(model(), each.face, model().instances[each.instance]); });
 }
 
 std::vector<FacePlacement> Scene::findPlacements() const {
@@ -108,23 +107,25 @@ void Scene::measure() {
   }
 }
 
+void Scene::hideAllBut(const std::function<bool(const FacePlacement&)>& shows) {
+  std::vector<FacePlacement> hidden;
+  std::ranges::copy_if(placements_, std::back_inserter(hidden), std::not_fn(shows));
+  hidden_ = PlacementSet(std::move(hidden));
+}
+
 void Scene::showOnly(const std::function<bool(const FacePlacement&)>& shows) {
-  std::set<FacePlacement> hidden;
-  for (const FacePlacement& placement : placements_) {
-    if (!shows(placement)) hidden.insert(placement);
-  }
-  hidden_ = std::move(hidden);
+  hideAllBut(shows);
   noteChange();
 }
 
-void Scene::setOpacity(int instance, float opacity) {
-  opacities_.at(instance) = opacity;
+void Scene::setOpacity(const glm::ivec2& instances, float opacity) {
+  for (int instance = instances.x; instance < instances.y; ++instance) opacities_.at(instance) = opacity;
   noteChange();
 }
 
 Colour Scene::shownColour(const FacePlacement& placement) const {
-  return colourOf(model(), placement.face, model().instances[placement.instance]) *
-         Colour(1, 1, 1, opacities_[placement.instance]);
+  const Colour own = colourOf(model(), placement.face, model().instances[placement.instance]);
+  return {paint_.value_or(glm::vec3(own)), own.a * opacities_[placement.instance]};
 }
 
 Scene Scene::copied(int copies) const {
@@ -134,6 +135,7 @@ Scene Scene::copied(int copies) const {
   const int side = static_cast<int>(std::ceil(std::cbrt(copies) - 1e-9));
   const glm::dvec3 pitch = 1.1 * glm::max(bounds_.size(), 0.1 * bounds_.diagonal());
   Scene result = *this;
+  std::vector<FacePlacement> hidden = hidden_.all();
   Model& all = result.document_.model;
   all.faces.reserve(copies * model().faces.size());
   result.compiled_.reserve(all.faces.capacity());
@@ -141,8 +143,8 @@ Scene Scene::copied(int copies) const {
     const glm::dvec3 shift = pitch * glm::dvec3(glm::ivec3(copy % side, copy / side % side, copy / side / side));
     for (const auto& [face, instance] : placements_)
       result.placements_.push_back({face + sizeOf(all.faces), instance + sizeOf(all.instances)});
-    for (const auto& [face, instance] : hidden_)
-      result.hidden_.insert({face + sizeOf(all.faces), instance + sizeOf(all.instances)});
+    for (const auto& [face, instance] : hidden_.all())
+      hidden.push_back({face + sizeOf(all.faces), instance + sizeOf(all.instances)});
     for (const auto& [id, face] : loadedFaces_) result.loadedFaces_[id + sizeOf(all.faces)] = face;
     for (const auto& [id, face] : attachedFaces_) result.attachedFaces_[id + sizeOf(all.faces)] = face;
     Model shifted = model();
@@ -154,6 +156,7 @@ Scene Scene::copied(int copies) const {
     result.bounds_.add(bounds_.max + shift);
     result.document_.skippedFaces += document_.skippedFaces;
   }
+  result.hidden_ = PlacementSet(std::move(hidden));
   result.noteChange();
   return result;
 }

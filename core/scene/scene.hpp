@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <memory>
@@ -17,6 +18,32 @@ struct FacePlacement {
   int instance;
 
   auto operator<=>(const FacePlacement&) const = default;
+};
+
+/// Some placements, in a form that is quick to make and to ask.
+class PlacementSet {
+ public:
+  PlacementSet() = default;
+  explicit PlacementSet(std::vector<FacePlacement> placements) : placements_(std::move(placements)) {
+    if (!std::ranges::is_sorted(placements_, {}, keyOf)) std::ranges::sort(placements_, {}, keyOf);
+  }
+
+  bool contains(const FacePlacement& placement) const {
+    return std::ranges::binary_search(placements_, keyOf(placement), {}, keyOf);
+  }
+  const std::vector<FacePlacement>& all() const { return placements_; }
+
+ private:
+  static constexpr auto keyOf = [](const FacePlacement& each) { return std::int64_t{each.instance} << 32 | each.face; };
+
+  std::vector<FacePlacement> placements_;
+};
+
+/// The cut of a section through one body, in the model's space; see `core/section/caps.hpp`.
+struct Cap {
+  int instance = 0;
+  Face face;
+  std::shared_ptr<const CompiledFace> compiled;
 };
 
 /// A number that is never used twice in a process, so that an unchanged one proves that a cache is still good.
@@ -95,14 +122,28 @@ class Scene {
   /// marks invisible.
   void showOnly(const std::function<bool(const FacePlacement&)>& shows);
   bool isShown(const FacePlacement& placement) const { return !hidden_.contains(placement); }
-  bool hidesFaces() const { return !hidden_.empty(); }
-  int shownCount() const { return sizeOf(placements_) - sizeOf(hidden_); }
+  bool hidesFaces() const { return !hidden_.all().empty(); }
+  int shownCount() const { return sizeOf(placements_) - sizeOf(hidden_.all()); }
   /// A factor on the opacity of an instance's faces. Like hiding, it is no part of the model.
-  void setOpacity(int instance, float opacity);
+  void setOpacity(int instance, float opacity) { setOpacity({instance, instance + 1}, opacity); }
+  /// For the instances from x up to, and without, y.
+  void setOpacity(const glm::ivec2& instances, float opacity);
   float opacityOf(int instance) const { return opacities_[instance]; }
   /// The colour of a placement, with its instance's opacity applied.
   Colour shownColour(const FacePlacement& placement) const;
   bool hasTransparency() const { return transparent_; }
+
+  // These are for a copy that is only drawn, and is neither edited nor saved.
+  /// Replaces the caps. They are the last faces and the last placements, so no other id changes.
+  void setCaps(std::vector<Cap> caps);
+  /// The placement of the first cap, or the number of placements if there is none.
+  int firstCap() const { return sizeOf(placements_) - sizeOf(capOwners_); }
+  /// The instance that the cap with this placement closes.
+  int ownerOfCap(int placement) const { return capOwners_[placement - firstCap()]; }
+  /// Shows every face in one colour.
+  void paint(const glm::vec3& colour);
+  /// Takes a compiled face that differs from the present one only in the strokes of its loops.
+  void restroke(int face, std::shared_ptr<const CompiledFace> compiled);
 
   /// The model as it is to be saved: a freely edited curve has left its edge, and no face stands in for a loose curve.
   Model savedModel() const;
@@ -127,6 +168,7 @@ class Scene {
 
   void compileAll();
   std::vector<FacePlacement> findPlacements() const;
+  void hideAllBut(const std::function<bool(const FacePlacement&)>& shows);
   void exchangePart(PartChange& change);
   void measure();
   /// Gives the scene a new revision.
@@ -136,7 +178,9 @@ class Scene {
   /// Shared with copies of this object.
   std::vector<std::shared_ptr<const CompiledFace>> compiled_;
   std::vector<FacePlacement> placements_;
-  std::set<FacePlacement> hidden_;
+  PlacementSet hidden_;
+  std::vector<int> capOwners_;
+  std::optional<glm::vec3> paint_;
   std::vector<float> opacities_;
   bool transparent_ = false;
   Box3 bounds_;

@@ -104,16 +104,10 @@ void Scene::exchangePart(PartChange& change) {
   if (!change.layout) return;
   std::swap(part.faces, change.layout->faces);
   std::swap(part.bodies, change.layout->bodies);
-  const std::vector<FacePlacement> before = std::exchange(placements_, findPlacements());
-  const std::set<FacePlacement> known(before.begin(), before.end());
-  std::set<FacePlacement> hidden;
-  for (const FacePlacement& placement : placements_) {
-    const bool hides = known.contains(placement)
-                           ? !isShown(placement)
-                           : isHidden(model(), placement.face, model().instances[placement.instance]);
-    if (hides) hidden.insert(placement);
-  }
-  hidden_ = std::move(hidden);
+  const PlacementSet known(std::exchange(placements_, findPlacements()));
+  hideAllBut([&](const FacePlacement& each) {
+    return known.contains(each) ? isShown(each) : !isHidden(model(), each.face, model().instances[each.instance]);
+  });
 }
 
 Model Scene::savedModel() const {

@@ -37,7 +37,7 @@ Accuracy judgeDrawing(Renderer& renderer, Settings settings, const Truth& truth)
   settings.size = truth.size();
   settings.edges = false;
   const auto draw = [&] {
-    renderer.draw(truth.sight().scene(), truth.camera(), settings, {.depths = true, .faces = true});
+    renderer.draw(truth.scene(), truth.camera(), settings, {.depths = true, .faces = true});
     return renderer.picture();
   };
   const Picture lined = draw();

@@ -3,7 +3,7 @@
 #include <atomic>
 
 #include "core/support/parallel.hpp"
-#include "cuda/portable/glsl.hpp"
+#include "render/looks.hpp"
 
 namespace trimlab {
 namespace {
@@ -15,7 +15,7 @@ class TruthPainter {
         sight_(truth.sight()),
         opacity_(static_cast<float>(settings.opacity)),
         isTransparent_(opacity_ < 1 || sight_.scene().hasTransparency()),
-        background_(settings.background == "white" ? 1 : 0),
+        background_(backgroundFor(settings)),
         picture_{truth.size(), {}, {}, {}},
         hasBoundary_(picture_.pixelCount()) {}
 
@@ -33,13 +33,23 @@ class TruthPainter {
   }
 
  private:
+  glm::vec3 hatchedIfCap(const glm::vec3& lit, int placement, const glm::dvec2& place) const {
+    const int cap = placement - sight_.scene().firstCap();
+    if (cap < 0) return lit;
+    const glm::vec2 centre = glm::floor(place + glm::dvec2(picture_.size) / 2.0) + 0.5;
+    const auto [red, green, blue] = glsl::hatched({lit.r, lit.g, lit.b}, centre.x, centre.y, static_cast<float>(cap),
+                                                  static_cast<float>(pictureScaleFor(picture_.size)));
+    return {red, green, blue};
+  }
+
   /// Multiplied by its opacity.
-  glm::vec4 colourOf(std::span<const RayHit> layers) const {
+  glm::vec4 colourOf(std::span<const RayHit> layers, const glm::dvec2& place) const {
     glm::vec4 sum(0);
     for (const RayHit& hit : layers) {
       if (hit.placement == RayHit::miss) continue;
       const Colour own = sight_.scene().shownColour(sight_.scene().placements()[hit.placement]);
-      sum += (1 - sum.a) * own.a * opacity_ * glm::vec4(glsl::litColour(glm::vec3(own), hit.normal), 1);
+      const glm::vec3 lit = glsl::litColour(glm::vec3(own), hit.normal);
+      sum += (1 - sum.a) * own.a * opacity_ * glm::vec4(hatchedIfCap(lit, hit.placement, place), 1);
     }
     return glm::min(sum + (1 - sum.a) * background_, 1.0F);
   }
@@ -48,9 +58,11 @@ class TruthPainter {
     std::vector<glm::vec4> colours;
     colours.reserve(rays.size());
     if (isTransparent_) {
-      for (const std::vector<RayHit>& layers : sight_.layersOf(rays)) colours.push_back(colourOf(layers));
+      for (const std::vector<RayHit>& layers : sight_.layersOf(rays))
+        colours.push_back(colourOf(layers, rays[colours.size()].place));
     } else {
-      for (const RayHit& hit : sight_.nearestOf(rays)) colours.push_back(colourOf({&hit, 1}));
+      for (const RayHit& hit : sight_.nearestOf(rays))
+        colours.push_back(colourOf({&hit, 1}, rays[colours.size()].place));
     }
     return colours;
   }
@@ -71,7 +83,8 @@ class TruthPainter {
     }
     const std::vector<glm::vec4> layered = coloursOf(rays);
     for (std::size_t i = 0; i < pixels.size(); ++i)
-      store(pixels[i], isTransparent_ ? layered[i] : colourOf({&truth_.at(pixels[i]), 1}));
+      store(pixels[i],
+            isTransparent_ ? layered[i] : colourOf({&truth_.at(pixels[i]), 1}, centreOf(pixels[i], picture_.size)));
   }
 
   bool isHiddenAt(const glm::ivec2& pixel, double depth) const {

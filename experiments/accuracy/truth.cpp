@@ -2,14 +2,29 @@
 
 #include <algorithm>
 
+#include "core/section/caps.hpp"
+
 namespace trimlab {
+namespace {
+
+std::unique_ptr<const Scene> cappedCopyOf(const Scene& scene, const Camera& camera, const glm::ivec2& size) {
+  if (!camera.section || !camera.caps) return nullptr;
+  const double tolerance = capToleranceFor(View(camera, size, scene.bounds()), scene.bounds());
+  auto capped = std::make_unique<Scene>(scene);
+  capped->setCaps(CapMaker().make(scene, *camera.section, tolerance));
+  return capped;
+}
+
+}  // namespace
 
 Truth::Truth(const Scene& scene, const Camera& camera, const glm::ivec2& size, RayCaster& caster)
-    : camera_(camera),
+    : scene_(scene),
+      capped_(cappedCopyOf(scene, camera, size)),
+      camera_(camera),
       size_(size),
-      sight_(caster.look(scene, View(camera, size, scene.bounds()).widened(margin))),
+      sight_(caster.look(capped_ ? *capped_ : scene, View(camera, size, scene.bounds()).widened(margin))),
       hits_(castPixels(sight_)),
-      outlines_(scene.placements().size()) {
+      outlines_(sight_.scene().placements().size()) {
   findRims();
   buildDepthLevels();
 }

@@ -18,6 +18,8 @@ class Truth {
   Truth(const Scene& scene, const Camera& camera, const glm::ivec2& size, RayCaster&& caster = {})
       : Truth(scene, camera, size, caster) {}
 
+  /// As it was given. The sight's has the section's caps too.
+  const Scene& scene() const { return scene_; }
   const Camera& camera() const { return camera_; }
   /// Without the margin.
   const glm::ivec2& size() const { return size_; }
@@ -61,6 +63,9 @@ class Truth {
   glm::ivec2 sizeOfLevel(int level) const { return level == 0 ? sight_.view().size : levels_[level - 1].size; }
   void searchOpening(int level, const glm::ivec2& square, const Answer& answer, Opening& nearest) const;
 
+  const Scene& scene_;
+  /// Null if there is no section to cap.
+  std::unique_ptr<const Scene> capped_;
   Camera camera_;
   glm::ivec2 size_;
   Sight sight_;
