@@ -11,16 +11,16 @@ double EdgeLines::prepare(const Planner& plan, DeviceSpan<const float> facings) 
   return plan.lineCount() + crossings;
 }
 
-PictureLines EdgeLines::launch(const Planner& plan, DeviceSpan<const float> facings, bool dark) {
+PictureLines EdgeLines::launch(const Planner& plan, DeviceSpan<const float> facings, float halfWidth) {
   const PlanView view = plan.view();
   const FacingGrids grids{view.scene, view.bands.bands, plan.tileBands(), plan.gridSpans(), facings};
   work_.sum("count crossings", spans_, CountCrossings{grids}, firstCrossings_.span(),
             PictureLineTotals{plan.lineCount(), crossingCount_.slot(), lineCount_.slot()});
   work_.launch("list crossings", spans_, ListCrossings{grids, firstCrossings_.span(), crossings_.span()});
   work_.launch("write silhouettes", crossingCount_,
-               WriteSilhouettes{grids, plan.plannedView(), crossings_.span(), silhouettes_.span()});
+               WriteSilhouettes{grids, plan.plannedView(), halfWidth > 0, crossings_.span(), silhouettes_.span()});
   return {PictureView::of(plan.plannedView()),
-          dark ? glsl::darkHalfWidth : 0,
+          halfWidth,
           plan.lineVertices().span(),
           plan.lines().span(),
           plan.lineCount(),

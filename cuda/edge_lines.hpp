@@ -13,8 +13,8 @@ class EdgeLines {
   /// Sizes the arrays before the workspace runs, and returns an estimate of the lines. The plan has `boundaryLines`.
   /// `facings` are those of its grids; without them there are no silhouettes.
   double prepare(const Planner& plan, DeviceSpan<const float> facings);
-  /// With `dark`, the boundary is as wide as a dark edge.
-  PictureLines launch(const Planner& plan, DeviceSpan<const float> facings, bool dark);
+  /// `halfWidth` is that of dark lines in pixels, or 0 if there are none.
+  PictureLines launch(const Planner& plan, DeviceSpan<const float> facings, float halfWidth);
   Counter& count() { return lineCount_; }
 
  private:

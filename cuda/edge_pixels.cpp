@@ -2,12 +2,12 @@
 
 namespace trimlab {
 
-void EdgePixels::find(const Planner& plan, DeviceSpan<const float> facings, bool dark) {
+void EdgePixels::find(const Planner& plan, DeviceSpan<const float> facings, float halfWidth) {
   const double lines = source_.prepare(plan, facings);
   const double columns = 6 * lines + 12 * glm::length(glm::dvec2(plan.plannedView().size));
   partCount_.expect(lines + columns / partLength());
   pixelCount_.expect(2.5 * columns);
-  work_.run([&] { listPixels(source_.launch(plan, facings, dark)); }, {&plan.lineVertices(), &plan.lines()});
+  work_.run([&] { listPixels(source_.launch(plan, facings, halfWidth)); }, {&plan.lineVertices(), &plan.lines()});
 }
 
 void EdgePixels::listPixels(const PictureLines& source) {

@@ -10,7 +10,7 @@ class EdgePixels {
   explicit EdgePixels(Backend& backend) : work_(backend) {}
 
   /// See `EdgeLines`.
-  void find(const Planner& plan, DeviceSpan<const float> facings, bool dark);
+  void find(const Planner& plan, DeviceSpan<const float> facings, float halfWidth);
   const Output<EdgePixel>& pixels() const { return pixels_; }
   int count() const { return pixelCount_.value(); }
   const Workspace& workspace() const { return work_; }

@@ -64,9 +64,12 @@ struct PlanRequest {
   double trimShare = 1;
   /// Without culling, only what is out of view and whole patches that are trimmed away are left out.
   bool culls = true;
+  /// Nothing is drawn of what lies behind a face.
   bool opaque = true;
   /// Faces are drawn only where they cover the centre of a pixel.
   bool samplesCentres = true;
+  /// A section leaves the solids closed.
+  bool capsCuts = false;
 
   bool operator==(const PlanRequest&) const = default;
 };

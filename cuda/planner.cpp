@@ -17,8 +17,9 @@ bool Planner::update(const Scene& scene, const View& view, PlanRequest request, 
   view_ = view;
   request_ = request;
   scene_.update(scene, options_.keepsSmallForms ? overviewErrorOf(scene, view.size, trimTolerance()) : 0);
-  const bool hides = request.culls && request.opaque && !view.isCut();
-  const CullRules rules{hides, hides && request.samplesCentres, request.tolerancePixels,
+  const bool hidesBacks = request.culls && request.opaque && (!view.isCut() || request.capsCuts);
+  const bool hides = hidesBacks && !view.isCut();
+  const CullRules rules{hidesBacks, hides && request.samplesCentres, request.tolerancePixels,
                         request.culls && request.products.facePoints ? request.tolerancePixels : 0,
                         hides && request.products.smallForms && scene_.hasSmallForms() ? trimTolerance() : 0};
   culler_.prepare(scene_, view, rules);
@@ -135,7 +136,7 @@ void Planner::makeBands() {
   work_.launch("find band ranges", culler_.placements(),
                FindBandRanges{sceneView(), firstBands_.span(), bandRanges_.span()});
   work_.sum("vote on bands", leafCount_,
-            VoteOnBands{leaves_.span(), options_.mostLevel, list, bands_.span(), leafBands_.span()},
+            VoteOnBands{leaves_.span(), options_.mostLevel, list, bands_.span(), bandRanges_.span(), leafBands_.span()},
             leafOffsets_.span(), ClassTotals{completeTiles_.slot(), tileCount_.slot()});
   work_.sum("size bands", bandCount_, SizeBands{sceneView(), bands_.span()}, bandOffsets_.span(),
             BandTotals{samples_.slot(), texels_.slot(), blendCount_.slot(), weightCount_.slot(), knotEntryCount_.slot(),
@@ -152,8 +153,8 @@ void Planner::makeTiles() {
                        facingCount_.slot(), request_.products.facings});
   if (request_.products.tileRecords == Use::none) return;
   work_.launch("write tile records", tileCount_,
-               WriteTileRecords{sceneView(), bandsView(), bandOffsets_.span(), tiles_.span(), tileOffsets_.span(),
-                                records_.span()});
+               WriteTileRecords{sceneView(), bandsView(), NetAnchors::of(view_), bandOffsets_.span(), tiles_.span(),
+                                tileOffsets_.span(), records_.span()});
 }
 
 void Planner::cutSplines() {
@@ -164,8 +165,8 @@ void Planner::cutSplines() {
                FindBlends{sceneView(), bands_.span(), bandCount_.extent(), bandOffsets_.span(), blends_.span(),
                           weights_.span()});
   work_.launch("write nets", netPoints_,
-               WriteNets{sceneView(), bands_.span(), bandOffsets_.span(), blends_.span(), weights_.span(),
-                         tiles_.span(), tileCount_.extent(), tileOffsets_.span(), nets_.span()});
+               WriteNets{sceneView(), bandsView(), NetAnchors::of(view_), bandOffsets_.span(), blends_.span(),
+                         weights_.span(), tiles_.span(), tileCount_.extent(), tileOffsets_.span(), nets_.span()});
 }
 
 void Planner::measureFacings() {

@@ -3,7 +3,9 @@
 
 #include "core/io/picture.hpp"
 #include "cuda/frame_stats.hpp"
+#include "cuda/look_table.hpp"
 #include "cuda/planner.hpp"
+#include "cuda/portable/glsl.hpp"
 #include "cuda/raster/mesh.hpp"
 #include "cuda/trim_sampling.hpp"
 
@@ -59,6 +61,20 @@ struct AntiAliasing {
   bool drawsGapLines = false;
 };
 
+/// How faces and lines are coloured, beside the lighting.
+struct Looks {
+  /// One of those of `cuda/portable/looks.inc`.
+  int paint = glsl::noPaint;
+  /// In eye space: the axis of the stripes, and their number; or the pull, and the sine of the least draft. For
+  /// curvature, the last is the radius of the scale.
+  glm::vec4 paintParameters{0};
+  /// That of an edge where it is smoothed, in pixels.
+  double lineWidth = 2 * glsl::usualHalfWidth;
+  /// A factor on the pitch of hatching and of dashes.
+  double pictureScale = 1;
+  bool dashesHidden = false;
+};
+
 /// The picture that is wanted. Its parts suit each other; for instance, `coverage` comes with a plan.
 struct PictureRequest {
   const Scene& scene;
@@ -79,6 +95,15 @@ struct PictureRequest {
   bool edges = false;
   bool boundary = false;
   int fragmentWork = 0;
+
+  Looks looks;
+  /// Null if it would be empty.
+  const LookTable* lookTable = nullptr;
+
+  /// Half the width of dark lines in pixels, or 0 if there are none.
+  float darkHalfWidth() const { return edges ? static_cast<float>(looks.lineWidth / 2) : 0; }
+  bool hasCaps() const { return scene.firstCap() < sizeOf(scene.placements()); }
+  bool hasSetbacks() const { return lookTable != nullptr && lookTable->hasSetbacks(); }
 };
 
 /// What a rasteriser asks of the stages before it.

@@ -23,7 +23,7 @@ class KernelComparison::Pipeline {
   std::vector<Outputs> run(const Scene& scene, const View& view) {
     StageClock clock;
     planner_.update(scene, view, {.products = PlanProducts::all(), .tolerancePixels = 1}, clock);
-    edges_.find(planner_, planner_.facings(), runs_++ % 2 == 0);
+    edges_.find(planner_, planner_.facings(), runs_++ % 2 == 0 ? glsl::usualHalfWidth : 0);
     std::vector<Outputs> outputs{{"plan", planner_.workspace().downloadOutputs()},
                                  {"edge pixels", edges_.workspace().downloadOutputs()}};
     for (const auto& [name, check] : checks_) outputs.push_back({name, check->run(scene, planner_)});

@@ -19,6 +19,10 @@ struct DrawStyle {
   // As the settings of the same names.
   std::string_view show = "shaded";
   int fragmentWork = 0;
+  /// See `shaders/paint.glsl` for these.
+  int paint = 0;
+  bool hasCaps = false;
+  bool hasTies = false;
 
   /// The definitions that the shaders expect, for fragments with a trim test or without.
   std::string prelude(bool tested = false) const;

@@ -25,6 +25,7 @@ class GlRasteriser final : public Rasteriser {
     // A technique may draw the surfaces for purposes of its own, before the first pass.
     glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
     uniforms_.begin(request);
+    if (request.lookTable != nullptr) bindLooks(*request.lookTable);
     return passes_.needs;
   }
 
@@ -76,11 +77,20 @@ class GlRasteriser final : public Rasteriser {
   std::unique_ptr<RenderTarget> target;
 
  private:
+  void bindLooks(const LookTable& table) {
+    if (table.serial() != looksSerial_) looks_.assign<glm::uvec4>(table.texels());
+    looksSerial_ = table.serial();
+    looksTexture_.bind(14, looks_, table.texels().size());
+  }
+
   OpenGlGraphics graphics_;
   FrameUniforms uniforms_;
   Crowding crowding_;
   Buffer crowdedLoops_;
   BufferTexture crowdedTexture_{GL_R32I};
+  Buffer looks_;
+  BufferTexture looksTexture_{GL_RGBA32UI};
+  std::uint64_t looksSerial_ = 0;
   std::unique_ptr<PassRunner> runner_;
   std::vector<GlHandle> queries_;
   int marks_ = 0;

@@ -28,10 +28,12 @@ void useFacePointProgram(ProgramCache& programs, const DrawStyle& style, bool dr
   useUntrimmed(programs, style.prelude() + (drawsAll ? "" : "#define ONLY_NEAR_CENTRES\n"), glm::mat4(1));
 }
 
-void useLineProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex, bool dark) {
-  glUseProgram(programs.get({.files = {"lines.vert", "lines.frag"}, .prelude = style.prelude()}));
+void useLineProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex, LineKind kind) {
+  const std::string prelude = style.prelude() +
+                              (kind == LineKind::gaps ? "#define DARK false\n" : "#define DARK true\n") +
+                              (kind == LineKind::planEdges ? "#define ORIENTED\n" : "");
+  glUseProgram(programs.get({.files = {"lines.vert", "lines.frag"}, .prelude = prelude}));
   glUniformMatrix4fv(0, 1, GL_FALSE, &eyeFromVertex[0][0]);
-  glUniform1i(1, dark ? 1 : 0);
 }
 
 }  // namespace trimlab

@@ -21,7 +21,10 @@ void useMeshProgram(ProgramCache& programs, const DrawStyle& style, const glm::m
 /// from a pixel's centre to keep the tolerance.
 void useFacePointProgram(ProgramCache& programs, const DrawStyle& style, bool drawsAll);
 
-/// Sets up for drawing such vertices as a boundary: dark edges, or lines in the colours of their faces.
-void useLineProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex, bool dark);
+/// Lines in the colours of their faces; or dark edges, of a plan or of a mesh.
+enum class LineKind : std::uint8_t { gaps, planEdges, meshEdges };
+
+/// Sets up for drawing such vertices as a boundary.
+void useLineProgram(ProgramCache& programs, const DrawStyle& style, const glm::mat4& eyeFromVertex, LineKind kind);
 
 }  // namespace trimlab

@@ -162,7 +162,7 @@ void PassRunner::run(const pass::ClearLayers& /*pass*/, const Job& job) {
 }
 
 void PassRunner::drawBoundary(const Planner& plan, const DrawStyle& style, bool dark) const {
-  useLineProgram(programs_, style, glm::mat4(1), dark);
+  useLineProgram(programs_, style, glm::mat4(1), dark ? LineKind::planEdges : LineKind::gaps);
   lineVertices_.bind(plan.lineVertices().buffer(), &plan.lines().buffer());
   glDrawElements(GL_LINES, 2 * plan.lineCount(), GL_UNSIGNED_INT, nullptr);
 }

@@ -14,7 +14,10 @@ class PassChooser {
               .transparent = request.transparent,
               .writesFaces = list_.layers.faces && aa_ != AaKind::msaa,
               .show = request.show,
-              .fragmentWork = request.fragmentWork};
+              .fragmentWork = request.fragmentWork,
+              .paint = request.looks.paint,
+              .hasCaps = request.hasCaps(),
+              .hasTies = request.hasSetbacks()};
     style_.keepsCentreDepths =
         wantsLayers() && testsCentres() && (request.transparent || request.aa.takesEdgesFromSearch);
     list_.needs.trimShare = trimShareFor(request.aa, style_.sampling);
@@ -60,7 +63,8 @@ class PassChooser {
   void addResolving() {
     const bool covers = aa_ == AaKind::coverage && !request_.aa.takesEdgesFromSearch;
     if (smoothsInABuffer() && (covers || request_.edges || request_.boundary)) {
-      add(pass::EdgeFragments{covers, request_.edges, request_.boundary, style_.sampling == TrimSampling::crowded},
+      add(pass::EdgeFragments{covers, request_.edges, request_.boundary, style_.sampling == TrimSampling::crowded,
+                              request_.darkHalfWidth()},
           {.boundaryLines = Use::kernels, .facings = covers});
     }
     if (usesABuffer()) add(pass::Composite{style_.keepsCentreDepths});
@@ -69,7 +73,8 @@ class PassChooser {
   }
 
   void addLayers() {
-    const DrawStyle layersOnly{.writesColours = false, .writesFaces = list_.layers.faces, .show = request_.show};
+    const DrawStyle layersOnly{
+        .writesColours = false, .writesFaces = list_.layers.faces, .show = request_.show, .hasTies = style_.hasTies};
     if (style_.keepsCentreDepths) add(pass::LayersFromABuffer{});
     // No sample of the colours lies at a pixel's centre, so the layers need a visibility pass of their own.
     if (!testsCentres()) {

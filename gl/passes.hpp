@@ -47,6 +47,7 @@ struct EdgeFragments {
   bool fillsCracks;
   /// Short lines of crowded faces are left out.
   bool sparesCrowded;
+  float halfWidth;
 };
 /// Blends the A-buffer into the picture.
 struct Composite {

@@ -13,6 +13,8 @@ struct Presentation {
   float wipe = 0.5F;
   /// The placements from x up to y are tinted.
   glm::ivec2 selected{0};
+  /// So are those of two features that are measured, and more faintly those under the pointer.
+  std::array<glm::ivec2, 3> marked{};
 };
 
 /// Puts one or two finished pictures, which have face ids, into the bound framebuffer.
@@ -31,6 +33,7 @@ class Presenter {
     glUniform1i(1, static_cast<int>(how.mode));
     glUniform1f(2, how.wipe);
     glUniform2i(3, how.selected.x, how.selected.y);
+    glUniform2iv(4, sizeOf(how.marked), &how.marked[0].x);
     const std::array<GLuint, 4> textures{first.colourTexture(), second.colourTexture(), first.faceTexture(),
                                          second.faceTexture()};
     glBindTextures(0, sizeOf(textures), textures.data());

@@ -1,6 +1,7 @@
 #include "render/aa_modes.hpp"
 
 #include "core/support/text.hpp"
+#include "render/looks.hpp"
 #include "render/registry.hpp"
 
 namespace trimlab {
@@ -24,7 +25,7 @@ AaMode aaModeFor(const Settings& settings, bool hasPlan, bool transparent) {
   const auto named = [](std::string_view name) -> const AaMode& { return findNamed(aaModes(), name, "aa"); };
   const AaMode& asked = named(settings.aa);
   if (asked.method.kind == Kind::none || asked.method.kind == Kind::fxaa) return asked;
-  if (settings.show != "shaded" || surfaceEntryOf(settings).isReference) return named("none");
+  if (showsDiagnostics(settings) || surfaceEntryOf(settings).isReference) return named("none");
   if (asked.method.kind == Kind::samples) return trimsItself(settings) ? named("none") : asked;
   // Coverage needs a plan's lines, and hardware samples have no A-buffer for transparent fragments.
   if (!hasPlan) return named(transparent ? "none" : "msaa");

@@ -50,6 +50,8 @@ std::vector<Settings> everyTechniqueAndPass() {
   }
   for (const char* aa : {"none", "fxaa", "sample2", "msaa"}) all.emplace_back(smallPicture).aa = aa;
   all.emplace_back(smallPicture).show = "wireframe";
+  for (const char* show : {"zebra", "curvature", "draft", "gaps"}) all.emplace_back(smallPicture).show = show;
+  all.push_back({.show = "drawing", .hiddenEdges = true, .lineWidth = 3, .size = smallPicture.size});
   all.emplace_back(smallPicture).opacity = 0.5;
   all.emplace_back(smallPicture).section = glm::dvec4(1, 0.2, 0.1, 3);
   all.emplace_back(smallPicture).orthographic = true;

@@ -24,12 +24,14 @@ void Pipeline::plan(const Frame& frame) {
   PlanProducts products = frame.needs.products | surfaceNeeds_.products;
   if (trim_) products = products | trim_->reads();
   if (surfaceNeeds_.measuresFacings) products.facings = false;
-  const PlanRequest request{.products = products,
-                            .tolerancePixels = frame.settings.tolerancePixels,
-                            .trimShare = frame.needs.trimShare,
-                            .culls = frame.settings.cull,
-                            .opaque = frame.settings.opacity == 1,
-                            .samplesCentres = frame.needs.samplesCentres};
+  const PlanRequest request{
+      .products = products,
+      .tolerancePixels = frame.settings.tolerancePixels,
+      .trimShare = frame.needs.trimShare,
+      .culls = frame.settings.cull,
+      .opaque = frame.settings.opacity == 1 && !(frame.settings.hiddenEdges && frame.settings.edges),
+      .samplesCentres = frame.needs.samplesCentres,
+      .capsCuts = frame.camera.caps};
   planner_->update(frame.scene, frame.view, request, frame.clock);
 }
 

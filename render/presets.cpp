@@ -5,6 +5,7 @@
 #include <algorithm>
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
+#include "render/looks.hpp"
 #include "render/raster_choice.hpp"
 #include "render/registry.hpp"
 
@@ -52,6 +53,10 @@ void requireCompatible(const Settings& settings) {
   if (trimsItself(settings) && settings.trim != Settings().trim) {
     throw UsageError(
         fmt::format("surface {} does its own trimming, so it cannot use trim {}", settings.surface, settings.trim));
+  }
+  if (trimsItself(settings) && showsAnalysis(settings)) {
+    throw UsageError(fmt::format("surface {} does not say where a pixel lies on its face, so it cannot show {}",
+                                 settings.surface, settings.show));
   }
   requireRasteriserFits(settings);
 }

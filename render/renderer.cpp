@@ -4,6 +4,7 @@
 #include "cuda/nvidia_gpu.hpp"
 #include "cuda/raster/kernel_rasteriser.hpp"
 #include "render/aa_modes.hpp"
+#include "render/looks.hpp"
 #include "render/presets.hpp"
 #include "render/raster_choice.hpp"
 #include "render/registry.hpp"
@@ -21,10 +22,13 @@ bool sameTechniques(const Settings& a, const Settings& b) {
 
 }  // namespace
 
-void Renderer::runStages(const Scene& scene, const Camera& camera) {
+void Renderer::runStages(const Scene& source, const Camera& camera) {
+  const Scene& scene = staging_.stage(source, camera, view_, settings_);
   const PictureRequest request = requestFor(scene);
   const GeometryNeeds needs = rasteriser_->begin(request);
-  const Frame frame{scene, camera, view_, settings_, needs, pipeline_->planner(), stats_.clock};
+  Settings finer = settings_;
+  finer.tolerancePixels *= staging_.toleranceShare();
+  const Frame frame{scene, camera, view_, finer, needs, pipeline_->planner(), stats_.clock};
   stats_.clock.lap("setup");
 
   pipeline_->plan(frame);
@@ -59,6 +63,13 @@ const FrameStats& Renderer::draw(const Scene& scene, const Camera& camera, const
 void Renderer::forget() {
   if (rasteriser_ != nullptr) rasteriser_->forget();
   pipeline_.reset();
+  staging_ = {};
+}
+
+Picture Renderer::picture() const {
+  Picture picture = rasteriser_->picture(view_, layers_);
+  picture.depthOffset = view_.depthOffset;
+  return picture;
 }
 
 Rasteriser& Renderer::rasteriserNamed(const std::string& name) {
@@ -134,12 +145,14 @@ PictureRequest Renderer::requestFor(const Scene& scene) {
           .hasTrimTest = pipeline_->hasTrimTest(),
           .transparent = transparent,
           .show = settings_.show,
-          .background = glm::vec4(settings_.background == "white" ? 1 : 0),
+          .background = backgroundFor(settings_),
           .opacity = settings_.opacity,
           .tolerancePixels = settings_.tolerancePixels,
           .edges = settings_.edges,
           .boundary = settings_.boundary,
-          .fragmentWork = settings_.fragmentWork};
+          .fragmentWork = settings_.fragmentWork,
+          .looks = looksFor(settings_, view_, scene.bounds()),
+          .lookTable = staging_.looks().texels().empty() ? nullptr : &staging_.looks()};
 }
 
 }  // namespace trimlab

@@ -4,6 +4,7 @@
 #include "gl/gl_rasteriser.hpp"
 #include "render/device_timers.hpp"
 #include "render/pipeline.hpp"
+#include "render/staging.hpp"
 
 namespace trimlab {
 
@@ -37,8 +38,10 @@ class Renderer {
   Rasteriser& rasteriser() const { return *rasteriser_; }
 
   // These describe the last frame.
-  Picture picture() const { return rasteriser_->picture(view_, layers_); }
+  Picture picture() const;
   std::optional<PixelHit> hitAt(const glm::ivec2& pixel) const { return rasteriser_->hitAt(pixel, view_); }
+  /// The instance that a placement of the picture closes, if it is a cap.
+  std::optional<int> ownerOfCap(int placement) const { return staging_.ownerOfCap(placement); }
   /// The settings, as they were `resolved`.
   const Settings& settings() const { return settings_; }
   const View& view() const { return view_; }
@@ -52,13 +55,14 @@ class Renderer {
   void openOwnBackend();
   void startStats();
   PictureRequest requestFor(const Scene& scene);
-  void runStages(const Scene& scene, const Camera& camera);
+  void runStages(const Scene& source, const Camera& camera);
 
   std::shared_ptr<HeadlessContext> context_;
   std::unique_ptr<Rasteriser> given_, openGl_, kernels_;
   Rasteriser* rasteriser_ = nullptr;
   std::unique_ptr<Backend> ownBackend_;
   Backend* backend_ = nullptr;
+  Staging staging_;
   std::unique_ptr<Pipeline> pipeline_;
   std::optional<DeviceTimers> timers_;
   bool timesHardware_ = false;

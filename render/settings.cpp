@@ -118,10 +118,15 @@ Camera cameraFor(const Settings& settings, const Box3& bounds) {
   camera.fovDegrees = settings.fovDegrees;
   camera.orthographic = settings.orthographic;
   camera = camera.fittedTo(bounds, aspect);
+  if (settings.view != "auto") {
+    camera.up = settings.up.value_or(camera.up);
+    camera = camera.lookingFrom(settings.view, bounds, aspect);
+  }
   const glm::dvec3 offset = camera.eye - camera.target;
   camera.target = settings.target.value_or(camera.target);
   camera.eye = settings.eye.value_or(camera.target + offset);
   camera.section = settings.section;
+  camera.caps = settings.cap;
   camera.up = settings.up.value_or(camera.up);
   return camera;
 }

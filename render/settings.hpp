@@ -27,7 +27,18 @@ struct Settings {
   std::string raster = "auto";
   double tolerancePixels = 0.5;
   std::string show = "shaded";
+  std::string curvature = "mean";
+  double curvatureRadius = 0;
+  double stripes = 24;
+  double stripeAngle = 25;
+  std::optional<glm::dvec3> pull;
+  double draftDegrees = 1;
+  double gapLimit = 0.01;
+  double tangentDegrees = 0.5;
+  bool legend = true;
   bool edges = true;
+  bool hiddenEdges = false;
+  double lineWidth = 0;
   bool boundary = true;
   double opacity = 1;
   std::string background = "white";
@@ -37,12 +48,14 @@ struct Settings {
   std::map<std::string, OptionValue> options;
 
   glm::ivec2 size{1280, 720};
+  std::string view = "auto";
   std::optional<glm::dvec3> eye;
   std::optional<glm::dvec3> target;
   std::optional<glm::dvec3> up;
   double fovDegrees = 30;
   bool orthographic = false;
   std::optional<glm::dvec4> section;
+  bool cap = true;
 
   int frames = 0;
   std::string motion = "still";
@@ -78,6 +91,8 @@ struct Setting {
   Group group = Group::drawing;
   /// It can change between two frames of one technique. Any other drawing setting makes the technique anew.
   bool live = false;
+  /// Few people change it, so the editor keeps it folded away.
+  bool isRare = false;
   /// If set, the setting has no effect unless this holds.
   std::function<bool(const Settings&)> needs;
   /// See `Option`.

@@ -6,6 +6,8 @@ vec4 unpackColour(uint word) { return unpackUnorm4x8(word); }
 #undef Real
 #include "colours.inc"
 #include "frame_record.inc"
+#define LookBuffer usamplerBuffer
+#include "looks.inc"
 
 layout(std140, binding = 0) uniform FrameBlock { FrameRecord frame; };
 
@@ -15,4 +17,8 @@ layout(std140, binding = 0) uniform FrameBlock { FrameRecord frame; };
 float depthFromWindow(float window) {
   if (window <= 0.0) return 1e30;
   return frame.perspective > 0.0 ? frame.nearDepth / window : (frame.projection[3][2] - window) / frame.projection[2][2];
+}
+
+float windowFromDepth(float depth) {
+  return frame.perspective > 0.0 ? frame.nearDepth / depth : frame.projection[3][2] - depth * frame.projection[2][2];
 }

@@ -12,7 +12,7 @@ namespace trimlab {
 struct Band {
   double from;
   double to;
-  /// The pixels for each unit of the band's width. They are set once the leaves have voted, if the band is in view.
+  /// `reachBits` for each unit of the band's width. They are set once the leaves have voted, if the band is in view.
   double pixelRate;
   int placement;
   int axis;
@@ -20,6 +20,9 @@ struct Band {
   int level;
   /// The bits of a float: the most screen pixels across the band in any of its leaves.
   int pixelBits;
+  /// The same, but at least half of what it would be if it faced the eye. A loop that was followed only as closely as
+  /// the screen needs could cut a corner in depth, on a face that is seen edge-on.
+  int reachBits;
   /// Whether any of its tiles is trimmed.
   int trimmed;
 
@@ -52,6 +55,8 @@ struct PlacementBands {
   int firstColumn;
   int firstRow;
   int end;
+  /// The bits of a float: the most pixels for each unit of length in any of its leaves.
+  int scaleBits;
 };
 
 struct BandsView {
@@ -168,7 +173,7 @@ struct FindBandRanges {
     ranges[placement] = {};
     if (firstInterval == endInterval) return;
     ranges[placement] = {firstBands[firstInterval], firstBands[firstInterval + scene.faceOf(placement).patchCounts.x],
-                         firstBands[endInterval]};
+                         firstBands[endInterval], 0};
   }
 };
 
@@ -200,6 +205,7 @@ struct VoteOnBands {
   int mostLevel;
   IntervalCuts list;
   DeviceSpan<Band> bands;
+  DeviceSpan<PlacementBands> ranges;
   DeviceSpan<LeafBands> leafBands;
 
   TRIMLAB_HOST_DEVICE ClassCounts operator()(int index) const {
@@ -214,10 +220,14 @@ struct VoteOnBands {
                             static_cast<float>(leaf.to[axis] - leaf.from[axis]);
         raiseAtomically(bands[band].level, stepsFor(leaf.steps[axis] * share, mostLevel));
         raiseAtomically(bands[band].pixelBits, glm::floatBitsToInt(leaf.pixels[axis] * share));
+        const float reach =
+            glm::max(leaf.pixels[axis], static_cast<float>(leaf.facingRates[axis] * leaf.size[axis] / 2));
+        raiseAtomically(bands[band].reachBits, glm::floatBitsToInt(reach * share));
         if (leaf.trimmed) raiseAtomically(bands[band].trimmed, 1);
       }
       range.count[axis] = band - range.first[axis];
     }
+    raiseAtomically(ranges[leaf.placement].scaleBits, glm::floatBitsToInt(static_cast<float>(leaf.pixelsPerUnit)));
     leafBands[index] = range;
     const int tiles = range.count.x * range.count.y;
     return leaf.trimmed ? ClassCounts{0, tiles} : ClassCounts{tiles, 0};

@@ -53,7 +53,7 @@ struct SizeBands {
 
   TRIMLAB_HOST_DEVICE BandSizes operator()(int index) const {
     if (bands[index].level == 0) return {};
-    bands[index].pixelRate = bands[index].pixels() / bands[index].width();
+    bands[index].pixelRate = glm::intBitsToFloat(bands[index].reachBits) / bands[index].width();
     const BandSpline spline(scene, bands[index]);
     const int samples = gridSteps(bands[index].level) + 1;
     return {samples, samples * (spline.degree() + 2), spline.pointCount(), spline.pointCount() * (spline.degree() + 1)};

@@ -13,7 +13,8 @@ struct LineVertex {
   /// The position is in eye space.
   glm::vec3 position;
   /// Four signed bytes: a normal in eye space, and a mark. A line has the outward normal, from which its face is seen
-  /// on its left, and the mark 1 for an edge, 0 for a seam or -1 for a silhouette.
+  /// on its left, and a mark that is positive for an edge, 0 for a seam and negative for a silhouette: -126 if that is
+  /// trimmed, and otherwise -127.
   std::uint32_t normal;
   std::uint32_t colour;
   int placement;
@@ -26,6 +27,14 @@ TRIMLAB_HOST_DEVICE std::uint32_t packNormal(const glm::vec<3, Real>& normal, in
   for (int axis = 2; axis >= 0; --axis) packed = packed << 8 | (static_cast<int>(127 * normal[axis]) & 0xFF);
   return packed;
 }
+
+/// The same for a point of a loop. The stroke of a joint is told by how far the mark is below 127; see `inkOf`.
+TRIMLAB_HOST_DEVICE inline std::uint32_t packNormalOf(Stroke stroke, const glm::dvec3& normal) {
+  const int ink = glm::max(static_cast<int>(stroke) - static_cast<int>(Stroke::hidden), 0);
+  return packNormal(normal, stroke == Stroke::edge || ink > 0 ? 1 : 0) - (ink << 24);
+}
+
+TRIMLAB_HOST_DEVICE inline int markOf(std::uint32_t normal) { return static_cast<int>(normal) >> 24; }
 
 /// The normal that `packNormal` packed, with a length of about 127.
 TRIMLAB_HOST_DEVICE inline glm::vec3 unpackNormal(std::uint32_t packed) {

@@ -3,7 +3,7 @@ struct EdgePixel {
   // x + 65536 y.
   uint pixel;
   float depth;
-  // Signed pairs of 16 bits: half the distance of the pixel's centre in from the line, and how far along the line it is;
+  // Signed pairs of 16 bits: the distance of the pixel's centre in from the line, and how far along the line it is;
   // and the way in.
   uint insideAndShare;
   uint inwards;
@@ -15,6 +15,5 @@ struct EdgePixel {
   uint flags;
 };
 const uint showsBackFlag = 1u << 30, shortLineFlag = 1u << 31;
-
-// Half the width of a dark edge, in pixels.
-const float darkHalfWidth = 0.55f;
+// The unit of `insideAndShare`'s distance, in pixels.
+const float farthestInside = 16.0f;

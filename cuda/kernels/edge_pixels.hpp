@@ -2,10 +2,10 @@
 #pragma once
 
 #include "cuda/kernels/silhouettes.hpp"
+#include "cuda/portable/glsl.hpp"
 
 namespace trimlab {
 namespace glsl {
-using glm::uint;
 #include "cuda/kernels/edge_pixel.inc"
 }  // namespace glsl
 using glsl::EdgePixel;
@@ -54,8 +54,10 @@ class PictureLine {
     slope_ = along_.y / along_.x;
     reach_ = 0.5F + 0.5F * glm::abs(slope_) + halfWidth / glm::abs(along_.x);
     rows_ = view.size[1 - x_];
-    firstColumn_ = wholeWithin(glm::min(start[x_], end[x_]), view.size[x_]);
-    pastColumn_ = wholeWithin(glm::max(start[x_], end[x_]) + 1, view.size[x_]);
+    // A wide line goes on a little past its ends, which fills the corners.
+    const float beyond = 0.6F * glm::max(halfWidth - glsl::usualHalfWidth, 0.0F) * glm::abs(along_.x);
+    firstColumn_ = wholeWithin(glm::min(start[x_], end[x_]) - beyond, view.size[x_]);
+    pastColumn_ = wholeWithin(glm::max(start[x_], end[x_]) + beyond + 1, view.size[x_]);
   }
 
   TRIMLAB_HOST_DEVICE int columnCount() const { return pastColumn_ - firstColumn_; }
@@ -140,7 +142,7 @@ class PictureLine {
                  [&](const glm::ivec2& pixel, float depth, float inside, float share) {
                    record.pixel = pixel.y << 16 | pixel.x;
                    record.depth = depth;
-                   record.insideAndShare = packPair({inside / 2, share});
+                   record.insideAndShare = packPair({inside / glsl::farthestInside, share});
                    pixels[next++] = record;
                  });
   }
@@ -210,7 +212,7 @@ struct PictureLineTotals {
 
 struct PictureLines {
   PictureView view;
-  float darkHalfWidth;
+  float halfWidth;
   DeviceSpan<const LineVertex> vertices;
   DeviceSpan<const glm::ivec2> boundary;
   int boundaryCount;
@@ -220,8 +222,8 @@ struct PictureLines {
   TRIMLAB_HOST_DEVICE PictureLine operator[](int index) const {
     const int first = 2 * (index - boundaryCount);
     return index < boundaryCount
-               ? PictureLine(view, vertices[boundary[index].x], vertices[boundary[index].y], darkHalfWidth)
-               : PictureLine(view, silhouettes[first], silhouettes[first + 1], 0);
+               ? PictureLine(view, vertices[boundary[index].x], vertices[boundary[index].y], halfWidth)
+               : PictureLine(view, silhouettes[first], silhouettes[first + 1], halfWidth);
   }
 };
 

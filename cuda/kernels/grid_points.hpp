@@ -49,6 +49,7 @@ class RowCurve {
   TRIMLAB_HOST_DEVICE RowCurve(const TileRecord& tile, const glm::vec2* basisV, const glm::vec4* net)
       : degrees_(tile.degrees),
         stride_(tile.pointsAlongU),
+        netDepth_(tile.netDepth),
         basisV_(basisV + 1),
         net_(net + static_cast<int>(basisV[0].x) * stride_) {}
 
@@ -76,7 +77,7 @@ class RowCurve {
       if (inwards.x != 0 && squared(alongV) < least) alongV = static_cast<float>(inwards.x) * twist;
     }
     const Float4 normal = turned(alongU * turned(alongV) - turned(alongU) * alongV);
-    vertex.position = {point[0], point[1], point[2]};
+    vertex.position = {point[0], point[1], point[2] - netDepth_};
     vertex.normal = {normal[0], normal[1], normal[2]};
   }
 
@@ -97,7 +98,8 @@ class RowCurve {
       sumV.add(values, spread(slopes_[i]));
     }
     const ItemVectors<float> points = sum.point * (1.0F / sum.weight);
-    return {points, cross(sumU.point - points * sumU.weight, sumV.point - points * sumV.weight)};
+    return {{points.x, points.y, points.z - netDepth_},
+            cross(sumU.point - points * sumU.weight, sumV.point - points * sumV.weight)};
   }
 #endif
 
@@ -124,6 +126,7 @@ class RowCurve {
 
   glm::ivec2 degrees_;
   int stride_;
+  float netDepth_;
   const glm::vec2* basisV_;
   const glm::vec4* net_;
   float first_ = -2;

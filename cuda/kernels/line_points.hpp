@@ -77,8 +77,8 @@ struct EvaluateLinePoints {
 
   TRIMLAB_HOST_DEVICE void write(int index, const glm::dvec3& position, const glm::dvec3& normal) const {
     const LinePoint& point = points[index];
-    vertices[index] = {position, packNormal(normal, point.stroke == Stroke::edge ? 1 : 0),
-                       scene.placements[point.placement].colour, point.placement};
+    vertices[index] = {position, packNormalOf(point.stroke, normal), scene.placements[point.placement].colour,
+                       point.placement};
   }
 
 #ifndef __CUDACC__

@@ -58,6 +58,15 @@ struct FaceView {
     return cover.over({(uv.min - domain.min) / domain.size(), (uv.max - domain.min) / domain.size()});
   }
 
+  /// Whether a point of the domain is inside the loops. Near one, that takes a test against all of their pieces.
+  TRIMLAB_HOST_DEVICE bool encloses(const glm::dvec2& uv) const {
+    if (const Coverage known = coverageOf({uv, uv}); known != Coverage::trimmed) return known == Coverage::complete;
+    bool isInside = false;
+    for (int piece = 0; piece < chains[chainCount - 1].firstPiece + chains[chainCount - 1].pieceCount; ++piece)
+      isInside = isInside != crossesRightOf(trimPoints + pieces[piece].firstPoint, pieces[piece].degree, uv);
+    return isInside;
+  }
+
   /// The coarsest small form that is within `error` of the face and not needlessly fine, or null.
   TRIMLAB_HOST_DEVICE const FormView* formWithin(double error) const {
     for (int form = 0; form < formCount; ++form) {

@@ -73,6 +73,8 @@ struct WriteSilhouettes {
 
   FacingGrids grids;
   View view;
+  /// Otherwise it is left to the picture to tell which parts are on the face.
+  bool trims;
   DeviceSpan<const CellCrossing> crossings;
   DeviceSpan<LineVertex> vertices;
 
@@ -83,16 +85,33 @@ struct WriteSilhouettes {
     const glm::vec4 corners = grids.cornersOf(
         grids.spans.offsets[crossing.tile].vertices + crossing.cell.y * stride + crossing.cell.x, stride);
     const Box2 uv{uvAt(crossing.tile, crossing.cell), uvAt(crossing.tile, crossing.cell + 1)};
-    std::array<SurfacePoint, 2> ends;
+    std::array<glm::dvec2, 2> places;
     for (int end = 0; end < 2; ++end) {
       const int side = crossing.sides[end], after = (side + 1) % 4;
       const double share = corners[side] / (corners[side] - corners[after]);
-      ends[end] = pointAt(placement, glm::mix(cornerOf(uv, side), cornerOf(uv, after), share));
+      places[end] = glm::mix(cornerOf(uv, side), cornerOf(uv, after), share);
     }
+    if (trims) trimLine(grids.scene.faceOf(placement), places);
+    const std::array<SurfacePoint, 2> ends{pointAt(placement, places[0]), pointAt(placement, places[1])};
     const glm::dvec2 slope =
         glm::dvec2(corners.y - corners.x + corners.z - corners.w, corners.w - corners.x + corners.z - corners.y) /
         uv.size();
     writeLine(ends, slope, placement, 2 * index);
+  }
+
+  /// Moves the ends of a line inwards until they are on the face. They meet if it has no part of the line.
+  TRIMLAB_OUTLINED static void trimLine(const FaceView& face, std::array<glm::dvec2, 2>& ends) {
+    constexpr int samples = 8, halvings = 8;
+    for (int end = 0; end < 2; ++end) {
+      const glm::dvec2 step = (ends[1 - end] - ends[end]) / double{samples};
+      int first = 0;
+      while (first < samples && !face.encloses(ends[end] + step * (first + 0.0))) ++first;
+      ends[end] += step * (first + 0.0);
+      glm::dvec2 back = step / 2.0;
+      for (int halving = 0; halving < halvings && first > 0; ++halving, back /= 2.0) {
+        if (face.encloses(ends[end] - back)) ends[end] -= back;
+      }
+    }
   }
 
   /// Anticlockwise from the least.
@@ -130,7 +149,7 @@ struct WriteSilhouettes {
       const glm::dvec3 outwards = glm::cross(ends[end].alongU, ends[end].alongV) * away;
       // The normal a little way inside, which is what the pixel shows.
       const glm::dvec3 shown = glm::normalize(outwards / (glm::length(outwards) + 1e-300) + 0.1 * sight);
-      vertices[first + (forwards ? end : 1 - end)] = {ends[end].position, packNormal(shown, -1),
+      vertices[first + (forwards ? end : 1 - end)] = {ends[end].position, packNormal(shown, -1) + (trims ? 1 << 24 : 0),
                                                       grids.scene.placements[placement].colour, placement};
     }
   }

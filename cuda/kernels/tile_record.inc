@@ -19,5 +19,6 @@ struct TileRecord {
   int index;
   // See outwardSide.
   int outwards;
-  int unused;
+  // The depth from which its control points count; see NetAnchors.
+  float netDepth;
 };

@@ -176,9 +176,27 @@ struct GridSpans {
   }
 };
 
+/// Through a very narrow lens, a tile is so small beside its depth that floats would lose its slope. So there its
+/// control points count from the least depth of their placement. Tiles that meet have the same, and still agree to the
+/// bit.
+struct NetAnchors {
+  /// The pixels for each unit of length at depth 1; or 0 if depths count from the eye.
+  double pixelsPerUnit;
+
+  static NetAnchors of(const View& view) {
+    return {!view.orthographic && view.focalPixels > 1e5 ? view.focalPixels * std::hypot(1.0, view.steepestRay) : 0};
+  }
+  TRIMLAB_HOST_DEVICE float depthOf(const SceneView& scene, const BandsView& bands, int placement) const {
+    if (pixelsPerUnit == 0) return 0;
+    return static_cast<float>(scene.poseOf(placement).scale * pixelsPerUnit /
+                              glm::intBitsToFloat(bands.ranges[placement].scaleBits));
+  }
+};
+
 struct WriteTileRecords {
   SceneView scene;
   BandsView bands;
+  NetAnchors anchors;
   BandOffsets bandOffsets;
   DeviceSpan<const Tile> tiles;
   TileOffsets offsets;
@@ -206,6 +224,7 @@ struct WriteTileRecords {
     record.colour = scene.placements[placement].colour;
     record.index = index;
     record.outwards = outwardSide(face, scene.poseOf(placement));
+    record.netDepth = anchors.depthOf(scene, bands, placement);
 
     records[index] = record;
   }
@@ -214,7 +233,8 @@ struct WriteTileRecords {
 /// Writes one control point of a tile: weighted, in eye space.
 struct WriteNets {
   SceneView scene;
-  DeviceSpan<const Band> bands;
+  BandsView bands;
+  NetAnchors anchors;
   BandOffsets bandOffsets;
   DeviceSpan<const Blend> blends;
   DeviceSpan<const double> weights;
@@ -230,7 +250,7 @@ struct WriteNets {
     const int point = index - offsets[owner].netPoints;
     const Blend& alongU = blends[bandOffsets[tile.x].points + point % stride];
     const Blend& alongV = blends[bandOffsets[tile.y].points + point / stride];
-    const int placement = bands[tile.x].placement;
+    const int placement = bands.bands[tile.x].placement;
     const SurfaceView& surface = scene.faceOf(placement).surface;
     glm::dvec4 sum(0);
     for (int j = 0; j < alongV.count; ++j) {
@@ -242,8 +262,9 @@ struct WriteNets {
       sum += weights[alongV.firstWeight + j] * row;
     }
     const Pose& pose = scene.poseOf(placement);
+    const glm::dvec3 offset = pose.offset + glm::dvec3(0, 0, anchors.depthOf(scene, bands, placement));
     // Dividing by one weight of the face keeps any scale of weights within a float's range.
-    nets[index] = glm::dvec4(pose.linear * glm::dvec3(sum) + pose.offset * sum.w, sum.w) / surface.points[0].w;
+    nets[index] = glm::dvec4(pose.linear * glm::dvec3(sum) + offset * sum.w, sum.w) / surface.points[0].w;
   }
 };
 

@@ -17,11 +17,15 @@ struct EdgeLine {
   int placement;
   bool isSeam;
   bool isSilhouette;
+  // Of a silhouette: it is known to lie on its face.
+  bool isTrimmed;
+  int ink;
+  float halfWidth;
 };
 
 // `mark` is that of a LineVertex.
-TRIMLAB_FN EdgeLine edgeLineOf(vec2 inwards, uint colour, int placement, float mark) {
-  return EdgeLine(inwards, angleOf(inwards), stepTowards(inwards), colour, placement, mark == 0.0f, mark < 0.0f);
+TRIMLAB_FN EdgeLine edgeLineOf(vec2 inwards, uint colour, int placement, int mark, float halfWidth) {
+  return EdgeLine(inwards, angleOf(inwards), stepTowards(inwards), colour, placement, mark == 0, mark < 0, mark == -126, inkOf(mark, colour), halfWidth);
 }
 
 // How the face lies at some place on a line.
@@ -41,7 +45,7 @@ TRIMLAB_FN EdgeLie lieAt(EdgeLine line, vec2 place, vec3 normal) {
 }
 
 TRIMLAB_FN uint litColourOf(EdgeLine line, EdgeLie lie) {
-  return packColour(vec4(vec3(shade(line.colour, lie.normal)), opacityOf(line.colour)));
+  return packColour(vec4(frame.paint == whitePaint ? vec3(1.0f) : vec3(shade(line.colour, lie.normal)), opacityOf(line.colour)));
 }
 
 // One pixel of a line.
@@ -77,12 +81,17 @@ TRIMLAB_FN Probe probe(EdgeLine line, float depth, ivec2 pixel) {
   return Probe(pixel, pixelsBehind(depth, pixel), faceAt(pixel) == line.placement);
 }
 
+TRIMLAB_FN Probes probesAt(EdgeLine line, float depth, ivec2 pixel) {
+  return Probes(probe(line, depth, inPicture(pixel + line.inwardStep)), probe(line, depth, pixel),
+                probe(line, depth, inPicture(pixel - line.inwardStep)));
+}
+
 // A line that is this many pixels behind the G-buffer is hidden, unless its face shows beside it.
 TRIMLAB_CONST float hiddenBehind = 8.0f;
 
 // A first look, which spares most hidden pixels the rest.
 TRIMLAB_FN bool isPlainlyHidden(EdgeLine line, ivec2 pixel, float depth) {
-  return depth - depthAt(pixel) >= hiddenBehind * pixelAt(depth) && faceAt(pixel) != line.placement &&
+  return frame.dashesHidden == 0 && depth - depthAt(pixel) >= hiddenBehind * pixelAt(depth) && faceAt(pixel) != line.placement &&
          faceAt(inPicture(pixel + line.inwardStep)) != line.placement;
 }
 
@@ -92,9 +101,20 @@ TRIMLAB_FN bool showsFace(Probe seen, EdgeLine line, Edge edge) {
   return seen.isSameFace && (line.isSilhouette ? seen.behind < 2.0f : abs(seen.behind) < edge.depthRange);
 }
 
-TRIMLAB_FN SampleMask darkSamples(EdgeLine line, Edge edge) {
-  if (!drawsDark || line.isSilhouette) return noSamples;
-  return halfPlane(line.angle, edge.inside + darkHalfWidth) & ~halfPlane(line.angle, edge.inside - darkHalfWidth);
+// Whether the G-buffer is in front of the line where that passes between the pixel and its neighbour, by more than the
+// triangles may be off. This is what keeps a line from showing through a thin wall.
+TRIMLAB_FN bool isCovered(Probes probes, float inside) {
+  Probe across = inside > 0.0f ? probes.outer : probes.inner;
+  float between = faceAt(across.pixel) == faceAt(probes.centre.pixel) ? mix(probes.centre.behind, across.behind, min(abs(inside), 1.0f))
+                                                                       : across.behind;
+  return max(between, min(probes.centre.behind, across.behind)) < -0.15f - 0.5f * frame.tolerancePixels && probes.centre.behind < 0.0f;
+}
+
+// A silhouette shows if its face is seen on one side, and ends on the other.
+TRIMLAB_FN bool endsFace(Probes probes) { return probes.outer.behind > (probes.outer.isSameFace ? 2.0f : -2.0f); }
+
+TRIMLAB_FN SampleMask samplesWithin(float halfWidth, EdgeLine line, Edge edge) {
+  return halfPlane(line.angle, edge.inside + halfWidth) & ~halfPlane(line.angle, edge.inside - halfWidth);
 }
 
 // Where faces go on smoothly, blending would change nothing.
@@ -130,27 +150,70 @@ struct EdgeFragment {
   NodeDetail masks;
 };
 
+// Whether the line shows, as told at its own pixel that is nearest to the edge's. All across its width agree on that.
+struct Sighted {
+  bool isVisible;
+  bool isBehind;
+};
+
+TRIMLAB_FN Sighted sightOf(EdgeLine line, Edge edge) {
+  ivec2 aside = ivec2(floor(line.inwards * edge.inside + 0.5f));
+  Probes probes = probesAt(line, edge.depth, inPicture(edge.pixel - aside));
+  bool isSeen = showsFace(probes.centre, line, edge) || showsFace(probes.inner, line, edge);
+  if (line.isSilhouette) {
+    // What is seen of its face may be thinner than a pixel.
+    bool isOnOutline = line.isTrimmed && probes.outer.behind > 2.0f;
+    return Sighted(isOnOutline || (isSeen && endsFace(probes)), max(probes.centre.behind, probes.outer.behind) < -2.0f);
+  }
+  bool isBehind = !isSeen && (probes.centre.behind <= -hiddenBehind || isCovered(probes, edge.inside - dot(vec2(aside), line.inwards)));
+  return Sighted(!isBehind, isBehind);
+}
+
+TRIMLAB_FN bool isInDash(EdgeLine line, ivec2 pixel) {
+  bool isLevel = abs(line.inwards.y) > abs(line.inwards.x);
+  return fract((float(isLevel ? pixel.x : pixel.y) + 0.5f) / (8.0f * frame.pictureScale)) < 0.6f;
+}
+
+// A line by itself, which says nothing of what its face covers: one in another ink than the dark one, a hidden one, one
+// that lies on another face, or the outer pixels of a wide one.
+TRIMLAB_FN EdgeFragment inkFragmentOf(EdgeLine line, Edge edge, Sighted sight) {
+  bool isDash = !sight.isVisible && sight.isBehind && frame.dashesHidden != 0 && isInDash(line, edge.pixel);
+  SampleMask samples = samplesWithin(isDash ? 0.85f * line.halfWidth : line.halfWidth, line, edge);
+  float depth = edge.depth - pixelAt(edge.depth) * (isDash ? 0.0f : min(edge.depthRange, 4.0f));
+  Node node = Node(0u, depth, packColour(colourOfInk(isDash ? hiddenInk : line.ink)), uint(line.placement) | lineKind | seenFlag);
+  return EdgeFragment((sight.isVisible || isDash) && samples != noSamples, node, NodeDetail(samples, noSamples));
+}
+
+// A pixel that is further than this from a line is not touched by an edge of the usual width.
+TRIMLAB_CONST float usualReach = 0.75f + usualHalfWidth;
+
 TRIMLAB_FN EdgeFragment fragmentOf(EdgeLine line, Edge edge) {
-  Probes probes = Probes(probe(line, edge.depth, inPicture(edge.pixel + line.inwardStep)), probe(line, edge.depth, edge.pixel),
-                         probe(line, edge.depth, inPicture(edge.pixel - line.inwardStep)));
+  Probes probes = probesAt(line, edge.depth, edge.pixel);
   bool isAtCentre = showsFace(probes.centre, line, edge);
   bool isSeen = isAtCentre || showsFace(probes.inner, line, edge);
-  bool isHidden = !isSeen && probes.centre.behind <= -hiddenBehind;
-  // A silhouette is not trimmed, so it shows only if its face is seen on one side and ends on the other.
-  bool faceEnds = probes.outer.behind > (probes.outer.isSameFace ? 2.0f : -2.0f);
-  bool onlyClips = line.isSilhouette && !(isSeen && faceEnds);
+  bool isHidden = !isSeen && (probes.centre.behind <= -hiddenBehind || (!line.isSilhouette && isCovered(probes, edge.inside)));
+  bool onlyClips = line.isSilhouette && !(isSeen && endsFace(probes));
+  bool isDark = drawsDark && !line.isSeam;
+  bool isAside = abs(edge.inside) > usualReach;
+  bool liesOnOther = !isSeen && !isHidden && faceAt(probes.inner.pixel) == faceAt(probes.outer.pixel) && probes.centre.behind < edge.depthRange;
+  if (isDark && (line.ink != darkInk || isAside || onlyClips || liesOnOther || (isHidden && frame.dashesHidden != 0))) {
+    EdgeFragment inked = inkFragmentOf(line, edge, sightOf(line, edge));
+    if (inked.isListed || !onlyClips || isAside) return inked;
+  }
   bool mayFill = fillsCracks && isCrack(line, edge, probes);
 
   EdgeFragment fragment = EdgeFragment(!line.isSeam && !isHidden && !(onlyClips && isSeen), Node(0u, 0.0f, 0u, lineKind),
                                        NodeDetail(noSamples, noSamples));
   if (!fragment.isListed && !mayFill) return fragment;
-  fragment.node.colour = listsCoverage && isAtCentre ? packedColourAt(edge.pixel) : edge.colour;
+  // The colour of an analysis is known only where the face has been drawn.
+  bool isDrawn = listsCoverage && (isAtCentre || (isSeen && frame.paint != noPaint));
+  fragment.node.colour = isDrawn ? packedColourAt(isAtCentre ? edge.pixel : probes.inner.pixel) : edge.colour;
   // Two faces have one depth on their common edge, so each is sorted by its depth a little way in. A dark line by
   // itself lies in front of its face's own fragments.
   fragment.node.depth = edge.depth + pixelAt(edge.depth) * (listsCoverage ? 0.3f * edge.slope : -min(edge.depthRange, 4.0f));
 
-  SampleMask dark = darkSamples(line, edge);
-  bool shows = listsCoverage ? (drawsDark && !line.isSilhouette) || changesPixel(probes, fragment.node.colour) : dark != noSamples;
+  SampleMask dark = isDark && !onlyClips ? samplesWithin(line.halfWidth, line, edge) : noSamples;
+  bool shows = listsCoverage ? (isDark && !onlyClips) || changesPixel(probes, fragment.node.colour) : dark != noSamples;
   fragment.isListed = fragment.isListed && shows;
   if (fragment.isListed) {
     uint kind = listsCoverage ? edgeKind | (isAtCentre ? centreFlag : 0u) : lineKind;

@@ -18,6 +18,30 @@ TRIMLAB_FN float pullOfLine(vec3 position, float facing, bool isDark) {
   return pixel * (0.4f + 0.6f * frame.tolerancePixels) * (1.0f + slope);
 }
 
+// As `pullOfLine`, for a dark line of a plan, which has its face on its left as seen from the side of `normal`, and runs the way
+// of `along`. Only a face that comes nearer beside the line can hide it, so any other is pulled very little, and does
+// not come through a thin wall. It is never more than `pullOfLine`.
+//
+// The first pull is for the line's pixels. The second leaves out the line's own slope, and no pixel need be nearer than
+// the nearer end with that.
+TRIMLAB_FN vec2 pullOfEdge(vec3 position, vec3 normal, vec3 along) {
+  float pixel = (frame.perspective > 0.0f ? abs(position.z) : 1.0f) / frame.focalPixels;
+  vec3 toEye = normalize(towardsEye(position));
+  vec3 left = cross(toEye, along);
+  // A line's pixels stray from it along one axis of the picture.
+  vec2 leans = vec2(abs(left.x) > abs(left.y) ? sign(left.x) * normal.x : sign(left.y) * normal.y,
+                    dot(left, normal) / max(length(left), 1e-30f));
+  vec2 rises = clamp(-leans / max(abs(dot(normal, toEye)), 0.01f), 0.0f, 6.0f);
+  return pixel * (0.15f + 0.4f * frame.tolerancePixels + (0.4f + 0.6f * frame.tolerancePixels) * rises);
+}
+
+// How much deeper a face gets that stands `setback` pixels back along its normal. `slope` is its depth's change in a pixel.
+TRIMLAB_FN float setbackAt(float setback, float depth, float slope) {
+  float pixel = (frame.perspective > 0.0f ? depth : 1.0f) / frame.focalPixels;
+  float unresolved = 16.0f * (frame.pixelWidth.x + 4e-7f * abs(depth));
+  return setback * length(vec2(max(pixel, unresolved), min(slope, 50.0f * pixel)));
+}
+
 // Whether a face that is drawn as a point, at that place in the picture, can cover its pixel's centre. It lies within
 // half the tolerance of the point.
 TRIMLAB_FN bool isNearCentre(vec2 place) { return length(fract(place) - 0.5f) <= 0.5f * frame.tolerancePixels; }

@@ -16,8 +16,9 @@
 
 namespace trimlab::glsl {
 
-using glm::abs, glm::clamp, glm::determinant, glm::dot, glm::fract, glm::inverse, glm::length, glm::log2, glm::max;
-using glm::ivec2, glm::ivec4, glm::mat2, glm::mat4, glm::uint, glm::uvec2, glm::uvec3, glm::uvec4;
+using glm::abs, glm::clamp, glm::cross, glm::determinant, glm::dot, glm::floor, glm::fract, glm::inverse, glm::length,
+    glm::log2, glm::max;
+using glm::ivec2, glm::ivec4, glm::mat2, glm::mat3, glm::mat4, glm::uint, glm::uvec2, glm::uvec3, glm::uvec4;
 using glm::min, glm::mix, glm::normalize, glm::radians, glm::sign, glm::smoothstep, glm::sqrt, glm::uintBitsToFloat;
 using glm::vec2, glm::vec3, glm::vec4;
 
@@ -90,7 +91,12 @@ using Real = float;
 #include "cuda/portable/frame_record.inc"
 #include "cuda/portable/nodes.inc"
 #include "cuda/portable/packing.inc"
-static_assert(sizeof(FrameRecord) == 160);
+static_assert(sizeof(FrameRecord) == 272);
+
+using LookBuffer = DeviceSpan<const uvec4>;
+TRIMLAB_FN float fractionOf(float value) { return fract(value); }
+#include "cuda/portable/looks.inc"
+#include "cuda/portable/paint.inc"
 
 struct FrameFunctions {
   const FrameRecord& frame;

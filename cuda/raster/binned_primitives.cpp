@@ -66,7 +66,7 @@ void BinnedPrimitives::launchTriangles(BlockJob& job) {
   work_.sum("count triangle pieces", meshTriangles_, CountTrianglePieces{source}, offsets_.span(),
             MeshTotals{triangleCount_.slot(), triangleEntryCount_.slot()});
   work_.launch("write screen triangles", meshTriangles_,
-               WriteScreenTriangles{source, job.tiles, hasTrimTest_, offsets_.span(), triangles_.span(),
+               WriteScreenTriangles{source, job.tiles, job.looks, hasTrimTest_, offsets_.span(), triangles_.span(),
                                     job.completeLists, job.trimmedLists});
 }
 

@@ -51,6 +51,8 @@ struct BlockJob {
   /// See `Crowding::loops`.
   DeviceSpan<const int> crowdedLoops;
   glsl::HalfPlanes halfPlanes;
+  /// See `LookTable`.
+  glsl::LookBuffer looks;
 
   GBuffer gBuffer;
   ABuffer aBuffer;
@@ -69,7 +71,7 @@ class Fragment {
 
   template <class Test>
   TRIMLAB_HOST_DEVICE FragmentAnswer testWith(const Test& test, TrimSampling sampling) const {
-    if (triangle_.tile == ScreenTriangle::noTile) return {glsl::allSamples, 0};
+    if (!triangle_.needsTest) return {glsl::allSamples, 0};
     const Projection projection{job_.frame};
     const float w = 1 / projection.inverseW(glm::max(nearness(), 1e-30F));
     const Ramp &u = triangle_.local[0], &v = triangle_.local[1];
@@ -88,7 +90,8 @@ class Fragment {
   template <class Test>
   TRIMLAB_OUTLINED_ON_GPU glm::vec4 colour(const Test& test) const {
     const Show show = job_.style.show;
-    if (show == Show::shaded && job_.style.fragmentWork == 0 && triangle_.evenColour != 0)
+    const bool isPlain = job_.frame.paint == glsl::noPaint && triangle_.placement < job_.frame.firstCap;
+    if (show == Show::shaded && isPlain && job_.style.fragmentWork == 0 && triangle_.evenColour != 0)
       return glsl::unpackColour(triangle_.evenColour);
     glm::vec3 normal(triangle_.normal[0].at(offset_), triangle_.normal[1].at(offset_), triangle_.normal[2].at(offset_));
     normal *= 1 / glm::sqrt(glm::max(glm::dot(normal, normal), 1e-30F));
@@ -96,11 +99,39 @@ class Fragment {
       normal = glm::normalize(normal + 1e-9F * glm::vec3(normal.y, normal.z, normal.x));
     if (show == Show::normals) return glsl::colourOfNormal(normal);
     if (show == Show::cost) return glsl::colourOfCost(testWith(test, TrimSampling::centre).fetches, normal);
-    const glm::vec4 lit = glsl::shade(triangle_.colour, normal);
+    glm::vec4 lit = glsl::shade(triangle_.colour, normal);
+    if (!isPlain) lit = {painted(lit, normal), 1};
     return show == Show::wireframe && isOnWire() ? glsl::wireOver(lit) : lit;
   }
 
  private:
+  /// As `paintedColour` of `shaders/paint.glsl`.
+  TRIMLAB_OUTLINED glm::vec3 painted(const glm::vec3& lit, const glm::vec3& normal) const {
+    const glsl::FrameRecord& frame = job_.frame;
+    const glm::vec2 centre = glm::vec2(pixel_) + 0.5F;
+    glsl::Triple colour = frame.paint == glsl::whitePaint ? glsl::Triple{1, 1, 1} : glsl::Triple{lit.r, lit.g, lit.b};
+    if (triangle_.placement >= frame.firstCap) {
+      colour = glsl::hatched(colour, centre.x, centre.y, static_cast<float>(triangle_.placement - frame.firstCap),
+                             frame.pictureScale);
+    } else if (frame.paint != glsl::whitePaint) {
+      colour = glsl::paintOf(frame.paint, shape({normal.x, normal.y, normal.z}), centre.x, centre.y, triangle_.turn(),
+                             frame.paintParameters, frame.size);
+    }
+    return {colour.x, colour.y, colour.z};
+  }
+
+  TRIMLAB_HOST_DEVICE glsl::Shape shape(const glsl::Triple& normal) const {
+    const glsl::PlacementLook look = glsl::lookOf(job_.looks, triangle_.placement);
+    if (look.surface == 0) return {normal, 0, 0};
+    const TileRecord& tile = job_.tiles[triangle_.tile];
+    const glm::vec2 local = glm::vec2(triangle_.local[0].at(offset_), triangle_.local[1].at(offset_)) /
+                            Projection{job_.frame}.inverseW(glm::max(nearness(), 1e-30F));
+    const glm::vec2 uv = tile.origin + tile.size * glm::clamp(local, 0.0F, 1.0F);
+    return glsl::shapeAt(job_.looks, glsl::cellAt(job_.looks, look.surface, uv),
+                         glm::mat3(job_.frame.eyeFromModel) * glsl::modelFromPartOf(job_.looks, look), uv.x, uv.y,
+                         normal, true);
+  }
+
   /// Whether a side of the triangle, as a line, would take this pixel.
   TRIMLAB_HOST_DEVICE bool isOnWire() const {
     for (int index = 0; index < 3; ++index) {

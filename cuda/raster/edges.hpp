@@ -61,6 +61,7 @@ struct EdgeStyle {
   bool covers;
   bool dark;
   bool fillsCracks;
+  float halfWidth;
 };
 
 struct AddEdgeFragments {
@@ -84,7 +85,7 @@ struct AddEdgeFragments {
                           style.fillsCracks};
     NodeWriter nodes(aBuffer, grid);
     lists.forEach(grid, grid.binAt(pixels.first),
-                  [&](int index) { addLine(lines[index], firstRank + index, pixels, judge, nodes); });
+                  [&](int index) { addLine(lines[index], style.halfWidth, firstRank + index, pixels, judge, nodes); });
     forms.forEachIn(grid, pixels,
                     [&](const PlacedForm& form, const PixelRange& part) { addForm(form, part, judge, nodes); });
   }
@@ -105,25 +106,25 @@ struct AddEdgeFragments {
     };
     constexpr int bitsForLines = 10;
     static_assert(SmallForm::mostLines + 2 * (SmallForm::mostSide - 1) * (SmallForm::mostSide - 1) < 1 << bitsForLines);
-    const auto add = [&](int index, const LineVertex& from, const LineVertex& to, float halfWidth) {
+    // A wide line would hide so small a face.
+    const float halfWidth = glm::min(style.halfWidth, float{glsl::usualHalfWidth});
+    const auto add = [&](int index, const LineVertex& from, const LineVertex& to) {
       const std::uint32_t rank = firstFormRank + (form.placement << bitsForLines) + index;
-      addLine(PictureLine(view, from, to, halfWidth), rank, pixels, judge, nodes);
+      addLine(PictureLine(view, from, to, halfWidth), halfWidth, rank, pixels, judge, nodes);
     };
-    form.forEachBoundaryLine(view.orthographic, mayShow, [&](int index, const LineVertex& from, const LineVertex& to) {
-      add(index, from, to, style.dark ? glsl::darkHalfWidth : 0);
-    });
+    form.forEachBoundaryLine(view.orthographic, mayShow, add);
     if (!style.covers) return;
     int index = form.form.lineCount;
     form.forEachSilhouette(view.orthographic,
-                           [&](const LineVertex& from, const LineVertex& to) { add(index++, from, to, 0); });
+                           [&](const LineVertex& from, const LineVertex& to) { add(index++, from, to); });
   }
 
-  TRIMLAB_OUTLINED_ON_GPU void addLine(const PictureLine walked, std::uint32_t rank, const PixelRange& pixels,
-                                       glsl::EdgeJudge& judge, NodeWriter& nodes) const {
+  TRIMLAB_OUTLINED_ON_GPU void addLine(const PictureLine walked, float halfWidth, std::uint32_t rank,
+                                       const PixelRange& pixels, glsl::EdgeJudge& judge, NodeWriter& nodes) const {
     const EdgePixel common = walked.common();
     const auto line =
         judge.edgeLineOf(walked.inwards(), common.colour, static_cast<int>(common.flags & glsl::placementBits),
-                         static_cast<std::int8_t>(common.startNormal >> 24));
+                         markOf(common.startNormal), halfWidth);
     const float side = glsl::hasFlag(common.flags, glsl::showsBackFlag) ? -1 : 1;
     const glm::vec3 startNormal = side * unpackNormal(common.startNormal),
                     endNormal = side * unpackNormal(common.endNormal);

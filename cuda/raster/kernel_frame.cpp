@@ -18,6 +18,7 @@ void KernelFrame::draw(const PictureRequest& request, const KernelPasses& passes
   prepareImages(request, passes);
   primitives_.prepare(request, passes, geometry);
   if (passes.usesABuffer) prepareABuffer(request, passes, geometry);
+  if (request.lookTable != nullptr) uploadLooks(*request.lookTable);
   crowdedCount_.fix(sizeOf(crowdedLoops));
   work_.run([&] { launchPasses(passes, geometry, startJob(request, geometry, crowdedLoops), clock); });
 }
@@ -54,6 +55,14 @@ void KernelFrame::prepareABuffer(const PictureRequest& request, const KernelPass
   work_.processor().upload(halfPlanes_.get(), masks.data(), std::span(masks).size_bytes());
 }
 
+void KernelFrame::uploadLooks(const LookTable& table) {
+  if (table.serial() == looksSerial_) return;
+  const std::size_t bytes = std::span(table.texels()).size_bytes();
+  looks_ = work_.processor().allocate(bytes);
+  work_.processor().upload(looks_.get(), table.texels().data(), bytes);
+  looksSerial_ = table.serial();
+}
+
 BlockJob KernelFrame::startJob(const PictureRequest& request, const Geometry& geometry,
                                std::span<const int> crowdedLoops) {
   BlockJob job{.frame = frameRecordFor(request), .grid = grid_, .lanes = lanes_, .background = background_};
@@ -65,6 +74,8 @@ BlockJob KernelFrame::startJob(const PictureRequest& request, const Geometry& ge
     work_.processor().upload(crowdedLoops_.span().data, crowdedLoops.data(), crowdedLoops.size_bytes());
     job.crowdedLoops = crowdedLoops_.usedSpan();
   }
+  if (request.lookTable != nullptr)
+    job.looks = {reinterpret_cast<const glm::uvec4*>(looks_.get()), sizeOf(request.lookTable->texels())};
   job.halfPlanes.masks = {reinterpret_cast<const std::uint64_t*>(halfPlanes_.get()),
                           glsl::HalfPlanes::angles * glsl::HalfPlanes::distances};
   primitives_.launch(job);
@@ -113,7 +124,7 @@ void KernelFrame::drawBlocks(const BlockJob& job, const Geometry& geometry) {
 }
 
 void KernelFrame::addEdges(const EdgeStyle& style, const Geometry& geometry, const BlockJob& job, StageClock& clock) {
-  const PictureLines source = edgeSource_.launch(*geometry.plan, geometry.facings, style.dark);
+  const PictureLines source = edgeSource_.launch(*geometry.plan, geometry.facings, style.halfWidth);
   const Counter& count = edgeSource_.count();
   const BinLists lists = edgeHeads_.with(edgeEntries_);
   edgeHeads_.clear(work_.processor());

@@ -25,6 +25,7 @@ class KernelFrame {
  private:
   void prepareImages(const PictureRequest& request, const KernelPasses& passes);
   void prepareABuffer(const PictureRequest& request, const KernelPasses& passes, const Geometry& geometry);
+  void uploadLooks(const LookTable& table);
   BlockJob startJob(const PictureRequest& request, const Geometry& geometry, std::span<const int> crowdedLoops);
   void launchPasses(const KernelPasses& passes, const Geometry& geometry, BlockJob job, StageClock& clock);
   void drawBlocks(const BlockJob& job, const Geometry& geometry);
@@ -52,6 +53,8 @@ class KernelFrame {
   Counter blockRows_{work_, "rows of blocks"};
   Scratch<std::uint64_t> listed_{blockRows_};
   std::shared_ptr<std::byte> halfPlanes_;
+  std::shared_ptr<std::byte> looks_;
+  std::uint64_t looksSerial_ = 0;
   Counter crowdedCount_{work_, "faces"};
   Scratch<int> crowdedLoops_{crowdedCount_};
 

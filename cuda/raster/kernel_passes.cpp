@@ -49,7 +49,7 @@ KernelPasses kernelPassesFor(const PictureRequest& request, bool isCrowded) {
   passes.samples = isMultisampled ? multisampled(style, aa.testsOnlyCentres) : std::vector{style};
   const bool covers = aa.kind == AaKind::coverage && !aa.takesEdgesFromSearch;
   if (smoothsInABuffer && (covers || request.edges || request.boundary))
-    passes.edges = EdgeStyle{covers, request.edges, request.boundary};
+    passes.edges = EdgeStyle{covers, request.edges, request.boundary, request.darkHalfWidth()};
   passes.usesABuffer = request.transparent || smoothsInABuffer;
   passes.filter = filterFor(aa, closesGaps);
 
@@ -63,7 +63,7 @@ KernelPasses kernelPassesFor(const PictureRequest& request, bool isCrowded) {
   if (passes.drawsLines() || passes.edges) passes.needs.products.boundaryLines = Use::kernels;
   passes.needs.products.facings = covers;
   passes.needs.products.smallForms =
-      samplesCentres && !request.transparent && style.show == Show::shaded && style.fragmentWork == 0;
+      samplesCentres && !request.transparent && request.show == "shaded" && style.fragmentWork == 0;
   return passes;
 }
 

@@ -33,14 +33,14 @@ struct LineMaker {
   const glsl::FrameRecord& frame;
   /// Whether `darkNearness` is going to be read.
   bool hasDarkLines;
+  /// Each line has its face on its left, as those of a plan do.
+  bool isOriented = true;
 
   TRIMLAB_HOST_DEVICE glm::vec2 placeOf(const glm::vec3& position) const {
     const Projection projection{frame};
     return projection.fromMiddle(position, projection.nearnessOf(position)) + frame.size / 2.0F;
   }
-  TRIMLAB_HOST_DEVICE static bool isEdge(const LineVertex& vertex) {
-    return static_cast<std::int8_t>(vertex.normal >> 24) > 0;
-  }
+  TRIMLAB_HOST_DEVICE static bool isEdge(const LineVertex& vertex) { return markOf(vertex.normal) > 0; }
   TRIMLAB_HOST_DEVICE std::uint32_t packed(const glm::vec4& colour, const LineVertex& vertex) const {
     return glsl::packColour({glm::vec3(colour), glsl::FrameFunctions{frame}.opacityOf(vertex.colour)});
   }
@@ -57,10 +57,12 @@ struct LineMaker {
             0,
             nearness,
             nearness,
+            nearness.x,
             packed(isEdge(point) ? glsl::edgeColour() : colour, point),
             0,
             point.placement,
             ScreenLine::Kind::point,
+            0,
             0};
     return true;
   }
@@ -94,25 +96,40 @@ struct LineMaker {
     line.slope = line.length > 0 ? (stop.y - start.y) / (stop.x - start.x) : 0;
     line.kind = isEdge(from) && isEdge(to) ? ScreenLine::Kind::edge : ScreenLine::Kind::seam;
     line.placement = to.placement;
+    line.ink = static_cast<std::uint8_t>(glsl::inkOf(markOf(to.normal), to.colour));
 
-    const glm::vec3 first = pull(ends[0], normals[0]), second = pull(ends[1], normals[1]);
-    line.gapNearness = isForwards ? glm::vec2(first.x, second.x) : glm::vec2(second.x, first.x);
-    line.darkNearness = isForwards ? glm::vec2(first.y, second.y) : glm::vec2(second.y, first.y);
-    line.normal = packNormal((normals[0] * first.z + normals[1] * second.z) * 0.5F, 0);
+    const glm::vec3 along = to.position - from.position;
+    const PulledEnd first = pull(ends[0], normals[0], along), second = pull(ends[1], normals[1], along);
+    line.gapNearness = isForwards ? glm::vec2(first.gap, second.gap) : glm::vec2(second.gap, first.gap);
+    line.darkNearness = isForwards ? glm::vec2(first.dark, second.dark) : glm::vec2(second.dark, first.dark);
+    line.darkLimit = glm::max(first.darkLimit, second.darkLimit);
+    line.normal = packNormal((normals[0] * first.side + normals[1] * second.side) * 0.5F, 0);
     if (line.normal == 0) line.normal = packNormal(glm::vec3(0, 0, 1), 0);
     line.colour = (to.colour & 0xFFFFFF) | glsl::unormByteOf(glsl::FrameFunctions{frame}.opacityOf(to.colour)) << 24;
     return true;
   }
 
-  /// An end's two nearnesses, and the sign that turns its normal to the viewer.
-  TRIMLAB_HOST_DEVICE glm::vec3 pull(const glm::vec3& end, const glm::vec3& normal) const {
+  /// See `ScreenLine` for its nearnesses.
+  struct PulledEnd {
+    float gap;
+    float dark;
+    float darkLimit;
+    /// The sign that turns its normal to the viewer.
+    float side;
+  };
+
+  TRIMLAB_HOST_DEVICE PulledEnd pull(const glm::vec3& end, const glm::vec3& normal, const glm::vec3& along) const {
     glsl::FrameFunctions functions{frame};
     const glm::vec3 toEye = glm::normalize(functions.towardsEye(end));
     const float facing = glm::dot(normal, toEye);
-    const auto nearnessIf = [&](bool isDark) {
-      return Projection{frame}.nearnessOf(end + toEye * functions.pullOfLine(end, facing, isDark));
-    };
-    return {nearnessIf(false), hasDarkLines ? nearnessIf(true) : 0, facing < 0 ? -1 : 1};
+    const auto pulledBy = [&](float distance) { return Projection{frame}.nearnessOf(end + toEye * distance); };
+    PulledEnd pulled{pulledBy(functions.pullOfLine(end, facing, false)), 0, 0, facing < 0 ? -1.0F : 1.0F};
+    if (!hasDarkLines) return pulled;
+    const glm::vec2 pulls =
+        isOriented ? functions.pullOfEdge(end, normal, along) : glm::vec2(functions.pullOfLine(end, facing, true));
+    pulled.dark = pulledBy(pulls.x);
+    pulled.darkLimit = pulledBy(pulls.y);
+    return pulled;
   }
 };
 
@@ -125,7 +142,7 @@ struct SetUpLines {
   DeviceSpan<ScreenLine> lines;
 
   TRIMLAB_HOST_DEVICE int operator()(int index) const {
-    const LineMaker maker{frame, hasDarkLines};
+    const LineMaker maker{frame, hasDarkLines, !source.isMoved};
     ScreenLine& line = lines[index];
     const bool isDrawn =
         index < source.pairs.size

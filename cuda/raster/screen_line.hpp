@@ -18,6 +18,8 @@ struct ScreenLine {
   /// Those of its start and of its end, where it closes gaps and where it is dark; see `pullOfLine`.
   glm::vec2 gapNearness;
   glm::vec2 darkNearness;
+  /// No dark pixel is nearer than this; see `pullOfEdge`.
+  float darkLimit;
   /// Its face's, with the opacity. Few lines show, so it is lit only then; but if `normal` is 0, it is final.
   std::uint32_t colour;
   std::uint32_t normal;
@@ -25,11 +27,17 @@ struct ScreenLine {
   Kind kind;
   /// The picture's axis that serves as x.
   std::uint8_t major;
+  /// That of an edge; see `inkOf`.
+  std::uint8_t ink;
 
   TRIMLAB_HOST_DEVICE std::uint32_t litColour() const {
     if (normal == 0) return colour;
     return glsl::packColour({glm::vec3(glsl::shade(colour, glm::normalize(unpackNormal(normal)))), 0}) |
            (colour & 0xFF000000);
+  }
+
+  TRIMLAB_HOST_DEVICE bool isDarkPoint() const {
+    return kind == Kind::point && colour == glsl::packColour(glsl::edgeColour());
   }
 
   /// A box that holds its pixels among `pixels`, for samples up to half a pixel off the centres.

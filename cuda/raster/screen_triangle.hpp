@@ -89,8 +89,8 @@ struct ScreenTriangle {
   Ramp nearness;
   /// That of the nearest corner. In a sliver, rounding can take the ramp far beyond it.
   float nearest;
-  /// Its tile if it needs the trim test.
   int tile;
+  bool needsTest;
   int placement;
   /// The face's own, and the lit one. The second is 0 unless it is the same all over.
   std::uint32_t colour;
@@ -101,6 +101,12 @@ struct ScreenTriangle {
 
   TRIMLAB_HOST_DEVICE EdgeFunction side(int index, const glm::ivec2& sample) const {
     return EdgeFunction::of(corners[index], corners[index == 2 ? 0 : index + 1], sample);
+  }
+  /// About how its normal changes from one pixel to the next.
+  TRIMLAB_HOST_DEVICE glsl::Turn turn() const {
+    if (evenColour != 0) return {};
+    return {{normal[0].alongX, normal[1].alongX, normal[2].alongX},
+            {normal[0].alongY, normal[1].alongY, normal[2].alongY}};
   }
   /// Where the ramps start, from the sample of pixel (0, 0), which lies `shift` subpixels off that pixel's centre.
   TRIMLAB_HOST_DEVICE glm::vec2 originFor(const glm::ivec2& shift) const {

@@ -124,6 +124,8 @@ struct CountTrianglePieces {
 struct WriteScreenTriangles {
   ProjectedMesh source;
   DeviceSpan<const TileRecord> tiles;
+  /// Empty if no face stands back.
+  glsl::LookBuffer placementLooks;
   bool hasTrimTest;
   DeviceSpan<const MeshCounts> offsets;
   DeviceSpan<ScreenTriangle> triangles;
@@ -135,11 +137,12 @@ struct WriteScreenTriangles {
     MeshCounts next = offsets[index];
     if (next.vertices == offsets[index + 1].vertices) return;
     const bool isTested = hasTrimTest && index >= source.mesh.triangles.size - source.mesh.trimmedCount;
-    const Looks looks = looksOf(source.mesh.triangles[index], isTested);
+    const Looks looks = looksOf(source.mesh.triangles[index]);
     const int list = completeLists.listFor(index, source.mesh.triangles.size);
     source.forEachPiece(index, [&](const TrianglePiece& piece, const PixelRange& pixels) {
       ScreenTriangle& triangle = triangles[next.vertices];
       write(piece, looks, triangle);
+      triangle.needsTest = isTested;
       (isTested ? trimmedLists : completeLists)
           .add(source.grid, list, next.vertices, next.elements, pixels,
                [&](const PixelRange& part) { return touches(triangle, part); });
@@ -163,7 +166,7 @@ struct WriteScreenTriangles {
     return scaled * (1 / glm::sqrt(glm::max(glm::dot(scaled, scaled), 1e-6F)));
   }
 
-  TRIMLAB_HOST_DEVICE Looks looksOf(const glm::ivec3& corners, bool isTested) const {
+  TRIMLAB_HOST_DEVICE Looks looksOf(const glm::ivec3& corners) const {
     const KernelMesh& mesh = source.mesh;
     Looks looks{glm::mat3(0), glm::mat3x2(0), ScreenTriangle::noTile};
     if (!mesh.hasTiles()) {
@@ -181,7 +184,7 @@ struct WriteScreenTriangles {
       looks.normals[corner] = unitOf(vertex.normal);
       looks.locals[corner] = glm::vec2(glsl::unpackHalves(vertex.steps)) * step;
     }
-    if (isTested) looks.tile = tile.index;
+    looks.tile = tile.index;
     looks.placement = tile.placement;
     looks.colour = tile.colour;
     return looks;
@@ -198,7 +201,8 @@ struct WriteScreenTriangles {
       const float toSecond = values.y - values.x, toThird = values.z - values.x;
       return Ramp{values.x, toSecond * third.y - toThird * second.y, toThird * second.x - toSecond * third.x};
     };
-    const glm::vec3 nearness(piece.vertices[0].nearness, piece.vertices[1].nearness, piece.vertices[2].nearness);
+    glm::vec3 nearness(piece.vertices[0].nearness, piece.vertices[1].nearness, piece.vertices[2].nearness);
+    if (placementLooks.size > 0) nearness = setBack(nearness, rampOf(nearness), looks.placement);
     const float nearest = glm::max(glm::max(nearness.x, nearness.y), nearness.z);
     const glm::vec3 inverseW = projection.isPerspective() ? nearness : glm::vec3(1);
     const glm::mat3 normals = piece.isClipped ? looks.normals * piece.weights : looks.normals;
@@ -218,6 +222,18 @@ struct WriteScreenTriangles {
     const glm::vec3 weights = inverseW * (side / projection.inverseW(nearest));
     for (int axis = 0; axis < 3; ++axis)
       triangle.normal[axis] = rampOf(glm::vec3(normals[0][axis], normals[1][axis], normals[2][axis]) * weights);
+  }
+
+  /// The corners' nearnesses, after the face has stood back from those that it is tied with. In perspective they keep
+  /// their ratios, so nothing else that is interpolated changes.
+  TRIMLAB_HOST_DEVICE glm::vec3 setBack(const glm::vec3& nearness, const Ramp& ramp, int placement) const {
+    const float setback = glsl::lookOf(placementLooks, placement).setback;
+    const Projection projection{source.frame};
+    const float depth = projection.depthOf((nearness.x + nearness.y + nearness.z) / 3);
+    const float slope =
+        glm::length(glm::vec2(ramp.alongX, ramp.alongY)) * (projection.isPerspective() ? depth * depth : 1);
+    const float deeper = glsl::FrameFunctions{source.frame}.setbackAt(setback, depth, slope);
+    return projection.isPerspective() ? nearness * (depth / (depth + deeper)) : nearness - deeper;
   }
 
   /// Most pixels of a machined part show flat faces, and need no lighting of their own.

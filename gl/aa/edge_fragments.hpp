@@ -15,10 +15,10 @@ class EdgeFragments {
 
   /// Runs the kernels, unless their pixels are there already.
   void prepare(const pass::EdgeFragments& pass, const Geometry& geometry) {
-    const Request request{geometry.plan->serial(), pass.covers, pass.dark};
+    const Request request{geometry.plan->serial(), pass.covers, pass.halfWidth};
     if (request == prepared_) return;
     prepared_ = {};
-    pixels_.find(*geometry.plan, geometry.facings, pass.dark);
+    pixels_.find(*geometry.plan, geometry.facings, pass.halfWidth);
     prepared_ = request;
   }
 
@@ -42,7 +42,7 @@ class EdgeFragments {
   struct Request {
     std::uint64_t plan = 0;
     bool covers = false;
-    bool dark = false;
+    float halfWidth = 0;
 
     bool operator==(const Request&) const = default;
   };

@@ -24,7 +24,7 @@ void main() {
   if (itemIndex() >= uint(edgePixelCount)) return;
   EdgePixel record = edgePixelAt(int(itemIndex()));
   vec4 start = unpackSnorm4x8(record.startNormal);
-  EdgeLine line = edgeLineOf(unpackSnorm2x16(record.inwards), record.colour, int(record.flags & placementBits), start.w);
+  EdgeLine line = edgeLineOf(unpackSnorm2x16(record.inwards), record.colour, int(record.flags & placementBits), int(record.startNormal) >> 24, 0.5 * frame.lineWidth);
 #ifdef CROWDED
   if (hasFlag(record.flags, shortLineFlag) && texelFetch(crowdedLoops, line.placement).x != 0) return;
 #endif
@@ -34,7 +34,7 @@ void main() {
   ivec2 pixel = unpackHalves(record.pixel);
 
   EdgeLie lie = lieAt(line, vec2(pixel) + 0.5, normal);
-  Edge edge = Edge(pixel, record.depth, 2.0 * insideAndShare.x, lie.slope, lie.depthRange, litColourOf(line, lie));
+  Edge edge = Edge(pixel, record.depth, farthestInside * insideAndShare.x, lie.slope, lie.depthRange, litColourOf(line, lie));
   EdgeFragment fragment = fragmentOf(line, edge);
   if (!fragment.isListed || isPlainlyHidden(line, pixel, record.depth)) return;
   Node node = fragment.node;

@@ -1,5 +1,6 @@
 #include "common.glsl"
 #include "outputs.glsl"
+#include "paint.glsl"
 
 layout(binding = 0) uniform usampler2D hits;
 layout(location = 0) uniform bool edges;
@@ -31,5 +32,7 @@ void main() {
     isEdge = isEdge || (other.placement != hit.placement && other.windowDepth <= hit.windowDepth);
   }
   gl_FragDepth = hit.windowDepth;
-  writeFragment(edges && isEdge ? edgeColour() : shade(hit.colour, unpackNormal(hit.normal)), hit.placement);
+  vec3 normal = unpackNormal(hit.normal);
+  vec3 colour = paintedColour(shade(hit.colour, normal).rgb, hit.placement, vec2(0.0), normal, mat2x3(0.0));
+  writeFragment(edges && isEdge ? edgeColour() : vec4(colour, 1.0), hit.placement);
 }

@@ -96,7 +96,7 @@ void MeshBatch::drawComplete(const DrawStyle& style) {
 }
 
 void MeshBatch::drawOwnEdges(const DrawStyle& style) {
-  useLineProgram(programsOf(rasteriser_), style, eyeFromVertex_, true);
+  useLineProgram(programsOf(rasteriser_), style, eyeFromVertex_, LineKind::meshEdges);
   draw(GL_LINES, lines_);
 }
 

@@ -10,3 +10,4 @@ PATCH ivec4 tileTrimData;
 PATCH uint tileColour;
 PATCH int tilePlacement;
 PATCH int tileOutwards;
+PATCH float tileNetDepth;

@@ -22,5 +22,6 @@ void main() {
   tileColour = tile.colour;
   tilePlacement = tile.placement;
   tileOutwards = tile.outwards;
+  tileNetDepth = tile.netDepth;
   setLevels(vec2(tile.levels));
 }

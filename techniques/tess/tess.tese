@@ -35,7 +35,7 @@ void main() {
     sumV += basis.y * row;
     sumUV += basis.y * rowU;
   }
-  precise vec3 position = sum.xyz / sum.w;
+  precise vec3 position = sum.xyz / sum.w - vec3(0.0, 0.0, tileNetDepth);
   vec2 local = step / steps;
   place(position);
   vec3 normal = normalOf(sum, sumU, sumV, sumUV, local);

@@ -120,7 +120,7 @@ void measureKernels(const Scene& scene, int gridSize) {
     grids.start(plan, true);
     grids.finish();
     table.build(plan.view());
-    edges.find(plan, grids.facings(), false);
+    edges.find(plan, grids.facings(), 0);
     addWrittenBytes(costs, plan, grids, table, edges);
   }
   printCosts(costs, frames);

@@ -118,7 +118,7 @@ TEST_F(Planning, AllKernelsOfASteadyFrameAllocateNothingAndWaitTwice) {
   const auto runFrame = [&](const Camera& from) {
     planner.update(scene, View(from, {800, 600}, scene.bounds()), {PlanProducts::all()}, clock);
     table.start(planner.view());
-    edges.find(planner, planner.facings(), true);
+    edges.find(planner, planner.facings(), glsl::usualHalfWidth);
     table.finish();
   };
   runFrame(camera);

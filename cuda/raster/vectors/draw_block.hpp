@@ -33,7 +33,11 @@ TRIMLAB_FN void drawBlock(const BlockJob& job, const Test& test, int block) {
   job.forms.forEachIn(grid, samples.pixels,
                       [&](const PlacedForm& form, const PixelRange& pixels) { drawForm(job, form, pixels, samples); });
 
-  shadeBlock(job, samples);
+  if (job.frame.paint == glsl::noPaint || job.frame.paint == glsl::whitePaint || !images.colours.isWanted()) {
+    shadeBlock<false>(job, samples);
+  } else {
+    shadeBlock<true>(job, samples);
+  }
   if (job.style.show != Show::shaded || job.style.fragmentWork > 0) shadeSingly(job, test, samples);
   if (!job.style.drawsDarkLines) return;
   job.lineLists.forEach(grid, bin, [&](int index) { drawDarkLine(job, job.lines[index], index, samples, nodes); });

@@ -28,12 +28,15 @@ TRIMLAB_FN void drawLine(const BlockJob& job, int index, BlockSamples& samples, 
 TRIMLAB_FN void drawDarkLine(const BlockJob& job, const ScreenLine& line, int index, const BlockSamples& samples,
                              NodeWriter& nodes) {
   if (line.kind != ScreenLine::Kind::edge) return;
-  const std::uint32_t dark = glsl::packColour(glsl::edgeColour());
+  const std::uint32_t dark = glsl::packColour(glsl::colourOfInk(line.ink));
   const glm::vec2 shift = glm::vec2(job.style.sampleShift) * (1.0F / subpixels);
   line.forEachPixel(samples.pixels, shift, line.darkNearness, [&](const glm::ivec2& pixel, float nearness) {
+    nearness = glm::min(nearness, line.darkLimit);
     if (job.style.transparent) {
       const glsl::Node node{0, Projection{job.frame}.depthOf(nearness), dark, glsl::lineKind};
-      nodes.add(pixel, {node, {glsl::allSamples, glsl::allSamples}, static_cast<std::uint32_t>(firstLineId + index)});
+      nodes.add(pixel, {node,
+                        {glsl::allSamples, line.ink == glsl::darkInk ? glsl::allSamples : glsl::noSamples},
+                        static_cast<std::uint32_t>(firstLineId + index)});
     } else if (nearness > samples.nearness[samples.slotOf(pixel.x, pixel.y)]) {
       job.gBuffer.colours.pixels[job.grid.indexOf(pixel)] = dark;
     }

@@ -1,11 +1,10 @@
 // Shades each sample of a block once, and writes the G-buffer.
 #pragma once
 
-#include "cuda/raster/vectors/block_samples.hpp"
+#include "cuda/raster/vectors/painting.hpp"
 
 TRIMLAB_BEGIN_LANES
 
-using Real = Floats;
 using glm::normalize, glm::vec3;
 #include "cuda/portable/lighting.inc"
 
@@ -16,18 +15,11 @@ struct UnlitLanes {
   /// The normal.
   Floats x, y, z;
 
-  /// One byte of the colours, in its place.
-  template <int Channel>
-  TRIMLAB_FN Ints litByte(const Light& light) const {
-    const Floats albedo = toFloats(shiftedRight<8 * Channel>(albedos) & 255) * (1.0F / 255);
-    return shiftedLeft<8 * Channel>(toInts(min(max(litChannel(albedo, light), 0.0F), 1.0F) * 255.0F + 0.5F));
-  }
-
   TRIMLAB_FN Ints lit() const {
-    constexpr int opaque = static_cast<int>(0xFF000000);
     const Floats scale = 1.0F / sqrt(max(x * x + y * y + z * z, 1e-30F));
     const Light light = lightOn(x * scale, y * scale, z * scale);
-    return litByte<0>(light) | litByte<1>(light) | litByte<2>(light) | opaque;
+    return opaqueColoursOf({litChannel(channelOf<0>(albedos), light), litChannel(channelOf<1>(albedos), light),
+                            litChannel(channelOf<2>(albedos), light)});
   }
 };
 
@@ -38,17 +30,21 @@ struct ShadedVector {
 };
 
 /// A vector seldom shows more than two primitives, so it takes each in turn, and gathers nothing.
+template <bool Analyses>
 TRIMLAB_FN ShadedVector shadeVector(const BlockJob& job, const BlockSamples& samples, int slot, int x, int y) {
   const Ints ids = load(&samples.ids[slot]);
   ShadedVector shaded{static_cast<int>(job.background), GBuffer::noFace};
   UnlitLanes unlit{noLanes(), 0, 0.0F, 0.0F, 1.0F};
+  AnalysedLanes analysed(job);
+  const bool isWhite = job.frame.paint == glsl::whitePaint;
   for (Flags left = Ints(noId) > ids; any(left);) {
     const int id = samples.ids[slot + firstOf(left)];
     const Flags own = ids == id;
     left = without(left, own);
     if (id >= firstLineId) {
       const ScreenLine& line = job.lines[id - firstLineId];
-      shaded.colours = select(own, Ints(static_cast<int>(line.litColour() | 0xFF000000)), shaded.colours);
+      const std::uint32_t colour = isWhite && !line.isDarkPoint() ? ~0U : line.litColour() | 0xFF000000;
+      shaded.colours = select(own, Ints(static_cast<int>(colour)), shaded.colours);
       shaded.faces = select(own, Ints(line.placement), shaded.faces);
       continue;
     }
@@ -59,10 +55,15 @@ TRIMLAB_FN ShadedVector shadeVector(const BlockJob& job, const BlockSamples& sam
     }
     const ScreenTriangle& triangle = job.triangles[id];
     shaded.faces = select(own, Ints(triangle.placement), shaded.faces);
-    shaded.colours = select(own, Ints(static_cast<int>(triangle.evenColour)), shaded.colours);
-    if (triangle.evenColour != 0) continue;
+    const bool isAnalysed = Analyses && triangle.placement < job.frame.firstCap;
+    shaded.colours = select(own, Ints(static_cast<int>(isWhite ? ~0U : triangle.evenColour)), shaded.colours);
+    if ((triangle.evenColour != 0 || isWhite) && !isAnalysed) continue;
     const glm::vec2 origin = triangle.originFor(job.style.sampleShift);
     const Floats offsetX = toFloats(laneColumns() + x) - origin.x, offsetY = toFloats(laneRows() + y) - origin.y;
+    if (isAnalysed) {
+      analysed.add(triangle, own, offsetX, offsetY);
+      continue;
+    }
     unlit.lanes = either(unlit.lanes, own);
     unlit.albedos = select(own, Ints(static_cast<int>(triangle.colour)), unlit.albedos);
     unlit.x = select(own, valuesOf(triangle.normal[0], offsetX, offsetY), unlit.x);
@@ -70,17 +71,23 @@ TRIMLAB_FN ShadedVector shadeVector(const BlockJob& job, const BlockSamples& sam
     unlit.z = select(own, valuesOf(triangle.normal[2], offsetX, offsetY), unlit.z);
   }
   if (any(unlit.lanes)) shaded.colours = select(unlit.lanes, unlit.lit(), shaded.colours);
+  if (!Analyses && job.frame.hasCaps == 0) return shaded;
+  const Floats centreX = toFloats(laneColumns() + x) + 0.5F, centreY = toFloats(laneRows() + y) + 0.5F;
+  if (Analyses && any(analysed.lanes))
+    shaded.colours = select(analysed.lanes, analysed.colours(shaded.faces, centreX, centreY), shaded.colours);
+  shaded.colours = withCapsHatched(job.frame, shaded.colours, shaded.faces, centreX, centreY);
   return shaded;
 }
 
-TRIMLAB_FN void shadeBlock(const BlockJob& job, const BlockSamples& samples) {
+template <bool Analyses>
+TRIMLAB_OUTLINED_ON_GPU void shadeBlock(const BlockJob& job, const BlockSamples& samples) {
   const GBuffer images = job.gBuffer;
   const PixelRange pixels = samples.pixels;
   const int stride = job.grid.stride();
   const bool isPerspective = Projection{job.frame}.isPerspective();
   for (int y = pixels.first.y; y <= pixels.last.y; y += vectorHeight) {
     for (int x = pixels.first.x, slot = samples.slotOf(x, y); x <= pixels.last.x; x += vectorWidth, slot += laneCount) {
-      const ShadedVector shaded = shadeVector(job, samples, slot, x, y);
+      const ShadedVector shaded = shadeVector<Analyses>(job, samples, slot, x, y);
       const int index = y * stride + x;
       if (images.colours.isWanted())
         storeRows(shaded.colours, reinterpret_cast<int*>(&images.colours.pixels[index]), stride);

@@ -62,7 +62,7 @@ class TriangleDrawer {
 
   TRIMLAB_FN void draw(int id) {
     const ScreenTriangle triangle = job_.triangles[id];
-    const bool isTested = triangle.tile != ScreenTriangle::noTile;
+    const bool isTested = triangle.needsTest;
     const float opacity = job_.style.transparent ? glsl::FrameFunctions{job_.frame}.opacityOf(triangle.colour) : 1;
     if (opacity < 1 || (isTested && coversPartly(triangle))) {
       drawFragments(job_.triangles[id], id, opacity);
