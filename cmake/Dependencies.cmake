@@ -21,6 +21,7 @@ find_path(MUSTACHE_INCLUDE_DIR mustache.hpp PATH_SUFFIXES kainjow REQUIRED)
 if(TRIMLAB_PROGRAM)
   find_package(CLI11 REQUIRED)
   find_package(Fontconfig REQUIRED)
+  find_package(Freetype REQUIRED)
   find_package(glfw3 REQUIRED)
   # Debian describes Dear ImGui to pkg-config and conda-forge does not. They also keep its back ends in different folders.
   find_path(IMGUI_INCLUDE_DIR imgui.h PATH_SUFFIXES imgui REQUIRED)

@@ -11,6 +11,8 @@
 #include "render/presets.hpp"
 #include "ui/cli/commands.hpp"
 #include "ui/cli/outputs.hpp"
+#include "ui/editor/marks/legend.hpp"
+#include "ui/editor/marks/picture_pen.hpp"
 
 namespace trimlab {
 namespace {
@@ -60,7 +62,11 @@ void runRender(const ModelArgument& model, const Settings& settings, const Rende
   }));
   requireSpared(scene->document().referredFiles, files);
   const Measurement measurement = measure(*renderer, *scene, settings, layers);
-  const Picture picture = renderer->picture();
+  Picture picture = renderer->picture();
+  if (hasLegend(settings) && !outputs.picture.empty()) {
+    PicturePen pen(picture);
+    drawLegend(pen, settings, scene->bounds());
+  }
   std::future<std::string> png = std::async(outputs.picture.empty() ? std::launch::deferred : std::launch::async,
                                             [&] { return encodePng(picture); });
   // Giving back their memory takes about as long as the encoding.

@@ -4,10 +4,12 @@
 #include <fmt/core.h>
 
 #include "core/demo/demos.hpp"
-#include "core/io/file.hpp"
 #include "core/support/text.hpp"
 #include "ui/editor/operations.hpp"
 #include "ui/editor/panels.hpp"
+#include "ui/editor/pictures.hpp"
+#include "ui/editor/recent_files.hpp"
+#include "ui/editor/review/section_tool.hpp"
 
 namespace trimlab {
 namespace {
@@ -39,22 +41,23 @@ void cycleSetting(Workbench& bench, const std::string& name) {
   bench.tell(fmt::format("{}: {}", next.name, next.help));
 }
 
+/// After the last of them, the view is shaded again.
+void showNextOf(Workbench& bench, const std::vector<std::string>& names) {
+  std::string& show = bench.panes[0].settings.show;
+  const auto present = std::ranges::find(names, show);
+  show = present == names.end() ? names.front() : (present + 1 == names.end() ? Settings().show : present[1]);
+  bench.tell(fmt::format("{}: {}", show,
+                         findNamed(findNamed(settingTable(), "show", "setting").choices(), show, "show").help));
+}
+
 }  // namespace
 
-Actions::Actions(Workbench& bench, FileFlow& files) : bench_(bench), files_(files) {
+Actions::Actions(Workbench& bench, FileFlow& files, TreePanel& tree, PropertiesPanel& properties)
+    : bench_(bench), files_(files) {
   addFileActions();
   addEditActions();
   addViewActions();
-}
-
-void Actions::savePicture() {
-  std::string name;
-  std::error_code ignored;
-  for (int number = 1; name.empty() || std::filesystem::exists(name, ignored); ++number)
-    name = fmt::format("trimlab-{}.png", number);
-  if (bench_.attempt([&] { writeFile(name, encodePng(bench_.panes[0].renderer.picture())); })) {
-    bench_.tell("Saved " + std::filesystem::absolute(name).string());
-  }
+  addReviewActions(tree, properties);
 }
 
 // clang-format off
@@ -66,7 +69,7 @@ void Actions::addFileActions() {
       {"File", "Save as…", "Ctrl+Shift+S", [this] { files_.saveAs(".trimlab"); }, isOpen},
       {"File", "Export STEP…", "Ctrl+E", [this] { files_.saveAs(".step"); }, isOpen},
       {"File", "Export a mesh…", "", [this] { files_.saveAs(".stl"); }, isOpen},
-      {"File", "Save a picture", "F12", [this] { savePicture(); }, isOpen},
+      {"File", "Save a picture", "F12", [this] { savePicture(bench_); }, isOpen},
       {"File", "Copy as command", "Ctrl+C", [this] { copyCommand(bench_); }, isOpen},
       {"File", "Quit", "Ctrl+Q", [this] { files_.whenSafe([this] { quitting = true; }); }}});
 }
@@ -92,7 +95,8 @@ void Actions::addEditActions() {
     actions_.push_back({"Tools", label, key, [&bench, tool, help] { bench.takeTool(tool); bench.tell(help); }, nullptr,
                         [&bench, tool] { return bench.tool == tool; }, help});
   };
-  addTool(Tool::select, "Select", "Esc", "Click a face to select it");
+  addTool(Tool::select, "Select", "Esc", "Click a part to select it, and again for its face");
+  addTool(Tool::measure, "Measure", "D", "Click a vertex, an edge or a face, and then another. With Ctrl, a whole part");
   addTool(Tool::trimPoints, "Trim points", "T", "Drag the selected face's trim points, on it or in its domain");
   addTool(Tool::surfacePoints, "Surface points", "S", "Drag the selected face's control points; X, Y or Z holds one to an axis");
   addTool(Tool::moveLoop, "Move", "M", "Drag a loop of the selected face, or a hole by its selected wall");
@@ -111,29 +115,55 @@ void Actions::addEditActions() {
 void Actions::addViewActions() {
   Workbench& bench = bench_;
   const auto isOpen = [&bench] { return bench.model != nullptr; };
-  const auto hasSelection = [&bench] { return bench.selection.instance != Selection::none; };
+  actions_.push_back({"View", "Fit", "Enter", [&bench] { bench.fit(); }, isOpen});
+  const auto addSide = [&](const char* label, const char* key, const char* side) {
+    actions_.push_back({"View", label, key, [&bench, side] { bench.lookFrom(side); }, isOpen});
+  };
+  addSide("Front", "1", "front");
+  addSide("Back", "Ctrl+1", "back");
+  addSide("Right", "3", "right");
+  addSide("Left", "Ctrl+3", "left");
+  addSide("Top", "7", "top");
+  addSide("Bottom", "Ctrl+7", "bottom");
+  addSide("Three-quarter", "9", "iso");
+  for (int axis = 0; axis < 3; ++axis) {
+    const glm::dvec3 up = glm::dmat3(1)[axis];
+    actions_.push_back({"View", fmt::format("{:c} is up", 'X' + axis), "", [&bench, up] { bench.camera.up = up; bench.lookFrom("iso"); },
+                        isOpen, [&bench, up] { return bench.camera.up == up; }});
+  }
   const auto toggleEdges = [&bench] { bench.panes[0].settings.edges = bench.panes[1].settings.edges = !bench.panes[0].settings.edges; };
   actions_.insert(actions_.end(), {
-      {"View", "Fit", "Enter", [&bench] { bench.fit(); }, isOpen},
-      {"View", "Front", "1", [&bench] { bench.fit({{0, -1, 0}}); }, isOpen},
-      {"View", "Right", "3", [&bench] { bench.fit({{1, 0, 0}}); }, isOpen},
-      {"View", "Top", "7", [&bench] { bench.fit({{0, 0, 1}}); }, isOpen},
-      {"View", "Three-quarter", "9", [&bench] { bench.fit(glm::normalize(glm::dvec3(0.55, -0.85, 0.65))); }, isOpen},
       {"View", "Orthographic", "5", [&bench] { bench.camera.orthographic ^= true; }, isOpen,
        [&bench] { return bench.camera.orthographic; }},
       {"View", "Edges", "E", toggleEdges, nullptr, [&bench] { return bench.panes[0].settings.edges; }},
       {"View", "Open edges", "", [&bench] { bench.showsOpenEdges ^= true; }, nullptr, [&bench] { return bench.showsOpenEdges; }},
       {"View", "Next trimming technique", "N", [&bench] { cycleSetting(bench, "trim"); }},
-      {"View", "Shaded, wireframe, normals, cost", "W", [&bench] { cycleSetting(bench, "show"); }},
-      {"View", "Hide the selection", "Ctrl+H",
-       [&bench] { bench.setVisible(bench.selection.instance, bench.selection.face, false); }, hasSelection},
-      {"View", "Isolate the selection", "I", [&bench] { bench.isolate(bench.selection.instance, bench.selection.face); },
-       hasSelection},
-      {"View", "Show all", "U", [&bench] { bench.model->scene.showOnly([](const FacePlacement&) { return true; }); }, isOpen}});
+      {"View", "Shaded, wireframe, normals, cost", "W", [&bench] { showNextOf(bench, {"wireframe", "normals", "cost"}); }}});
   for (const Demo& demo : demos()) {
     actions_.push_back({"Demos", demo.help, "", [this, &demo] { files_.open("demo:" + demo.name); }});
   }
   actions_.push_back({"Help", "Keys", "H", [this] { helping_ = !helping_; }, nullptr, [this] { return helping_; }});
+}
+
+void Actions::addReviewActions(TreePanel& tree, PropertiesPanel& properties) {
+  Workbench& bench = bench_;
+  const auto isOpen = [&bench] { return bench.model != nullptr; };
+  const auto hasSelection = [&bench] { return !bench.selection.isEmpty(); };
+  const auto isCut = [&bench] { return bench.camera.section.has_value(); };
+  const auto showAll = [&bench] { bench.model->scene.showOnly([](const FacePlacement&) { return true; }); };
+  const auto flip = [&bench] { if (bench.camera.section) bench.camera.section = -*bench.camera.section + 0.0; };
+  const auto toggleHidden = [&bench] { bench.panes[0].settings.hiddenEdges = bench.panes[1].settings.hiddenEdges = !bench.panes[0].settings.hiddenEdges; };
+  actions_.insert(actions_.end(), {
+      {"Review", "Find a part", "Ctrl+F", [&tree] { tree.focusSearch(); }, isOpen},
+      {"Review", "Hide the selection", "Ctrl+H", [&bench] { bench.setVisible(bench.selection, false); }, hasSelection},
+      {"Review", "Isolate the selection", "I", [&bench] { bench.isolate(bench.selection); }, hasSelection},
+      {"Review", "Show all", "U", showAll, isOpen},
+      {"Review", "Section", "K", [&bench] { toggleSection(bench); }, isOpen, isCut},
+      {"Review", "Flip the section", "Shift+K", flip, isCut},
+      {"Review", "Zebra, curvature, draft, gaps", "A", [&bench] { showNextOf(bench, {"zebra", "curvature", "draft", "gaps"}); }},
+      {"Review", "Drawing", "L", [&bench] { showNextOf(bench, {"drawing"}); }, nullptr, [&bench] { return bench.panes[0].settings.show == "drawing"; }},
+      {"Review", "Hidden edges", "Shift+L", toggleHidden, nullptr, [&bench] { return bench.panes[0].settings.hiddenEdges; }},
+      {"Review", "Copy the measures", "Ctrl+Shift+C", [&properties] { properties.copy(); }, isOpen}});
 }
 // clang-format on
 
@@ -141,36 +171,50 @@ void Actions::press(const KeyPress& press) {
   const std::string shortcut = shortcutOf(press);
   if (shortcut == "Esc" && std::exchange(helping_, false)) return;
   for (const Action& action : actions_) {
-    if (action.shortcut == shortcut && isEnabled(action)) return action.run();
+    if (action.shortcut != shortcut || !isEnabled(action)) continue;
+    bench_.attempt(action.run);
+    return;
   }
 }
 
 void Actions::showMenus() {
-  for (const char* menu : {"File", "Edit", "View", "Tools", "Demos", "Help"}) {
+  for (const char* menu : {"File", "Edit", "View", "Review", "Tools", "Demos", "Help"}) {
     if (!ImGui::BeginMenu(menu)) continue;
     for (const Action& action : actions_) {
       if (action.menu == menu &&
           ImGui::MenuItem(action.label.c_str(), action.shortcut.c_str(), isChecked(action), isEnabled(action)))
-        action.run();
+        bench_.attempt(action.run);
+      if (&action == actions_.data() && action.menu == menu) showRecentFiles();
     }
     ImGui::EndMenu();
   }
 }
 
-void Actions::showToolbar() {
+void Actions::showRecentFiles() {
+  if (!ImGui::BeginMenu("Open recent")) return;
+  const std::vector<std::string> files = recentFiles();
+  if (files.empty()) ImGui::TextDisabled("none yet");
+  for (const std::string& file : files) {
+    ImGui::PushID(file.c_str());
+    if (ImGui::MenuItem(std::filesystem::path(file).filename().c_str())) files_.open(file);
+    hint(file);
+    ImGui::PopID();
+  }
+  ImGui::EndMenu();
+}
+
+float Actions::showToolbar() {
   ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.35F), ImGui::GetStyle().FramePadding.y});
+  const float top = ImGui::GetCursorPosY();
+  bool isFirst = true;
   for (const Action& action : actions_) {
     if (action.menu != "Tools") continue;
-    const bool checked = isChecked(action);
-    ImGui::PushStyleColor(ImGuiCol_Text, checked ? palette::chosen : palette::ink);
-    for (const ImGuiCol part : {ImGuiCol_Button, ImGuiCol_ButtonHovered})
-      ImGui::PushStyleColor(part, checked ? palette::accent : ImGui::GetColorU32(part));
-    if (ImGui::Button(action.label.c_str())) action.run();
-    ImGui::PopStyleColor(3);
+    if (!std::exchange(isFirst, false)) sameLineIfItFits(action.label);
+    if (toggleButton(action.label, isChecked(action))) action.run();
     hint(fmt::format("{} ({})", action.help, action.shortcut));
-    ImGui::SameLine(0, em(0.25F));
   }
   ImGui::PopStyleVar();
+  return ImGui::GetCursorPosY() - top - ImGui::GetStyle().ItemSpacing.y;
 }
 
 void Actions::showHelp() {
@@ -179,11 +223,12 @@ void Actions::showHelp() {
                                                         {"Right or middle drag", "Pan"},
                                                         {"Shift+left drag", "Pan"},
                                                         {"Wheel", "Zoom towards the pointer"},
-                                                        {"Click", "Select a face"}};
+                                                        {"Click", "Select a part, then its face"}};
   for (const Action& action : actions_) {
     if (!action.shortcut.empty()) rows.emplace_back(action.shortcut, action.label);
   }
   ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Always, {0.5F, 0.5F});
+  ImGui::SetNextWindowSizeConstraints({0, 0}, toIm(0.96 * fromIm(ImGui::GetIO().DisplaySize)));
   ImGui::Begin("Keys", &helping_,
                ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoCollapse | ImGuiWindowFlags_NoMove);
   if (ImGui::BeginTable("keys", 4, ImGuiTableFlags_SizingFixedFit)) {
@@ -194,7 +239,7 @@ void Actions::showHelp() {
       ImGui::TableNextColumn();
       ImGui::TextColored(ImColor(palette::accent), "%s  ", shortcut.c_str());
       ImGui::TableNextColumn();
-      ImGui::Text("%s      ", label.c_str());
+      ImGui::Text("%s  ", label.c_str());
     }
     ImGui::EndTable();
   }

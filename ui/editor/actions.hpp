@@ -2,6 +2,8 @@
 #pragma once
 
 #include "ui/editor/file_flow.hpp"
+#include "ui/editor/review/properties_panel.hpp"
+#include "ui/editor/tree_panel.hpp"
 #include "ui/editor/window.hpp"
 
 namespace trimlab {
@@ -21,11 +23,12 @@ struct Action {
 
 class Actions {
  public:
-  Actions(Workbench& bench, FileFlow& files);
+  Actions(Workbench& bench, FileFlow& files, TreePanel& tree, PropertiesPanel& properties);
 
   void press(const KeyPress& press);
   void showMenus();
-  void showToolbar();
+  /// It takes as many rows as it needs, and returns their height.
+  float showToolbar();
   void showHelp();
 
   bool quitting = false;
@@ -34,7 +37,8 @@ class Actions {
   void addFileActions();
   void addEditActions();
   void addViewActions();
-  void savePicture();
+  void addReviewActions(TreePanel& tree, PropertiesPanel& properties);
+  void showRecentFiles();
 
   Workbench& bench_;
   FileFlow& files_;

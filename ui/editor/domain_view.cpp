@@ -147,8 +147,7 @@ void DomainView::show() {
       "canvas", {side, side},
       ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight | ImGuiButtonFlags_MouseButtonMiddle);
   keepWheelForLastItem();
-  const bool isOfSpace =
-      bench_.tool == Tool::select || bench_.tool == Tool::surfacePoints || bench_.tool == Tool::moveFace;
+  const bool isOfSpace = !bench_.isEditing() || bench_.tool == Tool::surfacePoints || bench_.tool == Tool::moveFace;
   const Tool tool = isOfSpace ? Tool::trimPoints : bench_.tool;
   refreshSketch();
   const bool leftIsFree = !tools_.handle(*this, tool);

@@ -2,28 +2,16 @@
 
 #include <fmt/core.h>
 
+#include "core/demo/demos.hpp"
 #include "render/registry.hpp"
 #include "ui/editor/actions.hpp"
+#include "ui/editor/layout.hpp"
 #include "ui/editor/numbers.hpp"
 #include "ui/editor/panels.hpp"
 #include "ui/editor/viewport.hpp"
 
 namespace trimlab {
 namespace {
-
-/// A fixed part of the window.
-void region(const char* name, const glm::dvec2& from, const glm::dvec2& to, ImGuiWindowFlags flags,
-            const std::function<void()>& content) {
-  ImGui::SetNextWindowPos(toIm(from));
-  ImGui::SetNextWindowSize(toIm(to - from));
-  ImGui::PushStyleVar(ImGuiStyleVar_WindowMinSize, {1, 1});
-  ImGui::Begin(name, nullptr,
-               flags | ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
-                   ImGuiWindowFlags_NoBringToFrontOnFocus);
-  ImGui::PopStyleVar();
-  content();
-  ImGui::End();
-}
 
 /// For the second pane: a technique that searches the true curves, or the first one if `trim` is that already.
 std::string trimToSetBeside(const std::string& trim) {
@@ -70,13 +58,18 @@ class Editor {
       look_.require(part.name);
       for (const Body& body : part.bodies) look_.require(body.name);
     }
-    for (const Instance& instance : model.instances) look_.require(instance.name);
+    bench_.tree = AssemblyTree(model);
+    for (const AssemblyTree::Entry& entry : bench_.tree.entries()) look_.require(entry.name + entry.useName);
     bench_.selection = {};
+    bench_.dimensions = {};
+    wantedTab_ = firstTab();
     bench_.endDrag();
     tree_.reset();
     for (Pane& pane : bench_.panes) pane.forget();
-    // The command line's camera is for the first model only.
+    // The command line's camera is for the first model only, but what is up stays so.
     start_.size = bench_.pictureSize;
+    if (!start_.up) start_.up = bench_.camera.up;
+    if (!start_.eye && start_.view == Settings().view && start_.up != Camera().up) start_.view = "iso";
     bench_.camera = cameraFor(std::exchange(start_, {}), bench_.scene().bounds());
     const glm::dvec3 size = bench_.scene().bounds().size();
     bench_.tell(fmt::format("{} faces, {:.4g} × {:.4g} × {:.4g} mm", bench_.scene().placements().size(), size.x, size.y,
@@ -92,42 +85,48 @@ class Editor {
     if (std::exchange(window_.wantsToClose, false)) files_.whenSafe([this] { actions_.quitting = true; });
   }
 
+  enum class Tab : std::uint8_t { properties, face, technique };
+
+  /// A CAD file is opened to look at its model, and a demo to look at the techniques.
+  Tab firstTab() const { return bench_.model && isDemoName(bench_.model->name()) ? Tab::technique : Tab::properties; }
+
+  Tab tabForWork() const {
+    if (bench_.tool == Tool::measure) return Tab::properties;
+    const bool wantsFace =
+        bench_.selection.face != Selection::none && (bench_.isEditing() || firstTab() == Tab::technique);
+    return wantsFace ? Tab::face : firstTab();
+  }
+
   void showTree() {
     if (!bench_.model) return;
-    ImGui::TextDisabled("Parts");
-    ImGui::BeginChild("rows", {0, -em(bench_.camera.section ? 5.7F : 3.8F)});
-    tree_.show();
-    ImGui::EndChild();
+    tree_.show(sectionHeight_);
+    const float top = ImGui::GetCursorPosY();
     ImGui::Separator();
     showSectionControls(bench_);
+    sectionHeight_ = ImGui::GetCursorPosY() - top;
   }
 
   void showInspector() {
-    // Selecting a face brings its tab to the front.
-    const bool selects = std::exchange(hadFace_, bench_.selection.face != Selection::none) != hadFace_;
+    // A change of work brings its tab to the front.
+    if (std::exchange(lastTabForWork_, tabForWork()) != lastTabForWork_) wantedTab_ = lastTabForWork_;
     if (!ImGui::BeginTabBar("tabs")) return;
-    if (ImGui::BeginTabItem("Technique", nullptr, selects && !hadFace_ ? ImGuiTabItemFlags_SetSelected : 0)) {
-      showTechniquePanel(bench_);
+    const auto showTab = [&](const char* label, Tab tab, const std::function<void()>& content) {
+      if (!ImGui::BeginTabItem(label, nullptr, wantedTab_ == tab ? ImGuiTabItemFlags_SetSelected : 0)) return;
+      content();
       ImGui::EndTabItem();
-    }
-    if (ImGui::BeginTabItem("Face", nullptr, selects && hadFace_ ? ImGuiTabItemFlags_SetSelected : 0)) {
-      face_.show();
-      ImGui::EndTabItem();
-    }
+    };
+    showTab("Properties", Tab::properties, [&] { properties_.show(); });
+    showTab("Face", Tab::face, [&] { face_.show(); });
+    showTab("Technique", Tab::technique, [&] { showTechniquePanel(bench_); });
+    wantedTab_.reset();
     ImGui::EndTabBar();
   }
 
   void showStatus() const {
-    ImGui::SetCursorPosY(em(0.35F));
-    ImGui::TextColored(ImColor(bench_.statusIsFault ? palette::alarm : palette::ink), "%s", bench_.status.c_str());
     const Settings settings = bench_.panes[0].resolvedSettings();
-    const std::string summary =
-        fmt::format("{}{}, {}     H lists the keys", bench_.options.isFree ? "free editing     " : "", settings.surface,
-                    settings.trim);
-    ImGui::SameLine();
-    ImGui::SetCursorPosX(
-        std::max(ImGui::GetCursorPosX(), ImGui::GetWindowWidth() - ImGui::CalcTextSize(summary.c_str()).x - em(0.8F)));
-    ImGui::TextDisabled("%s", summary.c_str());
+    showStatusLine(bench_.status, bench_.statusIsFault,
+                   fmt::format("{}{}, {}     H lists the keys", bench_.options.isFree ? "free editing     " : "",
+                               settings.surface, settings.trim));
   }
 
   void layOut() {
@@ -135,22 +134,21 @@ class Editor {
       actions_.showMenus();
       ImGui::EndMainMenuBar();
     }
-    const glm::dvec2 size = window_.size();
+    const glm::dvec2 size = window_.size(), borders = borders_.placesIn(size.x);
     const double top = std::round(ImGui::GetFrameHeight());
-    const double belowTools = top + std::round(em(2.75F));
+    const double belowTools = top + std::round(em(1.25F) + std::max(toolsHeight_, em(1.5F)));
     const double bottom = size.y - std::round(em(1.75F));
-    const double left = std::round(std::min<double>(em(15.5F), 0.22 * size.x));
-    const double right = size.x - std::round(std::min<double>(em(22), 0.32 * size.x));
     constexpr ImGuiWindowFlags still = ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse;
-    region("tree", {0, top}, {left, bottom}, still, [&] { showTree(); });
-    region("tools", {left - 1, top}, {right + 1, belowTools}, still, [&] { actions_.showToolbar(); });
-    region("inspector", {right, top}, {size.x, bottom}, 0, [&] { showInspector(); });
+    region("tools", {{0, top}, {borders.y + 1, belowTools}}, still, [&] { toolsHeight_ = actions_.showToolbar(); });
+    region("tree", {{0, belowTools - 1}, {borders.x, bottom}}, still, [&] { showTree(); });
+    region("inspector", {{borders.y, top}, {size.x, bottom}}, 0, [&] { showInspector(); });
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
     ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 0);
-    region("view", {left, belowTools}, {right, bottom}, still | ImGuiWindowFlags_NoBackground,
+    region("view", {{borders.x, belowTools}, {borders.y, bottom}}, still | ImGuiWindowFlags_NoBackground,
            [&] { viewport_.show(); });
+    borders_.show(size.x, {belowTools, top}, bottom);
     ImGui::PopStyleVar(2);
-    region("status", {0, bottom - 1}, size, still, [&] { showStatus(); });
+    region("status", {{0, bottom - 1}, size}, still, [&] { showStatus(); });
   }
 
   Settings start_;
@@ -160,9 +158,15 @@ class Editor {
   Viewport viewport_{bench_};
   TreePanel tree_{bench_};
   FacePanel face_{bench_};
+  PropertiesPanel properties_{bench_};
   FileFlow files_;
-  Actions actions_{bench_, files_};
-  bool hadFace_ = false;
+  Actions actions_{bench_, files_, tree_, properties_};
+  PanelBorders borders_;
+  /// As they were in the last frame.
+  float toolsHeight_ = 0;
+  float sectionHeight_ = 0;
+  Tab lastTabForWork_ = Tab::properties;
+  std::optional<Tab> wantedTab_;
 };
 
 }  // namespace

@@ -1,48 +1,11 @@
 #include "ui/editor/look.hpp"
 
-#include <fontconfig/fontconfig.h>
 #include <imgui_impl_opengl3.h>
 
-#include <memory>
-#include <vector>
+#include "ui/editor/marks/fonts.hpp"
 
 namespace trimlab {
 namespace {
-
-/// The installed fonts that the letters need, best first.
-std::vector<FontChoice> chooseFonts(std::set<ImWchar> letters) {
-  const std::unique_ptr<FcPattern, void (*)(FcPattern*)> pattern(
-      FcNameParse(reinterpret_cast<const FcChar8*>("Inter,sans-serif:regular")), FcPatternDestroy);
-  FcConfigSubstitute(nullptr, pattern.get(), FcMatchPattern);
-  FcDefaultSubstitute(pattern.get());
-  FcResult result{};
-  const std::unique_ptr<FcFontSet, void (*)(FcFontSet*)> fonts(
-      FcFontSort(nullptr, pattern.get(), FcFalse, nullptr, &result), FcFontSetDestroy);
-  std::vector<FontChoice> chosen;
-  for (int i = 0; fonts && i < fonts->nfont && !letters.empty(); ++i) {
-    FcChar8* file = nullptr;
-    FcCharSet* covered = nullptr;
-    FcBool coloured = FcFalse;
-    int index = 0;
-    FcPatternGetString(fonts->fonts[i], FC_FILE, 0, &file);
-    FcPatternGetCharSet(fonts->fonts[i], FC_CHARSET, 0, &covered);
-    FcPatternGetBool(fonts->fonts[i], FC_COLOR, 0, &coloured);
-    FcPatternGetInteger(fonts->fonts[i], FC_INDEX, 0, &index);
-    const std::string path = file != nullptr ? reinterpret_cast<const char*>(file) : "";
-    const bool isOutline = path.ends_with(".ttf") || path.ends_with(".otf") || path.ends_with(".ttc");
-    if (covered == nullptr || !isOutline || coloured == FcTrue) continue;
-    std::vector<ImWchar> ranges;
-    std::erase_if(letters, [&](ImWchar letter) {
-      if (FcCharSetHasChar(covered, letter) == FcFalse) return false;
-      ranges.insert(ranges.end(), 2, letter);
-      return true;
-    });
-    if (ranges.empty()) continue;
-    ranges.push_back(0);
-    chosen.push_back({path, index & 0xFFFF, std::move(ranges)});
-  }
-  return chosen;
-}
 
 void applyStyle(float scale) {
   ImGuiStyle& style = ImGui::GetStyle() = ImGuiStyle();
@@ -75,18 +38,13 @@ void applyStyle(float scale) {
 }  // namespace
 
 Look::Look() {
-  for (ImWchar letter = ' '; letter < 0x17F; ++letter) letters_.insert(letter);
+  for (char32_t letter = ' '; letter < 0x17F; ++letter) letters_.insert(letter);
   require("…•–×");
 }
 
 void Look::require(const std::string& text) {
-  const auto* next = reinterpret_cast<const FcChar8*>(text.data());
-  for (int left = static_cast<int>(text.size()); left > 0;) {
-    FcChar32 letter = 0;
-    const int length = std::max(FcUtf8ToUcs4(next, &letter, left), 1);
-    if (letter >= 0x17F && letter <= IM_UNICODE_CODEPOINT_MAX) letters_.insert(static_cast<ImWchar>(letter));
-    next += length;
-    left -= length;
+  for (const char32_t letter : lettersOf(text)) {
+    if (letter >= 0x17F && letter <= IM_UNICODE_CODEPOINT_MAX) letters_.insert(letter);
   }
 }
 
@@ -97,15 +55,18 @@ void Look::update(float scale) {
   applyStyle(scale);
   ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
   atlas.Clear();
-  fonts_ = chooseFonts(letters_);
+  ranges_.clear();
   ImFontConfig config;
   config.SizePixels = std::round(16 * scale);
-  for (const FontChoice& font : fonts_) {
+  for (const FontChoice& font : chooseFonts(letters_)) {
+    std::vector<ImWchar>& ranges = ranges_.emplace_back();
+    for (const char32_t letter : font.letters) ranges.insert(ranges.end(), 2, static_cast<ImWchar>(letter));
+    ranges.push_back(0);
     config.FontNo = font.index;
-    atlas.AddFontFromFileTTF(font.path.c_str(), config.SizePixels, &config, font.ranges.data());
+    atlas.AddFontFromFileTTF(font.path.c_str(), config.SizePixels, &config, ranges.data());
     config.MergeMode = true;
   }
-  if (fonts_.empty()) atlas.AddFontDefault(&config);
+  if (ranges_.empty()) atlas.AddFontDefault(&config);
   // From version 1.92 on, Dear ImGui keeps the texture up to date itself.
 #if IMGUI_VERSION_NUM < 19200
   ImGui_ImplOpenGL3_DestroyFontsTexture();
@@ -136,10 +97,26 @@ void softText(const std::string& text) {
   ImGui::PopStyleColor();
 }
 
+void sameLineIfItFits(const std::string& label) {
+  const float gap = em(0.25F);
+  ImGui::SameLine(0, gap);
+  if (ImGui::CalcTextSize(label.c_str()).x + 2 * ImGui::GetStyle().FramePadding.x > ImGui::GetContentRegionAvail().x)
+    ImGui::NewLine();
+}
+
+bool toggleButton(const std::string& label, bool isOn) {
+  ImGui::PushStyleColor(ImGuiCol_Text, isOn ? palette::chosen : palette::ink);
+  for (const ImGuiCol part : {ImGuiCol_Button, ImGuiCol_ButtonHovered})
+    ImGui::PushStyleColor(part, isOn ? palette::accent : ImGui::GetColorU32(part));
+  const bool isPressed = ImGui::Button(label.c_str());
+  ImGui::PopStyleColor(3);
+  return isPressed;
+}
+
 void labelled(const std::string& label) {
   ImGui::AlignTextToFramePadding();
   ImGui::TextUnformatted(label.c_str());
-  ImGui::SameLine(em(7));
+  ImGui::SameLine(std::max(em(7), ImGui::CalcTextSize(label.c_str()).x + em(1.2F)));
   ImGui::SetNextItemWidth(-1);
 }
 

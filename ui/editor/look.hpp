@@ -10,15 +10,6 @@
 
 namespace trimlab {
 
-/// An installed font, and the letters to take from it.
-struct FontChoice {
-  std::string path;
-  /// Within the file.
-  int index;
-  /// Pairs of a first and a last letter, and then 0.
-  std::vector<ImWchar> ranges;
-};
-
 /// Loads glyphs as they are needed, each from an installed font that has it.
 class Look {
  public:
@@ -30,9 +21,9 @@ class Look {
   void update(float scale);
 
  private:
-  std::set<ImWchar> letters_;
-  /// Dear ImGui keeps pointers to their ranges.
-  std::vector<FontChoice> fonts_;
+  std::set<char32_t> letters_;
+  /// For each font: pairs of a first and a last letter, and then 0. Dear ImGui keeps pointers to them.
+  std::vector<std::vector<ImWchar>> ranges_;
   std::size_t loadedLetters_ = 0;
   float scale_ = 0;
 };
@@ -46,6 +37,9 @@ constexpr ImU32 ink = IM_COL32(29, 36, 48, 255);
 constexpr ImU32 alarm = IM_COL32(200, 25, 25, 255);
 constexpr ImU32 openEdge = IM_COL32(255, 0, 0, 255);
 constexpr ImU32 snap = IM_COL32(0, 160, 70, 255);
+constexpr ImU32 measure = IM_COL32(214, 40, 130, 255);
+constexpr ImU32 hover = IM_COL32(255, 120, 190, 255);
+constexpr ImU32 section = IM_COL32(0, 140, 170, 255);
 }  // namespace palette
 
 inline ImVec2 toIm(const glm::dvec2& point) {
@@ -67,6 +61,10 @@ inline bool isWithinReach(double pixels) { return pixels <= em(0.6F); }
 /// Shown while the pointer is over the last item.
 void hint(const std::string& text);
 void softText(const std::string& text);
+/// Puts a button with that label beside the last item, or else on the next line.
+void sameLineIfItFits(const std::string& label);
+/// A button that is coloured while it is on. Returns whether it was pressed.
+bool toggleButton(const std::string& label, bool isOn);
 /// A label, with the next item to its right.
 void labelled(const std::string& label);
 

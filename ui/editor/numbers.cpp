@@ -42,6 +42,10 @@ std::optional<double> labelledNumber(const char* label, double value) {
 
 std::optional<glm::dvec3> labelledPoint(const char* label, glm::dvec3 point, const char* names) {
   labelled(label);
+  return pointFields(label, point, names);
+}
+
+std::optional<glm::dvec3> pointFields(const char* label, glm::dvec3 point, const char* names) {
   const float gap = em(0.2F), width = (ImGui::GetContentRegionAvail().x - 2 * gap) / 3;
   ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {gap, ImGui::GetStyle().FramePadding.y});
   bool isTyped = false;
@@ -49,7 +53,7 @@ std::optional<glm::dvec3> labelledPoint(const char* label, glm::dvec3 point, con
     if (axis > 0) ImGui::SameLine(0, gap);
     ImGui::SetNextItemWidth(width);
     const std::optional<double> typed = numberField(fmt::format("##{}{}", label, axis).c_str(), point[axis]);
-    hint(fmt::format("{} = {:.9g}", names[axis], point[axis]));
+    hint(fmt::format("{}: {} = {:.9g}", label, names[axis], point[axis]));
     isTyped = isTyped || typed;
     point[axis] = typed.value_or(point[axis]);
   }

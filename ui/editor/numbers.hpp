@@ -13,6 +13,8 @@ std::optional<double> numberField(const char* id, double value);
 /// The same, to the right of a label.
 std::optional<double> labelledNumber(const char* label, double value);
 /// Three fields in a row. `names` has a letter for each.
+std::optional<glm::dvec3> pointFields(const char* label, glm::dvec3 point, const char* names = "xyz");
+/// The same, to the right of that label.
 std::optional<glm::dvec3> labelledPoint(const char* label, glm::dvec3 point, const char* names = "xyz");
 
 /// Ctrl+click turns it into a field. Returns whether the value has changed.

@@ -8,6 +8,7 @@
 #include "core/io/load.hpp"
 #include "core/io/save.hpp"
 #include "core/io/trimlab_file.hpp"
+#include "ui/editor/recent_files.hpp"
 
 namespace trimlab {
 namespace {
@@ -16,15 +17,11 @@ std::string fullName(const std::string& name) {
   return isDemoName(name) ? name : std::filesystem::absolute(name).lexically_normal().string();
 }
 
-std::filesystem::path stateFolder() {
-  if (const char* folder = std::getenv("XDG_STATE_HOME"); folder != nullptr && *folder != 0) return folder;
-  const char* home = std::getenv("HOME");
-  return std::filesystem::path(home != nullptr ? home : ".") / ".local/state";
-}
-
 }  // namespace
 
-OpenModel::OpenModel(Scene loaded, const std::string& name) : scene(std::move(loaded)), name_(fullName(name)) {}
+OpenModel::OpenModel(Scene loaded, const std::string& name) : scene(std::move(loaded)), name_(fullName(name)) {
+  if (!isDemoName(name_)) noteRecentFile(name_);
+}
 
 OpenModel::~OpenModel() {
   // An exception that ends the editor is a crash too.
@@ -38,6 +35,7 @@ std::vector<std::string> OpenModel::save(const std::filesystem::path& path) {
   if (extensionOf(path) != ".trimlab") return warnings;
   if (ownsCopy_) discardRecoveryCopy();
   name_ = fullName(path);
+  noteRecentFile(name_);
   savedState_ = copiedState_ = history.state();
   recovered_ = false;
   return warnings;

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "core/support/text.hpp"
+#include "render/looks.hpp"
 #include "render/registry.hpp"
 #include "ui/editor/look.hpp"
 #include "ui/editor/numbers.hpp"
@@ -15,8 +16,9 @@ struct SettingWidget {
 
   void operator()(bool& value) const { ImGui::Checkbox("##value", &value); }
   void operator()(double& value) const {
-    numberSlider("##value", value, setting.range, setting.range[1] - setting.range[0] < 1 ? "%.3g" : "%.2f",
-                 setting.range[1] > 1);
+    numberSlider("##value", value, setting.range,
+                 setting.range[1] - setting.range[0] < 1 || setting.range[1] > 16 ? "%.3g" : "%.2f",
+                 setting.range[1] > 1 && setting.range[0] >= 0);
   }
   void operator()(int& value) const {
     if (double real = value; numberSlider("##value", real, setting.range, "%.0f", true))
@@ -40,6 +42,12 @@ void showWidget(const Setting& setting, Settings& settings) {
     std::string name = setting.format(settings);
     SettingWidget{setting}(name);
     if (name != setting.format(settings)) setting.parse(name, settings);
+    return;
+  }
+  if (setting.name == "pull") {
+    if (const std::optional<glm::dvec3> typed = pointFields("pull", pullFor(settings));
+        typed && glm::length(*typed) > 0)
+      settings.pull = typed;
     return;
   }
   setting.edit(settings, SettingWidget{setting});
@@ -69,9 +77,15 @@ float labelWidth(const Workbench& bench, int panes) {
   return std::min(width, em(11));
 }
 
-void showSettings(Workbench& bench, int panes) {
+void showSettings(Workbench& bench, int panes, bool rare) {
+  // The options of techniques that nobody has chosen are rare too.
+  const bool isAutomatic =
+      panes == 1 && bench.panes[0].settings.surface == "auto" && bench.panes[0].settings.trim == "auto";
+  const auto isRare = [&](const Setting& setting) {
+    return setting.isRare || (isAutomatic && std::holds_alternative<OptionValue>(setting.member));
+  };
   for (const Setting& setting : settingTable()) {
-    if (setting.group != Setting::Group::drawing) continue;
+    if (setting.group != Setting::Group::drawing || isRare(setting) != rare) continue;
     const auto applies = [&](int pane) { return setting.appliesTo(bench.panes[pane].resolvedSettings()); };
     if (!applies(0) && !applies(panes - 1)) continue;
     tableRow(
@@ -126,6 +140,22 @@ void copyCommand(Workbench& bench) {
                      : "Copied the render command. It draws all of the file as it was last saved");
 }
 
+void showLookSettings(Workbench& bench) {
+  Settings& settings = bench.panes[0].settings;
+  const std::vector<Setting>& table = settingTable();
+  const Setting *first = &findNamed(table, "show", "setting"), *last = &findNamed(table, "hidden-edges", "setting");
+  for (const Setting& setting : std::span(first, last + 1)) {
+    if (!setting.appliesTo(settings)) continue;
+    ImGui::PushID(setting.name.c_str());
+    labelled(setting.name);
+    const Settings before = settings;
+    showWidget(setting, settings);
+    hint(setting.help);
+    if (!setting.isSameIn(before, settings)) setting.copy(settings, bench.panes[1].settings);
+    ImGui::PopID();
+  }
+}
+
 void showTechniquePanel(Workbench& bench) {
   int mode = static_cast<int>(bench.presentation.mode);
   labelled("split view");
@@ -133,14 +163,20 @@ void showTechniquePanel(Workbench& bench) {
   hint("Two settings, A and B, under one camera");
   bench.presentation.mode = static_cast<Presentation::Mode>(mode);
   const int panes = mode == 0 ? 1 : 2;
-  for (const bool figures : {false, true}) {
-    ImGui::Separator();
-    if (!ImGui::BeginTable(fmt::format("table {} {}", figures, panes).c_str(), panes + 1)) continue;
+  const auto showTable = [&](const char* name, const std::function<void()>& rows) {
+    if (!ImGui::BeginTable(fmt::format("{} {}", name, panes).c_str(), panes + 1)) return;
     ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, labelWidth(bench, panes));
-    if (!figures && panes == 2) tableRow("", panes, [](int pane) { ImGui::TextDisabled(pane == 0 ? "A" : "B"); });
-    figures ? showFigures(bench, panes) : showSettings(bench, panes);
+    rows();
     ImGui::EndTable();
-  }
+  };
+  ImGui::Separator();
+  showTable("settings", [&] {
+    if (panes == 2) tableRow("", panes, [](int pane) { ImGui::TextDisabled(pane == 0 ? "A" : "B"); });
+    showSettings(bench, panes, false);
+  });
+  if (ImGui::CollapsingHeader("Rare options")) showTable("rare", [&] { showSettings(bench, panes, true); });
+  ImGui::Separator();
+  showTable("figures", [&] { showFigures(bench, panes); });
   ImGui::Separator();
   if (bench.model && ImGui::Button("Copy as command", {-1, 0})) copyCommand(bench);
 }

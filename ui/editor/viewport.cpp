@@ -4,7 +4,9 @@
 
 #include "experiments/motion.hpp"
 #include "ui/editor/joint_canvas.hpp"
-#include "ui/editor/look.hpp"
+#include "ui/editor/marks/legend.hpp"
+#include "ui/editor/marks/window_pen.hpp"
+#include "ui/editor/review/axes.hpp"
 
 namespace trimlab {
 namespace {
@@ -70,7 +72,9 @@ void Viewport::navigate(bool leftIsFree) {
   }
   const bool clicked =
       ImGui::IsItemDeactivated() && ImGui::IsMouseReleased(ImGuiMouseButton_Left) && io.MouseDragMaxDistanceSqr[0] < 9;
-  if (leftIsFree && clicked) pick();
+  if (!leftIsFree || !clicked) return;
+  if (bench_.tool == Tool::measure) return measure();
+  bench_.isEditing() ? pickFace() : select();
 }
 
 std::optional<FacePlacement> Viewport::placementAtPointer() const {
@@ -79,9 +83,48 @@ std::optional<FacePlacement> Viewport::placementAtPointer() const {
   return bench_.scene().placements()[hit->placement];
 }
 
-void Viewport::pick() {
+void Viewport::pickFace() {
   const FacePlacement placement = placementAtPointer().value_or(FacePlacement{Selection::none, Selection::none});
   bench_.select(placement.instance, placement.face);
+}
+
+void Viewport::select() {
+  const Renderer& renderer = bench_.panes[0].renderer;
+  const std::optional<PixelHit> hit = renderer.hitAt(glm::ivec2(pointerPixel()));
+  if (const std::optional<int> owner = hit ? renderer.ownerOfCap(hit->placement) : std::nullopt)
+    return bench_.select(*owner, Selection::none);
+  const std::optional<FacePlacement> placement = placementAtPointer();
+  // The only part of a model needs no click of its own.
+  if (placement && placement->instance != bench_.selection.instance && bench_.scene().model().instances.size() > 1)
+    return bench_.select(placement->instance, Selection::none);
+  pickFace();
+  if (const std::optional<Feature> face = faceAtPixel(bench_.scene(), renderer, pointerPixel()))
+    bench_.selection.uv = face->uv;
+}
+
+void Viewport::hover() {
+  hovered_.reset();
+  const bool isMoving = ImGui::IsItemActive() && ImGui::GetIO().MouseDelta.x != 0;
+  if (bench_.tool != Tool::measure || !ImGui::IsItemHovered() || isMoving) return;
+  bench_.attempt([&] { hovered_ = picker_.pick(bench_.scene(), bench_.panes[0].renderer, pointerPixel(), em(0.35F)); });
+  if (hovered_ && ImGui::GetIO().KeyCtrl) hovered_->kind = Feature::Kind::part;
+}
+
+void Viewport::measure() {
+  hover();
+  if (!hovered_) bench_.dimensions = {};
+  bench_.attempt([&] {
+    if (hovered_) bench_.dimensions.add(bench_.scene(), *hovered_);
+    bench_.tell(bench_.dimensions.summary());
+  });
+}
+
+glm::ivec2 Viewport::placementsOf(const Feature& feature) const {
+  const glm::ivec2 ofPart = bench_.placementsOf({feature.placement.instance, feature.placement.instance + 1});
+  if (feature.kind != Feature::Kind::face) return feature.kind == Feature::Kind::part ? ofPart : glm::ivec2(0);
+  const auto all = bench_.scene().placements().begin();
+  const auto own = std::find(all + ofPart.x, all + ofPart.y, feature.placement) - all;
+  return {own, own + 1};
 }
 
 void Viewport::withCanvases(const Face& face,
@@ -94,10 +137,10 @@ void Viewport::withCanvases(const Face& face,
 }
 
 bool Viewport::handleTools() {
-  const bool isPressed = isToolPressed() && bench_.tool != Tool::select;
+  const bool isPressed = isToolPressed() && bench_.isEditing();
   // With nothing selected, a tool takes the face that it is pressed on. That of faces always does.
   if (isPressed && (bench_.selectedFace() == nullptr || (bench_.tool == Tool::moveFace && placementAtPointer())))
-    pick();
+    pickFace();
   if (bench_.selectedFace() == nullptr) return false;
   const bool isOnFace =
       isPressed && placementAtPointer() == FacePlacement{bench_.selection.face, bench_.selection.instance};
@@ -117,7 +160,18 @@ void Viewport::drawTools() {
       trimTools_.draw(loops, bench_.tool, &canvas);
     });
   }
+  drawMarks();
   ImGui::PopClipRect();
+}
+
+void Viewport::drawMarks() {
+  const View& view = bench_.panes[0].renderer.view();
+  WindowPen pen(corner_);
+  if (hovered_) drawFeature(pen, view, *hovered_, palette::hover);
+  bench_.dimensions.draw(pen, view);
+  if (hasLegend(bench_.panes[0].settings)) drawLegend(pen, bench_.panes[0].settings, bench_.scene().bounds());
+  sectionHandle_.draw(view, corner_);
+  drawAxes(view, corner_);
 }
 
 bool Viewport::dragWipe() {
@@ -148,23 +202,13 @@ void Viewport::drawLabels() const {
   }
 }
 
-void Viewport::drawAxes() const {
-  constexpr std::array<ImU32, 3> colours{IM_COL32(205, 60, 60, 255), IM_COL32(50, 150, 70, 255),
-                                         IM_COL32(50, 100, 210, 255)};
-  const glm::dvec2 origin = corner_ + glm::dvec2(em(3.2F), bench_.pictureSize.y - em(3.2F));
-  for (int axis = 0; axis < 3; ++axis) {
-    const glm::dvec2 arm = glm::dvec2(bench_.panes[0].renderer.view().rotation[axis]) * glm::dvec2(em(1.8F), -em(1.8F));
-    ImGui::GetWindowDrawList()->AddLine(toIm(origin), toIm(origin + arm), colours[axis], em(0.12F));
-    const std::string name(1, static_cast<char>('X' + axis));
-    ImGui::GetWindowDrawList()->AddText(toIm(origin + 1.35 * arm - glm::dvec2(em(0.28F), em(0.5F))), colours[axis],
-                                        name.c_str());
-  }
-}
-
 void Viewport::show() {
   corner_ = glm::round(fromIm(ImGui::GetCursorScreenPos()));
   const glm::dvec2 room = glm::max(fromIm(ImGui::GetContentRegionAvail()), 16.0);
-  bench_.pictureSize = glm::ivec2(room) / glm::ivec2(bench_.presentation.mode == Mode::sideBySide ? 2 : 1, 1);
+  const bool isSideBySide = bench_.presentation.mode == Mode::sideBySide;
+  const glm::ivec2 size = glm::ivec2(room) / glm::ivec2(isSideBySide ? 2 : 1, 1);
+  if (std::exchange(wasSideBySide_, isSideBySide) != isSideBySide && bench_.model) bench_.reframe(size);
+  bench_.pictureSize = size;
   ImGui::InvisibleButton(
       "view", toIm(room),
       ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight | ImGuiButtonFlags_MouseButtonMiddle);
@@ -174,14 +218,18 @@ void Viewport::show() {
                                         ImGui::GetColorU32(ImGuiCol_TextDisabled), text);
     return;
   }
-  if (isReady()) navigate(!dragWipe() && !handleTools());
+  if (isReady()) {
+    const View& view = bench_.panes[0].renderer.view();
+    navigate(!dragWipe() && !sectionHandle_.handle(view, corner_) &&
+             !(!bench_.isDragging() && handleAxes(bench_, view, corner_)) && !handleTools());
+  }
   for (int side = 0; side < paneCount(); ++side) {
     bench_.attempt([&] { bench_.panes[side].refresh(bench_.scene(), bench_.camera, bench_.pictureSize); });
   }
   if (!isReady()) return;
+  hover();
   drawTools();
   drawLabels();
-  drawAxes();
 }
 
 void Viewport::present(const glm::ivec2& windowSize) const {
@@ -191,8 +239,14 @@ void Viewport::present(const glm::ivec2& windowSize) const {
   glClearBufferfv(GL_COLOR, 0, white.data());
   if (!isReady()) return;
   Presentation presentation = bench_.presentation;
-  if (bench_.panes[0].settings.show == "shaded" || bench_.panes[0].settings.show == "wireframe")
+  // A tint would change what these colours mean.
+  const std::string& show = bench_.panes[0].settings.show;
+  if (show != "curvature" && show != "draft" && show != "normals" && show != "cost") {
     presentation.selected = bench_.selectedPlacements();
+    const std::vector<Feature> measured = bench_.dimensions.features();
+    for (int i = 0; i < sizeOf(measured); ++i) presentation.marked[i] = placementsOf(measured[i]);
+    if (hovered_) presentation.marked[2] = placementsOf(*hovered_);
+  }
   const RenderTarget& first = bench_.panes[0].target();
   presenter_.draw(first, bench_.panes[paneCount() - 1].target(), {corner_.x, windowSize.y - corner_.y - first.size().y},
                   presentation);

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "ui/editor/open_edges.hpp"
+#include "ui/editor/review/feature_picker.hpp"
+#include "ui/editor/review/section_tool.hpp"
 #include "ui/editor/space_tools.hpp"
 #include "ui/editor/trim_tools.hpp"
 
@@ -9,7 +11,7 @@ namespace trimlab {
 /// The 3-D view: the pictures, the camera, picking, and the tools' handles.
 class Viewport {
  public:
-  explicit Viewport(Workbench& bench) : bench_(bench), trimTools_(bench), spaceTools_(bench) {}
+  explicit Viewport(Workbench& bench) : bench_(bench), trimTools_(bench), spaceTools_(bench), sectionHandle_(bench) {}
 
   /// Fills the current window.
   void show();
@@ -31,18 +33,28 @@ class Viewport {
   bool dragWipe();
   void navigate(bool leftIsFree);
   void zoom(double notches);
-  void pick();
+  void pickFace();
+  /// A click selects the part, and another its face.
+  void select();
+  /// Finds what the measuring tool would pick.
+  void hover();
+  void measure();
+  glm::ivec2 placementsOf(const Feature& feature) const;
+  void drawMarks();
   void drawLabels() const;
-  void drawAxes() const;
 
   Workbench& bench_;
   TrimTools trimTools_;
   SpaceTools spaceTools_;
+  SectionHandle sectionHandle_;
+  FeaturePicker picker_;
+  std::optional<Feature> hovered_;
   OpenEdges openEdges_;
   ProgramCache programs_;
   Presenter presenter_{programs_};
   glm::dvec2 corner_{0};
   bool wiping_ = false;
+  bool wasSideBySide_ = false;
 };
 
 }  // namespace trimlab

@@ -187,7 +187,9 @@ glm::ivec2 Window::size() const {
 float Window::scale() const {
   float factor = 1;
   glfwGetWindowContentScale(window_, &factor, nullptr);
-  return std::max(factor, 1.0F);
+  // The interface is laid out for at least 800 x 600 points, so in a smaller window it shrinks, by steps.
+  const glm::vec2 room = glm::floor(glm::vec2(size()) / glm::vec2(100, 75)) / 8.0F;
+  return std::max(std::min({std::max(factor, 1.0F), room.x, room.y}), 0.625F);
 }
 
 void Window::setTitle(const std::string& title) {

@@ -8,9 +8,7 @@
 namespace trimlab {
 namespace {
 
-bool isWithin(const FacePlacement& placement, int instance, int face) {
-  return placement.instance == instance && (face == Selection::none || placement.face == face);
-}
+double aspectOf(const glm::ivec2& size) { return static_cast<double>(size.x) / size.y; }
 
 std::string forShell(const std::string& word) {
   const auto isPlain = [](unsigned char letter) {
@@ -26,6 +24,7 @@ std::string forShell(const std::string& word) {
 
 void Pane::refresh(const Scene& scene, const Camera& camera, const glm::ivec2& size) {
   settings.size = size;
+  settings.up = camera.up;
   if (isUpToDate(scene, camera)) return;
   revision_ = 0;
   try {
@@ -47,21 +46,61 @@ void Pane::copyPicture() {
   copy_->copyFrom(*images);
 }
 
-glm::ivec2 Workbench::selectedPlacements() const {
+glm::ivec2 Workbench::instancesOf(const Selection& chosen) const {
+  if (chosen.group != Selection::none) return tree.entries()[chosen.group].instances;
+  return chosen.instance == Selection::none ? glm::ivec2(0) : glm::ivec2(chosen.instance, chosen.instance + 1);
+}
+
+glm::ivec2 Workbench::placementsOf(const glm::ivec2& instances) const {
   const std::vector<FacePlacement>& all = scene().placements();
-  const auto isSelected = [&](const FacePlacement& placement) {
-    return isWithin(placement, selection.instance, selection.face);
+  const auto firstOf = [&](int instance) {
+    return std::ranges::lower_bound(all, instance, {}, &FacePlacement::instance) - all.begin();
   };
-  const auto first = std::find_if(all.begin(), all.end(), isSelected);
-  return {first - all.begin(), std::find_if_not(first, all.end(), isSelected) - all.begin()};
+  return {firstOf(instances.x), firstOf(instances.y)};
+}
+
+std::function<bool(const FacePlacement&)> Workbench::testFor(const Selection& chosen) const {
+  std::set<int> faces;
+  if (chosen.face != Selection::none) faces.insert(chosen.face);
+  if (chosen.body != Selection::none) {
+    const Part& part = scene().model().parts[scene().model().instances[chosen.instance].part];
+    std::ranges::copy(part.bodies[chosen.body].faces(), std::inserter(faces, faces.end()));
+  }
+  return [faces = std::move(faces), range = instancesOf(chosen)](const FacePlacement& placement) {
+    return placement.instance >= range.x && placement.instance < range.y &&
+           (faces.empty() || faces.contains(placement.face));
+  };
+}
+
+glm::ivec2 Workbench::selectedPlacements() const {
+  glm::ivec2 range = placementsOf(instancesOf(selection));
+  const auto isSelected = testFor(selection);
+  while (range.x < range.y && !isSelected(scene().placements()[range.x])) ++range.x;
+  while (range.x < range.y && !isSelected(scene().placements()[range.y - 1])) --range.y;
+  return range;
+}
+
+int Workbench::selectedNode() const {
+  return selection.instance == Selection::none ? selection.group : tree.nodeOf(selection.instance);
+}
+
+Feature Workbench::selectedFeature() const {
+  const glm::dvec2 uv = selection.uv.value_or(scene().compiled(selection.face).grid.domain().centre());
+  const glm::dvec3 point =
+      transformPoint(scene().model().instances[selection.instance].modelFromPart, selectedFace()->surface.at(uv));
+  return {Feature::Kind::face, {selection.face, selection.instance}, point, {}, uv};
 }
 
 void Workbench::select(int instance, int face) {
-  if (instance != selection.instance || face != selection.face) selection = {.instance = instance, .face = face};
+  const bool isWider = selection.group != Selection::none || selection.body != Selection::none;
+  if (isWider || instance != selection.instance || face != selection.face)
+    selection = {.instance = instance, .face = face};
 }
 
 void Workbench::takeTool(Tool other) {
   tool = other;
+  if (tool != Tool::measure) dimensions = {};
+  if (tool == Tool::measure) selection = {};
   if (tool != Tool::trimPoints) selection.trimPoint.reset();
   if (tool != Tool::surfacePoints) selection.surfacePoint = Selection::none;
   if (tool == Tool::select || tool == Tool::trimPoints || tool == Tool::surfacePoints) selection.loop = Selection::none;
@@ -102,6 +141,9 @@ bool Workbench::perform(const std::function<std::string()>& operation) {
 void Workbench::dropStaleSelection() {
   if (selection.face >= sizeOf(scene().model().faces) || (selectedFace() != nullptr && selectedFace()->removed))
     selection = {};
+  dimensions = {};
+  selection.body = Selection::none;
+  selection.uv.reset();
   if (selectedFace() == nullptr) return;
   const std::vector<TrimLoop>& loops = trimmedFace().loops;
   if (selection.surfacePoint >= sizeOf(selectedFace()->surface.points)) selection.surfacePoint = Selection::none;
@@ -127,18 +169,19 @@ void Workbench::redo() {
   tell("");
 }
 
-void Workbench::setVisible(int instance, int face, bool visible) {
-  model->scene.showOnly([&](const FacePlacement& placement) {
-    return isWithin(placement, instance, face) ? visible : scene().isShown(placement);
+void Workbench::setVisible(const Selection& chosen, bool visible) {
+  model->scene.showOnly([&, isChosen = testFor(chosen)](const FacePlacement& placement) {
+    return isChosen(placement) ? visible : scene().isShown(placement);
   });
 }
 
-void Workbench::isolate(int instance, int face) {
-  model->scene.showOnly([&](const FacePlacement& placement) { return isWithin(placement, instance, face); });
+void Workbench::isolate(const Selection& chosen) {
+  model->scene.showOnly(testFor(chosen));
+  fit();
 }
 
-void Workbench::fit(const std::optional<glm::dvec3>& from) {
-  if (from) camera.eye = camera.target + *from * glm::distance(camera.eye, camera.target);
+const Box3& Workbench::shownBounds() const {
+  if (std::exchange(shownBoundsRevision_, scene().revision()) == scene().revision()) return shownBounds_;
   Box3 shown;
   for (const auto& [face, instance] : scene().placements()) {
     if (!scene().isShown({face, instance})) continue;
@@ -147,18 +190,41 @@ void Workbench::fit(const std::optional<glm::dvec3>& from) {
   // The scene's own bounds are tighter, but are those before any edit.
   if (model->history.state() == 0)
     shown = shown.intersection(scene().bounds().grown(glm::dvec3(1e-9 * scene().bounds().diagonal())));
-  camera =
-      camera.fittedTo(shown.empty() ? scene().bounds() : shown, static_cast<double>(pictureSize.x) / pictureSize.y);
+  return shownBounds_ = shown.empty() ? scene().bounds() : shown;
 }
 
-std::string Workbench::command() const {
+void Workbench::fit() { camera = camera.fittedTo(shownBounds(), aspectOf(pictureSize)); }
+
+void Workbench::lookFrom(std::string_view side) {
+  camera = camera.lookingFrom(side, shownBounds(), aspectOf(pictureSize));
+}
+
+void Workbench::reframe(const glm::ivec2& size) {
+  const auto distanceFor = [&](const glm::ivec2& each) {
+    const Camera fitted = camera.fittedTo(shownBounds(), aspectOf(each), false);
+    return glm::distance(fitted.eye, fitted.target);
+  };
+  camera.eye = glm::mix(camera.target, camera.eye, distanceFor(size) / distanceFor(pictureSize));
+}
+
+Settings Workbench::settingsOfPicture() const {
   Settings settings = panes[0].settings;
-  settings.eye = camera.eye;
+  settings.size = savedSize.value_or(pictureSize);
+  settings.view = Settings().view;
+  // The field of view is measured upwards, so a narrower picture needs more distance.
+  const double further = aspectOf(pictureSize) / aspectOf(settings.size);
+  settings.eye = further > 1 ? glm::mix(camera.target, camera.eye, further) : camera.eye;
   settings.target = camera.target;
   settings.up = camera.up;
   settings.fovDegrees = camera.fovDegrees;
   settings.orthographic = camera.orthographic;
   settings.section = camera.section;
+  settings.cap = camera.caps;
+  return settings;
+}
+
+std::string Workbench::command() const {
+  const Settings settings = settingsOfPicture();
   std::string line = "trimlab render " + forShell(model->name()) + " --output=picture.png ";
   // The flags hold the options of techniques that are not in use too, so all plug-ins are named.
   for (const std::string& file : registry().plugins) line += forShell("--plugin=" + file) + " ";

@@ -2,14 +2,26 @@
 #pragma once
 
 #include "core/edit/face_edits.hpp"
+#include "core/scene/assembly_tree.hpp"
 #include "gl/presenter.hpp"
 #include "gl/render_target.hpp"
 #include "render/renderer.hpp"
 #include "ui/editor/open_model.hpp"
+#include "ui/editor/review/dimensions.hpp"
 
 namespace trimlab {
 
-enum class Tool : std::uint8_t { select, trimPoints, surfacePoints, moveLoop, moveFace, circle, rectangle, spline };
+enum class Tool : std::uint8_t {
+  select,
+  measure,
+  trimPoints,
+  surfacePoints,
+  moveLoop,
+  moveFace,
+  circle,
+  rectangle,
+  spline
+};
 
 /// Along which line a surface point is dragged.
 enum class Constraint : std::uint8_t { free, x, y, z, normal };
@@ -24,6 +36,14 @@ struct Selection {
   /// At most one of these is there, and it is always drawn.
   int loop = none;
   std::optional<TrimPointId> trimPoint;
+  /// In place of a face: one body of the instance.
+  int body = none;
+  /// In place of an instance: a node of the tree, with all that lies below it.
+  int group = none;
+  /// Where the face was clicked, if it was.
+  std::optional<glm::dvec2> uv;
+
+  bool isEmpty() const { return instance == none && group == none; }
 };
 
 /// What the tools go by. Lengths are in millimetres.
@@ -80,7 +100,16 @@ class Workbench {
   const Face& trimmedFace() const;
   /// The range of `Scene::placements` that is selected.
   glm::ivec2 selectedPlacements() const;
+  /// The ranges of the instances that a selection touches, and of the placements of such a range.
+  glm::ivec2 instancesOf(const Selection& chosen) const;
+  glm::ivec2 placementsOf(const glm::ivec2& instances) const;
+  /// The tree's node for the selection, or none.
+  int selectedNode() const;
+  /// The selected face, at the place where it was clicked or else at its middle. There is one.
+  Feature selectedFeature() const;
   void select(int instance, int face);
+  /// Whether the tool changes the model.
+  bool isEditing() const { return tool != Tool::select && tool != Tool::measure; }
   /// Unselects the loop or the point that the tool would not show.
   void takeTool(Tool other);
 
@@ -101,12 +130,19 @@ class Workbench {
   void undo();
   void redo();
 
-  /// `face` may be `Selection::none`.
-  void setVisible(int instance, int face, bool visible);
-  void isolate(int instance, int face);
+  void setVisible(const Selection& chosen, bool visible);
+  void isolate(const Selection& chosen);
+  /// Holds what is shown, or the scene if nothing is.
+  const Box3& shownBounds() const;
 
-  /// Keeps the direction of view, unless one is given towards the eye.
-  void fit(const std::optional<glm::dvec3>& from = {});
+  /// Keeps the direction of view.
+  void fit();
+  /// Fits the model from one of the standard sides.
+  void lookFrom(std::string_view side);
+  /// For a picture of another size. What filled the old one fills the new one.
+  void reframe(const glm::ivec2& size);
+  /// The first pane's, with the camera and the size at which its picture is saved.
+  Settings settingsOfPicture() const;
   /// The `render` line for the first pane.
   std::string command() const;
 
@@ -116,6 +152,8 @@ class Workbench {
 
   /// Null until a model has loaded.
   std::unique_ptr<OpenModel> model;
+  AssemblyTree tree;
+  Dimensions dimensions;
   Camera camera;
   std::array<Pane, 2> panes;
   Presentation presentation;
@@ -128,6 +166,8 @@ class Workbench {
   bool showsOpenEdges = true;
   /// The size of one pane's picture.
   glm::ivec2 pictureSize{1};
+  /// That of a saved picture, if it is another.
+  std::optional<glm::ivec2> savedSize;
   std::string status;
   bool statusIsFault = false;
 
@@ -138,6 +178,7 @@ class Workbench {
     Face trimmed;
   };
 
+  std::function<bool(const FacePlacement&)> testFor(const Selection& chosen) const;
   /// Unselects what is no longer there.
   void dropStaleSelection();
 
@@ -146,6 +187,8 @@ class Workbench {
   /// What `trimmedFace` last made, and the face and the revision that it was made for.
   mutable Face jointFace_;
   mutable std::pair<int, Revision> jointFaceSource_;
+  mutable Box3 shownBounds_;
+  mutable Revision shownBoundsRevision_ = 0;
 };
 
 }  // namespace trimlab
