@@ -23,7 +23,7 @@ TRIMLAB_FN float pullOfLine(vec3 position, float facing, bool isDark) {
 // not come through a thin wall. It is never more than `pullOfLine`.
 //
 // The first pull is for the line's pixels. The second leaves out the line's own slope, and no pixel need be nearer than
-// the nearer end with that.
+// the nearer end with that. Where a line that runs steeply towards the eye ends, its face is taken to end too.
 TRIMLAB_FN vec2 pullOfEdge(vec3 position, vec3 normal, vec3 along) {
   float pixel = (frame.perspective > 0.0f ? abs(position.z) : 1.0f) / frame.focalPixels;
   vec3 toEye = normalize(towardsEye(position));
@@ -32,6 +32,7 @@ TRIMLAB_FN vec2 pullOfEdge(vec3 position, vec3 normal, vec3 along) {
   vec2 leans = vec2(abs(left.x) > abs(left.y) ? sign(left.x) * normal.x : sign(left.y) * normal.y,
                     dot(left, normal) / max(length(left), 1e-30f));
   vec2 rises = clamp(-leans / max(abs(dot(normal, toEye)), 0.01f), 0.0f, 6.0f);
+  rises.y *= clamp(2.0f - abs(dot(along, toEye)) / max(length(left), 1e-30f), 0.0f, 1.0f);
   return pixel * (0.15f + 0.4f * frame.tolerancePixels + (0.4f + 0.6f * frame.tolerancePixels) * rises);
 }
 
