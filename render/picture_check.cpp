@@ -55,6 +55,7 @@ std::vector<Settings> everyTechniqueAndPass() {
   all.emplace_back(smallPicture).opacity = 0.5;
   all.emplace_back(smallPicture).section = glm::dvec4(1, 0.2, 0.1, 3);
   all.emplace_back(smallPicture).orthographic = true;
+  all.emplace_back(smallPicture).fovDegrees = 0.02;
   std::erase_if(all, std::not_fn(canRunInKernels));
   return all;
 }

@@ -35,8 +35,8 @@ class PtxKernels : public testing::Test {
       EXPECT_EQ(comparison.findDifference(scene, {320, 240}, zoom), std::nullopt) << model;
   }
 
-  /// Replaces the first `from` in the PTX of a kernel, until the next call or the end of the test.
-  void spoil(const std::string& kernel, const std::string& from, const std::string& to) {
+  /// Replaces one `from` in the PTX of a kernel, after `skipped` others, until the next call or the end of the test.
+  void spoil(const std::string& kernel, const std::string& from, const std::string& to, int skipped = 0) {
     mend();
     const auto named = [&](const Function* one) { return shortNameOf(*one) == kernel; };
     const std::vector<const Function*> kernels = gpu.kernels();
@@ -44,7 +44,8 @@ class PtxKernels : public testing::Test {
     for (spoilt_ = 0; !gpu.modules[spoilt_].contains(name);) ++spoilt_;
     std::string text = SimulatedGpu::ptxOfThisBuild(spoilt_);
     const std::size_t start = text.find(".entry " + name);
-    const std::size_t place = text.find(from, start);
+    std::size_t place = text.find(from, start);
+    for (; skipped > 0; --skipped) place = text.find(from, place + 1);
     ASSERT_LT(place, text.find(".entry", start + 1)) << kernel << " has no " << from;
     sound_ = std::exchange(gpu.modules[spoilt_], parseModule(text.replace(place, from.size(), to)));
   }
@@ -100,7 +101,8 @@ TEST_F(PtxKernels, OneThatIsMadeWrongIsCaught) {
   const Scene scene = loadScene("demo:plate,holes=4");
   const auto differenceNow = [&] { return KernelComparison(*cpu, *simulated).findDifference(scene, {160, 120}, 1); };
   EXPECT_EQ(differenceNow(), std::nullopt);
-  spoil("WriteNets", "cvt.rn.f32.f64", "cvt.rmi.f32.f64");
+  // The first such rounding is that of an anchor, which only a narrow lens has.
+  spoil("WriteNets", "cvt.rn.f32.f64", "cvt.rmi.f32.f64", 1);
   EXPECT_THAT(differenceNow(), testing::Optional(testing::HasSubstr("of the plan differs")));
   spoil("WriteStrips", "sub.s32", "add.s32");
   EXPECT_THAT(differenceNow(), testing::Optional(testing::HasSubstr("of the intercept table differs")));
