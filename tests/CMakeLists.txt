@@ -87,15 +87,15 @@ add_test(NAME Released.FilesFlagsAndProgramsStillWork
 set_tests_properties(Released.FilesFlagsAndProgramsStillWork PROPERTIES SKIP_RETURN_CODE 77 RUN_SERIAL ON)
 
 # The tests of pictures once more, on the kernel rasteriser. The conformance tests take both by themselves.
-foreach(suite Culling Drawing Editing Oracle Smoothing Transparency Zoom)
+foreach(suite Analysis Culling Drawing Editing Oracle Smoothing Styles Ties Transparency Zoom)
   add_test(NAME InKernels.${suite} COMMAND trimlab_tests "--gtest_filter=${suite}.*:*/${suite}.*")
   set_tests_properties(InKernels.${suite} PROPERTIES ENVIRONMENT "TRIMLAB_TEST_KERNELS=1;TRIMLAB_GPU=software")
 endforeach()
 
 # And on a second driver. The orbits of the shared models would add minutes, and no other path.
-foreach(suite Conformance Culling Drawing Editing Oracle Pipelines Smoothing Structure Transparency Zoom)
+foreach(suite Analysis Conformance Culling Drawing Editing Oracle Pipelines Smoothing Structure Styles Ties Transparency Zoom)
   add_test(NAME Zink.${suite} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/on-zink $<TARGET_FILE:trimlab_tests>
     "--gtest_filter=${suite}.*:*/${suite}.*:-*OverAnOrbit*")
   set_tests_properties(Zink.${suite} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
-set_tests_properties(Zink.Conformance Zink.Culling Zink.Pipelines PROPERTIES LABELS long)
+set_tests_properties(Zink.Conformance Zink.Culling Zink.Pipelines Zink.Ties PROPERTIES LABELS long)

@@ -4,8 +4,10 @@
 #include "gl/presenter.hpp"
 #include "render/aa_modes.hpp"
 #include "render/presets.hpp"
+#include "tests/support/blocks.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/primitives.hpp"
 
 namespace trimlab {
 namespace {
@@ -55,10 +57,13 @@ TEST_F(Shaders, EveryProgramPassesGlslangValidator) {
   draw(Scene(makeDemo("demo:plate,holes=100")));
   settings.coverage = "search";
   drawEveryWay();
-  for (const char* show : {"wireframe", "normals", "cost"}) {
+  for (const char* show : {"wireframe", "normals", "cost", "drawing", "gaps", "zebra", "curvature", "draft"}) {
     settings.show = show;
     drawEveryWay();
   }
+  settings.section = glm::dvec4(1, 0, 0, 0.1);
+  const Scene block = blockScene({1, 1, 1});
+  draw(sceneOf({block.model(), movedBy(block.model(), glm::dvec3(0, 0.5, 0))}));
   ProgramCache others;
   const Presenter presenter(others);
   std::vector<ProgramRecipe> recipes = programsOf(renderer.rasteriser()).recipes();
