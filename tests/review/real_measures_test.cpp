@@ -12,6 +12,7 @@
 #include <IntCurvesFace_ShapeIntersector.hxx>
 #include <STEPControl_Reader.hxx>
 #include <ShapeAnalysis_ShapeTolerance.hxx>
+#include <ShapeAnalysis_Surface.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <gp_Cylinder.hxx>
@@ -117,10 +118,19 @@ class RealMeasures : public testing::TestWithParam<const char*> {
     const Separation ours = leastDistance(scene, first.ours, second.ours);
     const double theirs = BRepExtrema_DistShapeShape(first.theirs, second.theirs).Value();
     if (ours.length() > theirs - 1e-6 * size) return expectNear("distance", ours.length(), theirs);
-    for (const auto& [point, face] : {std::pair(ours.from, first.theirs), std::pair(ours.to, second.theirs)})
-      expectNear("end of a distance",
-                 BRepExtrema_DistShapeShape(BRepBuilderAPI_MakeVertex(gp_Pnt(point.x, point.y, point.z)), face).Value(),
-                 0);
+    expectOnFace(ours.from, first.theirs);
+    expectOnFace(ours.to, second.theirs);
+  }
+
+  /// Where an edge lies off its face's surface, each reader lets the face end a little differently. A point may then
+  /// be beyond the end by the edge's tolerance, but must be on the surface.
+  void expectOnFace(const glm::dvec3& place, const TopoDS_Face& face) {
+    const gp_Pnt point(place.x, place.y, place.z);
+    const double fromFace = BRepExtrema_DistShapeShape(BRepBuilderAPI_MakeVertex(point), face).Value();
+    EXPECT_LT(fromFace, std::max(1e-6 * size, ShapeAnalysis_ShapeTolerance().Tolerance(face, 1)));
+    ShapeAnalysis_Surface surface(BRep_Tool::Surface(face));
+    const double fromSurface = surface.Value(surface.ValueOfUV(point, 1e-9)).Distance(point);
+    expectNear("end of a distance", std::min(fromFace, fromSurface), 0);
   }
 
   /// Where a file's faces meet only roughly, it has no one area or volume: OpenCASCADE's own change by as much if it
