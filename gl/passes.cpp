@@ -64,7 +64,7 @@ class PassChooser {
     const bool covers = aa_ == AaKind::coverage && !request_.aa.takesEdgesFromSearch;
     if (smoothsInABuffer() && (covers || request_.edges || request_.boundary)) {
       add(pass::EdgeFragments{covers, request_.edges, request_.boundary, style_.sampling == TrimSampling::crowded,
-                              request_.darkHalfWidth()},
+                              request_.darkHalfWidth(), style_.hasTies},
           {.boundaryLines = Use::kernels, .facings = covers});
     }
     if (usesABuffer()) add(pass::Composite{style_.keepsCentreDepths});

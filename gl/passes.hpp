@@ -48,6 +48,8 @@ struct EdgeFragments {
   /// Short lines of crowded faces are left out.
   bool sparesCrowded;
   float halfWidth;
+  /// Some faces stand back from others that they lie on.
+  bool hasSetbacks;
 };
 /// Blends the A-buffer into the picture.
 struct Composite {

@@ -15,6 +15,8 @@ struct EdgeLine {
   // The face's own, unlit.
   uint colour;
   int placement;
+  // See PlacementLook.
+  float setback;
   bool isSeam;
   bool isSilhouette;
   // Of a silhouette: it is known to lie on its face.
@@ -24,8 +26,9 @@ struct EdgeLine {
 };
 
 // `mark` is that of a LineVertex.
-TRIMLAB_FN EdgeLine edgeLineOf(vec2 inwards, uint colour, int placement, int mark, float halfWidth) {
-  return EdgeLine(inwards, angleOf(inwards), stepTowards(inwards), colour, placement, mark == 0, mark < 0, mark == -126, inkOf(mark, colour), halfWidth);
+TRIMLAB_FN EdgeLine edgeLineOf(vec2 inwards, uint colour, int placement, float setback, int mark, float halfWidth) {
+  return EdgeLine(inwards, angleOf(inwards), stepTowards(inwards), colour, placement, setback, mark == 0, mark < 0, mark == -126,
+                  inkOf(mark, colour), halfWidth);
 }
 
 // How the face lies at some place on a line.
@@ -196,13 +199,15 @@ TRIMLAB_FN EdgeFragment fragmentOf(EdgeLine line, Edge edge) {
   bool isDark = drawsDark && !line.isSeam;
   bool isAside = abs(edge.inside) > usualReach;
   bool liesOnOther = !isSeen && !isHidden && faceAt(probes.inner.pixel) == faceAt(probes.outer.pixel) && probes.centre.behind < edge.depthRange;
-  if (isDark && (line.ink != darkInk || isAside || onlyClips || liesOnOther || (isHidden && frame.dashesHidden != 0))) {
+  // Another face shows just where this one would, so this one has no share of the pixel.
+  bool givesWay = line.setback > 0.0f && !isSeen && !isHidden && opacityOf(line.colour) == 1.0f && abs(probes.inner.behind) < edge.depthRange;
+  if (isDark && (line.ink != darkInk || isAside || onlyClips || liesOnOther || givesWay || (isHidden && frame.dashesHidden != 0))) {
     EdgeFragment inked = inkFragmentOf(line, edge, sightOf(line, edge));
     if (inked.isListed || !onlyClips || isAside) return inked;
   }
-  bool mayFill = fillsCracks && isCrack(line, edge, probes);
+  bool mayFill = fillsCracks && !givesWay && isCrack(line, edge, probes);
 
-  EdgeFragment fragment = EdgeFragment(!line.isSeam && !isHidden && !(onlyClips && isSeen), Node(0u, 0.0f, 0u, lineKind),
+  EdgeFragment fragment = EdgeFragment(!line.isSeam && !isHidden && !givesWay && !(onlyClips && isSeen), Node(0u, 0.0f, 0u, lineKind),
                                        NodeDetail(noSamples, noSamples));
   if (!fragment.isListed && !mayFill) return fragment;
   // The colour of an analysis is known only where the face has been drawn.
@@ -210,7 +215,7 @@ TRIMLAB_FN EdgeFragment fragmentOf(EdgeLine line, Edge edge) {
   fragment.node.colour = isDrawn ? packedColourAt(isAtCentre ? edge.pixel : probes.inner.pixel) : edge.colour;
   // Two faces have one depth on their common edge, so each is sorted by its depth a little way in. A dark line by
   // itself lies in front of its face's own fragments.
-  fragment.node.depth = edge.depth + pixelAt(edge.depth) * (listsCoverage ? 0.3f * edge.slope : -min(edge.depthRange, 4.0f));
+  fragment.node.depth = edge.depth + pixelAt(edge.depth) * (listsCoverage ? 0.3f * edge.slope + line.setback * edge.depthRange : -min(edge.depthRange, 4.0f));
 
   SampleMask dark = isDark && !onlyClips ? samplesWithin(line.halfWidth, line, edge) : noSamples;
   bool shows = listsCoverage ? (isDark && !onlyClips) || changesPixel(probes, fragment.node.colour) : dark != noSamples;

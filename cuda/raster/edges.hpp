@@ -76,6 +76,8 @@ struct AddEdgeFragments {
   BinnedForms forms;
   PictureView view;
   glsl::HalfPlanes halfPlanes;
+  /// Empty if no face needs any.
+  glsl::LookBuffer looks;
   GBuffer gBuffer;
   ABuffer aBuffer;
 
@@ -122,9 +124,10 @@ struct AddEdgeFragments {
   TRIMLAB_OUTLINED_ON_GPU void addLine(const PictureLine walked, float halfWidth, std::uint32_t rank,
                                        const PixelRange& pixels, glsl::EdgeJudge& judge, NodeWriter& nodes) const {
     const EdgePixel common = walked.common();
+    const int placement = static_cast<int>(common.flags & glsl::placementBits);
+    const float setback = looks.size > 0 ? glsl::lookOf(looks, placement).setback : 0;
     const auto line =
-        judge.edgeLineOf(walked.inwards(), common.colour, static_cast<int>(common.flags & glsl::placementBits),
-                         markOf(common.startNormal), halfWidth);
+        judge.edgeLineOf(walked.inwards(), common.colour, placement, setback, markOf(common.startNormal), halfWidth);
     const float side = glsl::hasFlag(common.flags, glsl::showsBackFlag) ? -1 : 1;
     const glm::vec3 startNormal = side * unpackNormal(common.startNormal),
                     endNormal = side * unpackNormal(common.endNormal);

@@ -135,7 +135,7 @@ void KernelFrame::addEdges(const EdgeStyle& style, const Geometry& geometry, con
   clock.lap("edge pixels");
   work_.launch("add edge fragments", blocks_,
                AddEdgeFragments{job.frame, grid_, style, edges_.span(), lists, job.forms, source.view, job.halfPlanes,
-                                job.gBuffer, job.aBuffer});
+                                job.looks, job.gBuffer, job.aBuffer});
   clock.lap("edges");
 }
 

@@ -28,8 +28,9 @@ class EdgeFragments {
   /// The G-buffer is bound.
   void add(const pass::EdgeFragments& pass) const {
     if (count() == 0) return;
-    const std::string prelude = fmt::format("#define COVERS {}\n#define DARK {}\n#define CRACKS {}\n{}", pass.covers,
-                                            pass.dark, pass.fillsCracks, pass.sparesCrowded ? "#define CROWDED\n" : "");
+    const std::string prelude =
+        fmt::format("#define COVERS {}\n#define DARK {}\n#define CRACKS {}\n#define SETBACKS {}\n{}", pass.covers,
+                    pass.dark, pass.fillsCracks, pass.hasSetbacks, pass.sparesCrowded ? "#define CROWDED\n" : "");
     glUseProgram(programs_.get({.files = {"aa/edges.comp"}, .prelude = prelude}));
     glUniform1i(0, count());
     texture_.bind(3, pixels_.pixels().buffer(), pixels_.pixels().usedBytes() / sizeof(glm::uvec4));

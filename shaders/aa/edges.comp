@@ -1,5 +1,6 @@
 // For each pixel that the kernels have listed along a boundary or a silhouette, adds what the face covers of it to the
-// A-buffer. COVERS, DARK and CRACKS are true or false. CROWDED leaves the short lines of crowded faces to their trim tests.
+// A-buffer. COVERS, DARK, CRACKS and SETBACKS are true or false. CROWDED leaves the short lines of crowded faces to their
+// trim tests.
 #include "aa/a_buffer.glsl"
 #include "aa/g_buffer.glsl"
 #include "compute.glsl"
@@ -7,6 +8,7 @@
 
 layout(binding = 3) uniform usamplerBuffer edgePixels;
 layout(binding = 13) uniform isamplerBuffer crowdedLoops;
+layout(binding = 14) uniform usamplerBuffer looks;
 layout(location = 0) uniform int edgePixelCount;
 
 const bool listsCoverage = COVERS, drawsDark = DARK, fillsCracks = CRACKS;
@@ -24,7 +26,9 @@ void main() {
   if (itemIndex() >= uint(edgePixelCount)) return;
   EdgePixel record = edgePixelAt(int(itemIndex()));
   vec4 start = unpackSnorm4x8(record.startNormal);
-  EdgeLine line = edgeLineOf(unpackSnorm2x16(record.inwards), record.colour, int(record.flags & placementBits), int(record.startNormal) >> 24, 0.5 * frame.lineWidth);
+  int placement = int(record.flags & placementBits);
+  EdgeLine line = edgeLineOf(unpackSnorm2x16(record.inwards), record.colour, placement, SETBACKS ? lookOf(looks, placement).setback : 0.0,
+                             int(record.startNormal) >> 24, 0.5 * frame.lineWidth);
 #ifdef CROWDED
   if (hasFlag(record.flags, shortLineFlag) && texelFetch(crowdedLoops, line.placement).x != 0) return;
 #endif

@@ -91,6 +91,22 @@ TEST_F(Ties, OverlappingSolidsShowTheFirstOnFlushFacesAndOnCaps) {
   }
 }
 
+TEST_F(Ties, TheFaceThatGivesWayLeavesNoSpecksAlongItsEdges) {
+  const Model tube = tubeModel(14, 10, 20), block = movedBy(blockScene({30, 30, 5}).model(), glm::dvec3(20, -15, 0));
+  const Scene scene = sceneOf({colouredAs(tube, red), colouredAs(block, red), colouredAs(block, blue),
+                               movedBy(colouredAs(tube, blue), glm::rotate(glm::dmat4(1), 0.2, glm::dvec3(0, 0, 1)))});
+  settings.aa = "coverage";
+  const auto isBluish = [](const glm::ivec4& colour) { return colour.b > colour.g + 40; };
+  for (const bool edges : {true, false}) {
+    settings.edges = edges;
+    for (int step = 0; step < 8; ++step) {
+      const Picture picture = draw(scene, cameraFor(settings, scene.bounds()).orbited(0.73 * step));
+      // At the ends of a silhouette, the triangles of either tube may stick out.
+      EXPECT_LT(std::ranges::count_if(picture.colours, isBluish), 12) << "edges " << edges << ", step " << step;
+    }
+  }
+}
+
 TEST_F(Ties, APlaneOnAFaceKeepsIt) {
   const Scene box = tieCase("box");
   for (const char* surface : {"grid", "tess", "raycast"}) {
