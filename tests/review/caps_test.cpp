@@ -111,9 +111,9 @@ class Caps : public Drawing {
   /// Returns the pixels that truly show a cap.
   int expectTrueCaps(const Scene& scene, const Camera& camera, double lift = 0) {
     const CapOracle oracle(scene, camera, settings.size, lift);
-    std::vector<Ray> rays;
-    for (int index = 0; index < settings.size.x * settings.size.y; ++index)
-      rays.push_back({centreOf({index % settings.size.x, index / settings.size.x}, settings.size)});
+    std::vector<Ray> rays(static_cast<std::size_t>(settings.size.x) * settings.size.y);
+    for (int index = 0; index < sizeOf(rays); ++index)
+      rays[index] = {centreOf({index % settings.size.x, index / settings.size.x}, settings.size)};
     const std::vector<int> verdicts = oracle.at(rays);
     EXPECT_LT(std::ranges::count(verdicts, CapOracle::unknown), sizeOf(rays) / 50);
     for (const char* raster : {"kernels", "opengl"}) {

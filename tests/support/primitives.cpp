@@ -5,6 +5,7 @@
 #include <BRepPrimAPI_MakeCylinder.hxx>
 #include <BRepPrimAPI_MakeSphere.hxx>
 #include <BRepPrimAPI_MakeTorus.hxx>
+#include <Message.hxx>
 #include <STEPControl_Writer.hxx>
 #include <glm/gtc/matrix_transform.hpp>
 
@@ -16,6 +17,7 @@ namespace {
 
 Model modelOfShape(const TopoDS_Shape& shape) {
   const TemporaryFolder folder;
+  Message::DefaultMessenger()->ChangePrinters().Clear();
   STEPControl_Writer writer;
   writer.Transfer(shape, STEPControl_AsIs);
   writer.Write((folder / "shape.step").c_str());
