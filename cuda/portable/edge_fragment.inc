@@ -68,7 +68,7 @@ struct Probe {
   ivec2 pixel;
   // How many pixels behind the line it is.
   float behind;
-  bool isSameFace;
+  int face;
 };
 
 // The edge's pixel, and its neighbours on the face's side and on the other.
@@ -80,13 +80,10 @@ struct Probes {
 
 TRIMLAB_FN float pixelsBehind(float depth, ivec2 pixel) { return (depthAt(pixel) - depth) * (1.0f / pixelAt(depth)); }
 
-TRIMLAB_FN Probe probe(EdgeLine line, float depth, ivec2 pixel) {
-  return Probe(pixel, pixelsBehind(depth, pixel), faceAt(pixel) == line.placement);
-}
+TRIMLAB_FN Probe probe(float depth, ivec2 pixel) { return Probe(pixel, pixelsBehind(depth, pixel), faceAt(pixel)); }
 
 TRIMLAB_FN Probes probesAt(EdgeLine line, float depth, ivec2 pixel) {
-  return Probes(probe(line, depth, inPicture(pixel + line.inwardStep)), probe(line, depth, pixel),
-                probe(line, depth, inPicture(pixel - line.inwardStep)));
+  return Probes(probe(depth, inPicture(pixel + line.inwardStep)), probe(depth, pixel), probe(depth, inPicture(pixel - line.inwardStep)));
 }
 
 // A line that is this many pixels behind the G-buffer is hidden, unless its face shows beside it.
@@ -101,23 +98,22 @@ TRIMLAB_FN bool isPlainlyHidden(EdgeLine line, ivec2 pixel, float depth) {
 // Whether it is the edge's face, and the stretch of it that the edge belongs to.
 TRIMLAB_FN bool showsFace(Probe seen, EdgeLine line, Edge edge) {
   // Beside a silhouette, a face comes steeply towards the eye.
-  return seen.isSameFace && (line.isSilhouette ? seen.behind < 2.0f : abs(seen.behind) < edge.depthRange);
+  return seen.face == line.placement && (line.isSilhouette ? seen.behind < 2.0f : abs(seen.behind) < edge.depthRange);
 }
 
 // Whether the G-buffer is in front of the line where that passes between the pixel and its neighbour, by more than the
 // triangles may be off. This is what keeps a line from showing through a thin wall.
 TRIMLAB_FN bool isCovered(Probes probes, float inside) {
   Probe across = inside > 0.0f ? probes.outer : probes.inner;
-  float between = faceAt(across.pixel) == faceAt(probes.centre.pixel) ? mix(probes.centre.behind, across.behind, min(abs(inside), 1.0f))
-                                                                       : across.behind;
+  float between = across.face == probes.centre.face ? mix(probes.centre.behind, across.behind, min(abs(inside), 1.0f)) : across.behind;
   return max(between, min(probes.centre.behind, across.behind)) < -0.15f - 0.5f * frame.tolerancePixels && probes.centre.behind < 0.0f;
 }
 
 // A silhouette shows if its face is seen on one side, and ends on the other.
-TRIMLAB_FN bool endsFace(Probes probes) { return probes.outer.behind > (probes.outer.isSameFace ? 2.0f : -2.0f); }
+TRIMLAB_FN bool endsFace(Probes probes, EdgeLine line) { return probes.outer.behind > (probes.outer.face == line.placement ? 2.0f : -2.0f); }
 
-TRIMLAB_FN SampleMask samplesWithin(float halfWidth, EdgeLine line, Edge edge) {
-  return halfPlane(line.angle, edge.inside + halfWidth) & ~halfPlane(line.angle, edge.inside - halfWidth);
+TRIMLAB_FN SampleMask samplesUnder(EdgeLine line, Edge edge) {
+  return halfPlane(line.angle, edge.inside + line.halfWidth) & ~halfPlane(line.angle, edge.inside - line.halfWidth);
 }
 
 // Where faces go on smoothly, blending would change nothing.
@@ -166,7 +162,7 @@ TRIMLAB_FN Sighted sightOf(EdgeLine line, Edge edge) {
   if (line.isSilhouette) {
     // What is seen of its face may be thinner than a pixel.
     bool isOnOutline = line.isTrimmed && probes.outer.behind > 2.0f;
-    return Sighted(isOnOutline || (isSeen && endsFace(probes)), max(probes.centre.behind, probes.outer.behind) < -2.0f);
+    return Sighted(isOnOutline || (isSeen && endsFace(probes, line)), max(probes.centre.behind, probes.outer.behind) < -2.0f);
   }
   bool isBehind = !isSeen && (probes.centre.behind <= -hiddenBehind || isCovered(probes, edge.inside - dot(vec2(aside), line.inwards)));
   return Sighted(!isBehind, isBehind);
@@ -179,12 +175,12 @@ TRIMLAB_FN bool isInDash(EdgeLine line, ivec2 pixel) {
 
 // A line by itself, which says nothing of what its face covers: one in another ink than the dark one, a hidden one, one
 // that lies on another face, or the outer pixels of a wide one.
-TRIMLAB_FN EdgeFragment inkFragmentOf(EdgeLine line, Edge edge, Sighted sight) {
+TRIMLAB_FN EdgeFragment inkFragmentOf(EdgeLine line, Edge edge, SampleMask samples) {
+  Sighted sight = sightOf(line, edge);
   bool isDash = !sight.isVisible && sight.isBehind && frame.dashesHidden != 0 && isInDash(line, edge.pixel);
-  SampleMask samples = samplesWithin(isDash ? 0.85f * line.halfWidth : line.halfWidth, line, edge);
   float depth = edge.depth - pixelAt(edge.depth) * (isDash ? 0.0f : min(edge.depthRange, 4.0f));
   Node node = Node(0u, depth, packColour(colourOfInk(isDash ? hiddenInk : line.ink)), uint(line.placement) | lineKind | seenFlag);
-  return EdgeFragment((sight.isVisible || isDash) && samples != noSamples, node, NodeDetail(samples, noSamples));
+  return EdgeFragment(sight.isVisible || isDash, node, NodeDetail(samples, noSamples));
 }
 
 // A pixel that is further than this from a line is not touched by an edge of the usual width.
@@ -195,29 +191,30 @@ TRIMLAB_FN EdgeFragment fragmentOf(EdgeLine line, Edge edge) {
   bool isAtCentre = showsFace(probes.centre, line, edge);
   bool isSeen = isAtCentre || showsFace(probes.inner, line, edge);
   bool isHidden = !isSeen && (probes.centre.behind <= -hiddenBehind || (!line.isSilhouette && isCovered(probes, edge.inside)));
-  bool onlyClips = line.isSilhouette && !(isSeen && endsFace(probes));
+  bool onlyClips = line.isSilhouette && !(isSeen && endsFace(probes, line));
   bool isDark = drawsDark && !line.isSeam;
   bool isAside = abs(edge.inside) > usualReach;
-  bool liesOnOther = !isSeen && !isHidden && faceAt(probes.inner.pixel) == faceAt(probes.outer.pixel) && probes.centre.behind < edge.depthRange;
+  bool liesOnOther = !isSeen && !isHidden && probes.inner.face == probes.outer.face && probes.centre.behind < edge.depthRange;
   // Another face shows just where this one would, so this one has no share of the pixel.
   bool givesWay = line.setback > 0.0f && !isSeen && !isHidden && opacityOf(line.colour) == 1.0f && abs(probes.inner.behind) < edge.depthRange;
+  SampleMask under = isDark ? samplesUnder(line, edge) : noSamples;
+  EdgeFragment fragment = EdgeFragment(false, Node(0u, 0.0f, 0u, lineKind), NodeDetail(noSamples, noSamples));
   if (isDark && (line.ink != darkInk || isAside || onlyClips || liesOnOther || givesWay || (isHidden && frame.dashesHidden != 0))) {
-    EdgeFragment inked = inkFragmentOf(line, edge, sightOf(line, edge));
+    EdgeFragment inked = under != noSamples ? inkFragmentOf(line, edge, under) : fragment;
     if (inked.isListed || !onlyClips || isAside) return inked;
   }
   bool mayFill = fillsCracks && !givesWay && isCrack(line, edge, probes);
 
-  EdgeFragment fragment = EdgeFragment(!line.isSeam && !isHidden && !givesWay && !(onlyClips && isSeen), Node(0u, 0.0f, 0u, lineKind),
-                                       NodeDetail(noSamples, noSamples));
+  fragment.isListed = !line.isSeam && !isHidden && !givesWay && !(onlyClips && isSeen);
   if (!fragment.isListed && !mayFill) return fragment;
   // The colour of an analysis is known only where the face has been drawn.
   bool isDrawn = listsCoverage && (isAtCentre || (isSeen && frame.paint != noPaint));
-  fragment.node.colour = isDrawn ? packedColourAt(isAtCentre ? edge.pixel : probes.inner.pixel) : edge.colour;
+  fragment.node.colour = !isDrawn ? edge.colour : isAtCentre ? packedColourAt(edge.pixel) : packedColourAt(probes.inner.pixel);
   // Two faces have one depth on their common edge, so each is sorted by its depth a little way in. A dark line by
   // itself lies in front of its face's own fragments.
   fragment.node.depth = edge.depth + pixelAt(edge.depth) * (listsCoverage ? 0.3f * edge.slope + line.setback * edge.depthRange : -min(edge.depthRange, 4.0f));
 
-  SampleMask dark = isDark && !onlyClips ? samplesWithin(line.halfWidth, line, edge) : noSamples;
+  SampleMask dark = onlyClips ? noSamples : under;
   bool shows = listsCoverage ? (isDark && !onlyClips) || changesPixel(probes, fragment.node.colour) : dark != noSamples;
   fragment.isListed = fragment.isListed && shows;
   if (fragment.isListed) {
