@@ -13,8 +13,8 @@ struct LineVertex {
   /// The position is in eye space.
   glm::vec3 position;
   /// Four signed bytes: a normal in eye space, and a mark. A line has the outward normal, from which its face is seen
-  /// on its left, and a mark that is positive for an edge, 0 for a seam and negative for a silhouette: -126 if that is
-  /// trimmed, and otherwise -127.
+  /// on its left, and a mark that is positive for an edge, 0 for a seam and negative for a silhouette; see
+  /// `SilhouetteMark`.
   std::uint32_t normal;
   std::uint32_t colour;
   int placement;
@@ -32,6 +32,24 @@ TRIMLAB_HOST_DEVICE std::uint32_t packNormal(const glm::vec<3, Real>& normal, in
 TRIMLAB_HOST_DEVICE inline std::uint32_t packNormalOf(Stroke stroke, const glm::dvec3& normal) {
   const int ink = glm::max(static_cast<int>(stroke) - static_cast<int>(Stroke::hidden), 0);
   return packNormal(normal, stroke == Stroke::edge || ink > 0 ? 1 : 0) - (ink << 24);
+}
+
+/// The marks of silhouettes. An untrimmed one may run on beyond its face, and an uninked one only smooths.
+enum class SilhouetteMark : std::int8_t { untrimmed = -127, trimmed = -126, uninked = -125 };
+
+/// A face of a few pixels would vanish under its outline, and a crowd of them would turn black.
+TRIMLAB_HOST_DEVICE inline SilhouetteMark silhouetteMarkOf(const FaceView& face, const Pose& pose, const View& view,
+                                                           bool isTrimmed) {
+  constexpr double leastDiagonalPixels = 12;
+  const double depth = -pose(face.bounds.centre()).z;
+  if (face.bounds.diagonal() * pose.scale * view.pixelsPerUnit(depth) < leastDiagonalPixels)
+    return SilhouetteMark::uninked;
+  return isTrimmed ? SilhouetteMark::trimmed : SilhouetteMark::untrimmed;
+}
+
+template <class Real>
+TRIMLAB_HOST_DEVICE std::uint32_t packNormalOf(SilhouetteMark mark, const glm::vec<3, Real>& normal) {
+  return packNormal(normal, 0) | static_cast<std::uint32_t>(mark) << 24;
 }
 
 TRIMLAB_HOST_DEVICE inline int markOf(std::uint32_t normal) { return static_cast<int>(normal) >> 24; }

@@ -145,6 +145,7 @@ struct PlaceForms {
         .hidesBack = outwardSide(face, pose) != 0,
         .isFlat = face.flat != 0,
         .isAffine = face.affine != 0,
+        .silhouetteMark = silhouetteMarkOf(face, pose, view, false),
         .leastDepth = static_cast<float>(leastDepth),
         .pixels = pixelsOf(view, pose, face.bounds, formLineReach),
         .colour = scene.placements[placement].colour,

@@ -24,6 +24,7 @@ struct PlacedForm {
   /// See `FaceView`.
   bool isFlat;
   bool isAffine;
+  SilhouetteMark silhouetteMark;
   float leastDepth;
   /// All that its triangles and lines can touch.
   PixelRange pixels;
@@ -119,7 +120,8 @@ struct PlacedForm {
   TRIMLAB_HOST_DEVICE void visitSilhouette(const Crossing& a, const Crossing& b, const glm::vec3& sight,
                                            const Visit& visit) const {
     const bool forwards = glm::dot(glm::cross(sight, b.position - a.position), a.normal) < 0;
-    const LineVertex first = lineVertex(a.position, a.normal, -1), second = lineVertex(b.position, b.normal, -1);
+    const LineVertex first{a.position, packNormalOf(silhouetteMark, a.normal), colour, placement};
+    const LineVertex second{b.position, packNormalOf(silhouetteMark, b.normal), colour, placement};
     visit(forwards ? first : second, forwards ? second : first);
   }
 };

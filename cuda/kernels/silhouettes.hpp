@@ -145,11 +145,13 @@ struct WriteSilhouettes {
                                 glm::dot(glm::cross(start.alongU, sight), normal));
     const double away = glm::dot(slope, towardsEye) > 0 ? 1 : -1;
     const bool forwards = glm::dot(glm::cross(sight, ends[1].position - start.position), normal) * away < 0;
+    const SilhouetteMark mark =
+        silhouetteMarkOf(grids.scene.faceOf(placement), grids.scene.poseOf(placement), view, trims);
     for (int end = 0; end < 2; ++end) {
       const glm::dvec3 outwards = glm::cross(ends[end].alongU, ends[end].alongV) * away;
       // The normal a little way inside, which is what the pixel shows.
       const glm::dvec3 shown = glm::normalize(outwards / (glm::length(outwards) + 1e-300) + 0.1 * sight);
-      vertices[first + (forwards ? end : 1 - end)] = {ends[end].position, packNormal(shown, -1) + (trims ? 1 << 24 : 0),
+      vertices[first + (forwards ? end : 1 - end)] = {ends[end].position, packNormalOf(mark, shown),
                                                       grids.scene.placements[placement].colour, placement};
     }
   }

@@ -21,6 +21,8 @@ struct EdgeLine {
   bool isSilhouette;
   // Of a silhouette: it is known to lie on its face.
   bool isTrimmed;
+  // A seam is not, nor is the silhouette of a tiny face.
+  bool isInked;
   int ink;
   float halfWidth;
 };
@@ -28,7 +30,7 @@ struct EdgeLine {
 // `mark` is that of a LineVertex.
 TRIMLAB_FN EdgeLine edgeLineOf(vec2 inwards, uint colour, int placement, float setback, int mark, float halfWidth) {
   return EdgeLine(inwards, angleOf(inwards), stepTowards(inwards), colour, placement, setback, mark == 0, mark < 0, mark == -126,
-                  inkOf(mark, colour), halfWidth);
+                  mark != 0 && mark != -125, inkOf(mark, colour), halfWidth);
 }
 
 // How the face lies at some place on a line.
@@ -192,7 +194,7 @@ TRIMLAB_FN EdgeFragment fragmentOf(EdgeLine line, Edge edge) {
   bool isSeen = isAtCentre || showsFace(probes.inner, line, edge);
   bool isHidden = !isSeen && (probes.centre.behind <= -hiddenBehind || (!line.isSilhouette && isCovered(probes, edge.inside)));
   bool onlyClips = line.isSilhouette && !(isSeen && endsFace(probes, line));
-  bool isDark = drawsDark && !line.isSeam;
+  bool isDark = drawsDark && line.isInked;
   bool isAside = abs(edge.inside) > usualReach;
   bool liesOnOther = !isSeen && !isHidden && probes.inner.face == probes.outer.face && probes.centre.behind < edge.depthRange;
   // Another face shows just where this one would, so this one has no share of the pixel.
