@@ -121,6 +121,8 @@ void drawLegend(Pen& pen, const Settings& settings, const Box3& bounds) {
   for (const LegendRow& row : legend.rows) size.x = std::max(size.x, swatch.x + margin + pen.widthOf(row.text));
   if (size.x * size.y > settings.size.x * (settings.size.y / 6.0)) return;
   glm::dvec2 place = glm::round(glm::dvec2(settings.size) - size - 2 * margin);
+  // The editor has its axes in the lower left corner.
+  if (place.x < 7 * unit) place.y = 2 * margin;
   pen.fill(Box2{place, place + size}.grown(glm::dvec2(margin)), paper);
   pen.write(place, legend.title, ink);
   for (const LegendRow& row : legend.rows) {
