@@ -152,6 +152,13 @@ TEST_F(Review, TurnsByKeyAndByTheAxesDragsTheSectionAndSavesAtAChosenSize) {
   EXPECT_EQ(sizeOfPng("trimlab-1.png"), glm::ivec2(1500, 664));
 }
 
+TEST_F(Review, ASectionOfACloseUpGoesThroughWhatIsInView) {
+  writeBlock(folder / "block.step", {100, 60, 20});
+  start("block.step --eye=12,-20,25 --target=10,5,15");
+  act("key k");
+  EXPECT_EQ(shown().section, glm::dvec4(0, -1, 0, -5));
+}
+
 TEST_F(Review, PanelsResizeSideBySideFitsAndFilesAreRemembered) {
   writeBlock(folder / "block.step", {100, 60, 20});
   start("block.step");

@@ -17,10 +17,15 @@ glm::dvec3 footOn(const glm::dvec4& unitPlane, const glm::dvec3& point) {
   return point + (unitPlane.w - glm::dot(glm::dvec3(unitPlane), point)) * glm::dvec3(unitPlane);
 }
 
-/// The half that is towards the eye goes.
+/// The half that is towards the eye goes. In a close-up, a cut through the middle would take all or none of the view.
 void cutAcross(Workbench& bench, int axis) {
-  const bool isBehind = bench.camera.eye[axis] < bench.camera.target[axis];
-  bench.camera.section = planeThrough(bench.shownBounds().centre(), glm::dmat3(1)[axis] * (isBehind ? -1.0 : 1.0));
+  const Camera& camera = bench.camera;
+  const Box3& bounds = bench.shownBounds();
+  const double inView = glm::distance(camera.eye, camera.target) * std::tan(glm::radians(camera.fovDegrees / 2));
+  const bool isMiddleNear = std::abs(bounds.centre()[axis] - camera.target[axis]) < inView;
+  const glm::dvec3 point = isMiddleNear ? bounds.centre() : glm::clamp(camera.target, bounds.min, bounds.max);
+  const bool isBehind = camera.eye[axis] < camera.target[axis];
+  bench.camera.section = planeThrough(point, glm::dmat3(1)[axis] * (isBehind ? -1.0 : 1.0));
 }
 
 int longestAxisOf(const glm::dvec3& vector) {
