@@ -9,8 +9,6 @@
 namespace trimlab {
 namespace {
 
-double halfSlope(const Camera& camera) { return std::tan(glm::radians(camera.fovDegrees) / 2); }
-
 glm::dmat3 eyeFromModel(const Camera& camera) {
   const glm::dvec3 back = camera.eye - camera.target;
   if (!(glm::length(back) > 0)) throw UsageError("the eye and the target are the same point");
@@ -77,7 +75,7 @@ glm::dvec4 sectionInEyeSpace(const View& view, const glm::dvec4& section) {
 Camera Camera::fittedTo(const Box3& bounds, double aspect, bool allowsOrbit) const {
   const int turns = allowsOrbit ? 24 : 1;
   const double fill = allowsOrbit ? 0.96 : 0.88;
-  const glm::dvec2 slope = fill * halfSlope(*this) * glm::dvec2(aspect, 1);
+  const glm::dvec2 slope = fill * halfSlope() * glm::dvec2(aspect, 1);
   double distance = bounds.diagonal() > 0 ? 0 : 1;
   for (int turn = 0; turn < turns && !bounds.empty(); ++turn) {
     const glm::dmat3 rotation = eyeFromModel(orbited(2 * std::numbers::pi * turn / turns));
@@ -122,7 +120,7 @@ View::View(const Camera& camera, const glm::ivec2& pictureSize, const Box3& boun
     eye = camera.target + glm::dvec3(0, 0, distance - depthOffset) * rotation;
     orthographic = true;
   }
-  focalPixels = size.y / (2 * halfSlope(camera)) / (orthographic ? distance : 1);
+  focalPixels = size.y / (2 * camera.halfSlope()) / (orthographic ? distance : 1);
   if (orthographic) {
     const double middle = std::round((bounds.empty() ? distance : -toEye(bounds.centre()).z) * 4 / extent) * extent / 4;
     nearDepth = middle - extent;

@@ -21,6 +21,9 @@ struct Camera {
   /// The section's cuts through closed bodies are filled.
   bool caps = true;
 
+  /// Half of the picture's height, at a distance of 1.
+  double halfSlope() const { return std::tan(glm::radians(fovDegrees) / 2); }
+
   /// The same direction of view, with the whole of `bounds` in a picture of that width-to-height ratio: throughout an
   /// orbit, or only from here.
   Camera fittedTo(const Box3& bounds, double aspect, bool allowsOrbit = true) const;

@@ -21,7 +21,7 @@ glm::dvec3 footOn(const glm::dvec4& unitPlane, const glm::dvec3& point) {
 void cutAcross(Workbench& bench, int axis) {
   const Camera& camera = bench.camera;
   const Box3& bounds = bench.shownBounds();
-  const double inView = glm::distance(camera.eye, camera.target) * std::tan(glm::radians(camera.fovDegrees / 2));
+  const double inView = glm::distance(camera.eye, camera.target) * camera.halfSlope();
   const bool isMiddleNear = std::abs(bounds.centre()[axis] - camera.target[axis]) < inView;
   const glm::dvec3 point = isMiddleNear ? bounds.centre() : glm::clamp(camera.target, bounds.min, bounds.max);
   const bool isBehind = camera.eye[axis] < camera.target[axis];
