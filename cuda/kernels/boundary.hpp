@@ -6,6 +6,7 @@
 #include "cuda/kernels/occlusion.hpp"
 #include "cuda/kernels/segments.hpp"
 #include "cuda/kernels/totals.hpp"
+#include "cuda/portable/glsl.hpp"
 
 namespace trimlab {
 
@@ -34,8 +35,11 @@ TRIMLAB_HOST_DEVICE inline std::uint32_t packNormalOf(Stroke stroke, const glm::
   return packNormal(normal, stroke == Stroke::edge || ink > 0 ? 1 : 0) - (ink << 24);
 }
 
-/// The marks of silhouettes. An untrimmed one may run on beyond its face, and an uninked one only smooths.
-enum class SilhouetteMark : std::int8_t { untrimmed = -127, trimmed = -126, uninked = -125 };
+enum class SilhouetteMark : std::int8_t {
+  untrimmed = glsl::untrimmedMark,
+  trimmed = glsl::trimmedMark,
+  uninked = glsl::uninkedMark
+};
 
 /// A face of a few pixels would vanish under its outline, and a crowd of them would turn black.
 TRIMLAB_HOST_DEVICE inline SilhouetteMark silhouetteMarkOf(const FaceView& face, const Pose& pose, const View& view,

@@ -52,7 +52,7 @@ class PictureLine {
     start_ = {start[x_], start[1 - x_]};
     along_ = {along[x_], along[1 - x_]};
     slope_ = along_.y / along_.x;
-    if (markOf(from.normal) == static_cast<int>(SilhouetteMark::uninked)) halfWidth = 0;
+    if (markOf(from.normal) == glsl::uninkedMark) halfWidth = 0;
     reach_ = 0.5F + 0.5F * glm::abs(slope_) + halfWidth / glm::abs(along_.x);
     rows_ = view.size[1 - x_];
     // A wide line goes on a little past its ends, which fills the corners.

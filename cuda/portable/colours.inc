@@ -15,6 +15,9 @@ TRIMLAB_CONST float usualHalfWidth = 0.55f;
 // The inks of edges. From 1 to 6 they are the strokes of joints, in the order of `Stroke`.
 TRIMLAB_CONST int darkInk = 0, lightInk = 7, hiddenInk = 8;
 
+// The marks that a LineVertex has on a silhouette. An untrimmed one may run on beyond its face, and an uninked one only smooths.
+TRIMLAB_CONST int untrimmedMark = -127, trimmedMark = -126, uninkedMark = -125;
+
 // That of a line with the mark of a LineVertex, on a face of that colour. A dark edge would not show on black.
 TRIMLAB_FN int inkOf(int mark, uint colour) {
   if (mark > 0 && mark < 127) return 127 - mark;

@@ -29,8 +29,8 @@ struct EdgeLine {
 
 // `mark` is that of a LineVertex.
 TRIMLAB_FN EdgeLine edgeLineOf(vec2 inwards, uint colour, int placement, float setback, int mark, float halfWidth) {
-  return EdgeLine(inwards, angleOf(inwards), stepTowards(inwards), colour, placement, setback, mark == 0, mark < 0, mark == -126,
-                  mark != 0 && mark != -125, inkOf(mark, colour), halfWidth);
+  return EdgeLine(inwards, angleOf(inwards), stepTowards(inwards), colour, placement, setback, mark == 0, mark < 0, mark == trimmedMark,
+                  mark != 0 && mark != uninkedMark, inkOf(mark, colour), halfWidth);
 }
 
 // How the face lies at some place on a line.
