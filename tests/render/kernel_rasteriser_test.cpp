@@ -17,6 +17,7 @@
 #include "render/registry.hpp"
 #include "tests/support/drawing.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/primitives.hpp"
 #include "tests/support/processors.hpp"
 
 namespace trimlab {
@@ -245,19 +246,6 @@ TEST(BothRasterisers, DrawAsManyWires) {
   const int expected = wirePixels("opengl");
   EXPECT_GT(expected, 1000);
   EXPECT_NEAR(wirePixels("kernels"), expected, 0.1 * expected);
-}
-
-/// Instances of a part on a grid, some of them mirrored.
-Scene instancesOf(const std::string& source, int side) {
-  Model model = loadScene(source).model();
-  const double pitch = 0.7 * Scene(model).bounds().diagonal();
-  const Instance first = model.instances[0];
-  for (int place = 1; place < side * side; ++place) {
-    glm::dmat4& transform = model.instances.emplace_back(first).modelFromPart;
-    if (place % 3 == 0) transform[0] = -transform[0];
-    transform[3] += glm::dvec4(glm::ivec4(place % side, place / side, place % 2, 0)) * pitch;
-  }
-  return Scene(std::move(model));
 }
 
 TEST(SmallForms, KeepTheToleranceAndAreSmoothedLikeOtherFaces) {

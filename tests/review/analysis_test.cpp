@@ -215,15 +215,10 @@ TEST_F(Styles, SilhouettesAreOutlinedAndBlackPartsGetLightEdges) {
 }
 
 TEST_F(Styles, ACrowdOfTinyBallsKeepsItsColour) {
-  const Model ball = sphereModel(1);
   // The larger crowd is drawn from small forms by the kernels.
   for (const int side : {40, 50}) {
-    Model crowd = movedBy(ball, glm::dvec3(0));
-    crowd.instances.resize(static_cast<std::size_t>(side) * side, crowd.instances[0]);
-    for (int index = 0; index < sizeOf(crowd.instances); ++index)
-      crowd.instances[index].modelFromPart[3] = glm::dvec4(3 * glm::ivec2(index % side, index / side), 0, 1);
     settings = {.size = {200, 150}};
-    const Picture picture = draw(Scene(crowd));
+    const Picture picture = draw(instancesOf("demo:sphere", side));
     EXPECT_GT(coveredPixels(picture), 2000);
     EXPECT_LT(std::ranges::count_if(picture.colours, [](const glm::u8vec4& colour) { return colour.g < 80; }), 100)
         << side;

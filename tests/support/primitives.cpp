@@ -55,4 +55,16 @@ Scene sceneOf(std::vector<Model> models) {
   return Scene(std::move(all));
 }
 
+Scene instancesOf(const std::string& source, int side) {
+  Model model = loadScene(source).model();
+  const double pitch = 0.7 * Scene(model).bounds().diagonal();
+  const Instance first = model.instances[0];
+  for (int place = 1; place < side * side; ++place) {
+    glm::dmat4& transform = model.instances.emplace_back(first).modelFromPart;
+    if (place % 3 == 0) transform[0] = -transform[0];
+    transform[3] += glm::dvec4(glm::ivec4(place % side, place / side, place % 2, 0)) * pitch;
+  }
+  return Scene(std::move(model));
+}
+
 }  // namespace trimlab

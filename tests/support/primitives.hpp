@@ -1,6 +1,7 @@
 // Solids whose measures follow from formulas. OpenCASCADE writes them as STEP, and trimlab reads that.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "core/scene/scene.hpp"
@@ -18,5 +19,7 @@ Model tubeModel(double outerRadius, double innerRadius, double height);
 Model movedBy(Model model, const glm::dmat4& transform);
 Model movedBy(Model model, const glm::dvec3& offset);
 Scene sceneOf(std::vector<Model> models);
+/// Instances of a part on a grid, some of them mirrored.
+Scene instancesOf(const std::string& source, int side);
 
 }  // namespace trimlab
