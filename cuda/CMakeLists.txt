@@ -1,5 +1,5 @@
 trimlab_layer(cuda EXCLUDE "^(gpu|raster/vectors)/")
-target_link_libraries(trimlab_cuda PUBLIC trimlab::core PRIVATE TBB::tbb)
+target_link_libraries(trimlab_cuda PUBLIC trimlab::core)
 
 # The rasteriser's inner loops, once for each kind of vector. Highway's headers are all that is used of it.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 #include <sys/mman.h>
-#include <tbb/parallel_for.h>
 
 #include <cstring>
 
 #include "core/support/error.hpp"
+#include "core/support/parallel.hpp"
 #include "cuda/processor.hpp"
 
 namespace trimlab {
@@ -31,7 +31,7 @@ class CpuProcessor final : public Processor {
   void download(void* target, const void* source, std::size_t bytes) override { std::memcpy(target, source, bytes); }
 
   void launch(const Launch& launch) override {
-    // Each of TBB's items is a run of the kernel's, so that the inner loop is compiled with the kernel.
+    // Each parallel item is a run of the kernel's, so that the inner loop is compiled with the kernel.
     constexpr int mostRuns = 256;
     const std::int64_t count = launch.extent.get();
     const int runs = static_cast<int>(std::min<std::int64_t>(count, mostRuns));
@@ -39,8 +39,7 @@ class CpuProcessor final : public Processor {
     const auto run = [&](int index) {
       range(launch.kernel, static_cast<int>(count * index / runs), static_cast<int>(count * (index + 1) / runs));
     };
-    if (runs == 1) run(0);
-    if (runs > 1) tbb::parallel_for(0, runs, run);
+    forEachInParallel(runs, std::cref(run));
     if (launch.sumOnHost != nullptr) launch.sumOnHost(launch.kernel, static_cast<int>(count));
   }
   void wait() override {}

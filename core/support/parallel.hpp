@@ -6,7 +6,7 @@
 namespace trimlab {
 
 /// Calls `body` for each index below `count` on TBB's threads, and rethrows the first exception. For items that each
-/// take some microseconds or more.
+/// take some microseconds or more. A process that was forked after those threads began does all on the calling thread.
 void forEachInParallel(int count, const std::function<void(int)>& body);
 
 /// The most threads that a parallel step may use now.
