@@ -5,16 +5,19 @@
 
 #include <cstdlib>
 #include <filesystem>
+#include <mutex>
 
 #include "core/support/error.hpp"
+#include "core/support/fork_guard.hpp"
 #include "core/support/terminal.hpp"
 #include "gl/opengl_graphics.hpp"
 
 namespace trimlab {
 namespace {
 
-int currentContexts = 0;
-std::weak_ptr<HeadlessContext> sharedContext;
+thread_local int currentContexts = 0;
+thread_local std::weak_ptr<HeadlessContext> sharedContext;
+ForkGuard driverThreads;
 
 /// Opening a context takes longer than drawing a picture without one, so this is asked first.
 bool mayHaveGpu() {
@@ -38,6 +41,22 @@ bool probeForHardware() {
   }
 }
 
+/// Call it before the first function of EGL.
+std::unique_ptr<EglDriver> openDriver() {
+  if (!driverThreads.tryUse()) {
+    throw Error(
+        "OpenGL cannot be used in a process that was forked after its parent used it; take raster kernels, or spawn "
+        "the process");
+  }
+  // Choosing a GPU can change the environment, and end a display.
+  static std::mutex opening;
+  const std::scoped_lock lock(opening);
+  auto egl = std::make_unique<EglDriver>();
+  const std::string passedOver = openChosenGpu(*egl, GpuWish::ofEnvironment());
+  if (!passedOver.empty()) warnOnce(passedOver);
+  return egl;
+}
+
 }  // namespace
 
 CurrentContext::CurrentContext() {
@@ -47,22 +66,39 @@ CurrentContext::CurrentContext() {
 
 CurrentContext::~CurrentContext() { --currentContexts; }
 
-bool hasCurrentContext() { return currentContexts > 0; }
+bool hasCurrentContext() { return currentContexts > 0 && !driverThreads.isInherited(); }
 
-HeadlessContext::HeadlessContext() {
-  const std::string passedOver = openChosenGpu(egl_, GpuWish::ofEnvironment());
-  if (!passedOver.empty()) warnOnce(passedOver);
-  current_.emplace();
+HeadlessContext::HeadlessContext() : egl_(openDriver()) {}
+
+OwnContextScope::OwnContextScope() {
+  if (driverThreads.isInherited()) return;
+  before_ = EglBinding::ofThisThread();
+  const std::shared_ptr<HeadlessContext> own = sharedContext.lock();
+  if (!own) return;
+  if (before_ == own->binding()) {
+    before_.reset();
+  } else {
+    isCurrent_ = own->binding().makeCurrent();
+  }
+}
+
+OwnContextScope::~OwnContextScope() {
+  if (before_) before_->makeCurrent();
+}
+
+void OwnContextScope::requireCurrent() const {
+  if (!isCurrent_) throw Error("another library's OpenGL context holds this thread; draw on a thread of its own");
 }
 
 std::shared_ptr<HeadlessContext> ensureContext() {
-  std::shared_ptr<HeadlessContext> context = sharedContext.lock();
+  std::shared_ptr<HeadlessContext> context = driverThreads.isInherited() ? nullptr : sharedContext.lock();
   if (!context && !hasCurrentContext()) sharedContext = context = std::make_shared<HeadlessContext>();
   return context;
 }
 
 bool hasHardwareOpenGl() {
   if (hasCurrentContext()) return !isSoftwareRenderer();
+  if (driverThreads.isInherited()) return false;
   static const bool found = probeForHardware();
   return found;
 }

@@ -8,7 +8,7 @@
 
 namespace trimlab {
 
-/// While one lives, trimlab has an OpenGL 4.5 context that is current. Throws an Error if that is older.
+/// While one lives, trimlab has an OpenGL 4.5 context that is current on this thread. Throws an Error if that is older.
 class CurrentContext {
  public:
   CurrentContext();
@@ -26,13 +26,35 @@ class HeadlessContext {
   /// Warns if a GPU is passed over. Throws an Error that says why there is no context.
   HeadlessContext();
 
+  EglBinding binding() const { return egl_->binding(); }
+
  private:
-  EglDriver egl_;
-  std::optional<CurrentContext> current_;
+  std::unique_ptr<EglDriver> egl_;
+  CurrentContext current_;
 };
 
-/// Opens a context unless there is one. All who call this share it, and it lasts while any keeps the result.
+/// Opens a context unless this thread has one. All who call this on it share that, and it lasts while any keeps the
+/// result.
 std::shared_ptr<HeadlessContext> ensureContext();
+
+/// For a thread on which another library may draw too. While this lives, what `ensureContext` gave is current, and
+/// afterwards the other library's context is again.
+class OwnContextScope {
+ public:
+  OwnContextScope();
+  ~OwnContextScope();
+  OwnContextScope(const OwnContextScope&) = delete;
+  OwnContextScope& operator=(const OwnContextScope&) = delete;
+
+  /// False if the other's context does not give way, as one of GLX does not.
+  bool isCurrent() const { return isCurrent_; }
+  /// Throws an Error then.
+  void requireCurrent() const;
+
+ private:
+  bool isCurrent_ = true;
+  std::optional<EglBinding> before_;
+};
 
 /// Whether the current context draws on a GPU, or else one that `ensureContext` opens would. It opens one to find out
 /// only if the machine has a device that could be a GPU.

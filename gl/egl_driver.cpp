@@ -49,6 +49,18 @@ std::optional<int> cudaDeviceOf(EGLDeviceEXT device) {
 
 }  // namespace
 
+std::optional<EglBinding> EglBinding::ofThisThread() {
+  // No library has a context unless one has loaded EGL.
+  void* library = dlopen("libEGL.so.1", RTLD_LAZY | RTLD_NOLOAD);
+  if (library == nullptr) return std::nullopt;
+  dlclose(library);
+  if (eglGetCurrentContext() == EGL_NO_CONTEXT) return std::nullopt;
+  return EglBinding{eglGetCurrentDisplay(), eglGetCurrentContext(), eglGetCurrentSurface(EGL_DRAW),
+                    eglGetCurrentSurface(EGL_READ)};
+}
+
+bool EglBinding::makeCurrent() const { return eglMakeCurrent(display, drawn, read, context) == EGL_TRUE; }
+
 EglDriver::EglDriver() : isInstalled_(hasLibraries()) {
   if (!isInstalled_) return;
   const auto query = eglFunction<PFNEGLQUERYDEVICESEXTPROC>("eglQueryDevicesEXT");

@@ -4,6 +4,21 @@
 
 namespace trimlab {
 
+/// A context with the surfaces that it draws to, as EGL's handles.
+struct EglBinding {
+  void* display = nullptr;
+  void* context = nullptr;
+  void* drawn = nullptr;
+  void* read = nullptr;
+
+  /// What is current, whoever made it.
+  static std::optional<EglBinding> ofThisThread();
+  /// Returns whether it worked.
+  bool makeCurrent() const;
+
+  bool operator==(const EglBinding&) const = default;
+};
+
 /// The system's EGL. It owns the context that it has opened.
 class EglDriver final : public Egl {
  public:
@@ -16,6 +31,8 @@ class EglDriver final : public Egl {
   Refusal openGpu(int index) override;
   Refusal openDefault() override;
   Refusal openSoftware() override;
+  /// Of the context that one of those opened.
+  EglBinding binding() const { return {display_, context_}; }
 
  private:
   Refusal open(unsigned platform, void* device);
