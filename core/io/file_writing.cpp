@@ -18,10 +18,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-[[noreturn]] void throwUnwritable(const fs::path& path, int error) {
-  throw Error(fmt::format("{}: cannot be written: {}", path.string(), std::generic_category().message(error)));
-}
-
 fs::path folderOf(const fs::path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
 
 /// Where the bytes for a path end up.
@@ -41,7 +37,7 @@ Destination destinationOf(const fs::path& path) {
   Destination destination{path};
   std::error_code ignored;
   for (int links = 0; fs::is_symlink(destination.file, ignored); ++links) {
-    if (links == mostLinks) throwUnwritable(path, ELOOP);
+    if (links == mostLinks) throw WriteError(path, ELOOP);
     if (fs::equivalent(folderOf(destination.file), "/proc/self/fd", ignored)) {
       destination.descriptor = std::stoi(destination.file.filename());
       break;
@@ -62,11 +58,11 @@ Destination destinationOf(const fs::path& path) {
 
 Destination writableDestinationOf(const fs::path& path) {
   Destination destination = destinationOf(path);
-  if (destination.present && S_ISDIR(destination.present->st_mode)) throwUnwritable(path, EISDIR);
+  if (destination.present && S_ISDIR(destination.present->st_mode)) throw WriteError(path, EISDIR);
   if (destination.isStream()) return destination;
   // Renaming would replace a file that is protected from writing.
-  if (destination.present && access(path.c_str(), W_OK) != 0) throwUnwritable(path, errno);
-  if (access(folderOf(destination.file).c_str(), W_OK) != 0) throwUnwritable(path, errno);
+  if (destination.present && access(path.c_str(), W_OK) != 0) throw WriteError(path, errno);
+  if (access(folderOf(destination.file).c_str(), W_OK) != 0) throw WriteError(path, errno);
   return destination;
 }
 
@@ -130,16 +126,20 @@ int replaceFile(const Destination& destination, std::string_view bytes) {
 
 }  // namespace
 
+WriteError::WriteError(const fs::path& path, int errorNumber)
+    : Error(fmt::format("{}: cannot be written: {}", path.string(), std::generic_category().message(errorNumber))),
+      number(errorNumber) {}
+
 void writeFile(const fs::path& path, std::string_view bytes) {
   const Destination destination = writableDestinationOf(path);
   const int error = destination.isStream() ? writeStream(path, destination, bytes) : replaceFile(destination, bytes);
-  if (error != 0) throwUnwritable(path, error);
+  if (error != 0) throw WriteError(path, error);
 }
 
 void makeFolder(const fs::path& path) {
   std::error_code error;
   fs::create_directories(path, error);
-  if (error) throwUnwritable(path, error.value());
+  if (error) throw WriteError(path, error.value());
 }
 
 void requireWritable(const fs::path& path) { writableDestinationOf(path); }
