@@ -49,11 +49,12 @@ Document readNatively(std::string_view text, const std::string& path, const Load
   return document;
 }
 
-Document readDocument(const std::string& path, const LoadOptions& options, LoadProgress& progress) {
-  const FileText file(path);
+/// `file` is as `FileText` gives it.
+Document readDocument(std::string_view file, const std::string& path, const LoadOptions& options,
+                      LoadProgress& progress) {
   progress.begin("Parsing", 0.03);
-  const bool isJson = startOfJson(plainText(std::string(file.view().substr(0, headBytes)))) != std::string::npos;
-  const std::optional<std::string_view> step = isJson ? std::nullopt : stepTextIn(file.view());
+  const bool isJson = startOfJson(plainText(std::string(file.substr(0, headBytes)))) != std::string::npos;
+  const std::optional<std::string_view> step = isJson ? std::nullopt : stepTextIn(file);
   std::string doubt;
   try {
     if (step && options.reader != Reader::occt) return readNatively(*step, path, options, progress);
@@ -62,7 +63,7 @@ Document readDocument(const std::string& path, const LoadOptions& options, LoadP
       throw Error(fmt::format("the native reader cannot read it: {}", error.what()));
     doubt = error.what();
   }
-  std::string text = plainText(std::string(file.view()));
+  std::string text = plainText(std::string(file));
   Document document;
   if (const std::size_t start = startOfJson(text); start != std::string::npos) {
     // Blank lines keep the line numbers in a message right.
@@ -90,6 +91,22 @@ void applyOptions(Document& document, const LoadOptions& options) {
   if (!showsAny || options.hidden) revealAll(model);
 }
 
+/// Every Error gets the name in front.
+Scene sceneOf(const std::string& name, const LoadOptions& options, LoadProgress& progress,
+              const std::function<Document()>& read) try {
+  Document document = read();
+  applyOptions(document, options);
+  progress.begin("Compiling", 0.9);
+  Scene scene(std::move(document));
+  if (scene.shownCount() > 0) return scene;
+  if (!scene.document().warnings.empty()) throw Error("nothing can be drawn: " + scene.document().warnings.front());
+  throw Error(scene.model().parts.empty() ? "it has no surfaces" : "it has no surfaces; --curves=on draws its curves");
+} catch (const Error& error) {
+  throw Error(fmt::format("{}: {}", name, error.what()));
+} catch (const std::bad_alloc&) {
+  throw Error(fmt::format("{}: there is not enough memory for it", name));
+}
+
 }  // namespace
 
 const std::vector<std::string>& readerNames() {
@@ -115,20 +132,13 @@ Scene loadScene(const std::string& name, const LoadOptions& options) {
 
 Scene loadScene(const std::string& name, LoadProgress& progress, const LoadOptions& options) {
   if (isDemoName(name)) return Scene(makeDemo(name));
-  try {
-    Document document = readDocument(name, options, progress);
-    applyOptions(document, options);
-    progress.begin("Compiling", 0.9);
-    Scene scene(std::move(document));
-    if (scene.shownCount() > 0) return scene;
-    if (!scene.document().warnings.empty()) throw Error("nothing can be drawn: " + scene.document().warnings.front());
-    throw Error(scene.model().parts.empty() ? "it has no surfaces"
-                                            : "it has no surfaces; --curves=on draws its curves");
-  } catch (const Error& error) {
-    throw Error(fmt::format("{}: {}", name, error.what()));
-  } catch (const std::bad_alloc&) {
-    throw Error(fmt::format("{}: there is not enough memory for it", name));
-  }
+  return sceneOf(name, options, progress, [&] { return readDocument(FileText(name).view(), name, options, progress); });
+}
+
+Scene loadSceneFromBytes(std::string bytes, const std::string& name, const LoadOptions& options) {
+  LoadProgress unwatched;
+  return sceneOf(name, options, unwatched,
+                 [&] { return readDocument(plainText(unpacked(std::move(bytes))), name, options, unwatched); });
 }
 
 void requireWhole(const Scene& scene, const std::string& name) {

@@ -16,6 +16,8 @@ std::string nameOf(ReadBy readBy);
 /// Throws an Error that names the file and the cause if there is nothing to draw.
 Scene loadScene(const std::string& name, const LoadOptions& options = {});
 Scene loadScene(const std::string& name, LoadProgress& progress, const LoadOptions& options = {});
+/// The same for a file's content. `name` is for messages, and an assembly's other files are looked for beside it.
+Scene loadSceneFromBytes(std::string bytes, const std::string& name, const LoadOptions& options = {});
 
 /// Whether a file's name promises a model, for choosing among the files of a folder. Hidden files do not.
 bool hasNameOfModel(const std::filesystem::path& path);
