@@ -17,7 +17,7 @@ namespace {
 /// A face, and the way from the model's space to its part's.
 class PlacedFace {
  public:
-  PlacedFace(const Scene& scene, int face, int instance = -1) : face_(scene.model().faces.at(face)) {
+  PlacedFace(const Scene& scene, int face, int instance = -1) : face_(faceIn(scene.model(), face)) {
     if (face_.removed) throw Error(fmt::format("face {} has been cut away", face));
     const auto placement = std::ranges::find_if(scene.placements(), [&](const FacePlacement& each) {
       return each.face == face && (instance < 0 || each.instance == instance);
@@ -162,7 +162,10 @@ void CadModel::move_trim_point(int face, int loop, int curve, int index, const V
 
 void CadModel::move_loop(int face, int loop, const Vector3& offset, int instance) {
   const PlacedFace placed(state_->scene, face, instance);
-  const glm::dvec2 middle = middleOf(placed.face().surface, placed.face().loops.at(loop));
+  if (loop < 0 || loop >= sizeOf(placed.face().loops))
+    throw std::out_of_range(
+        fmt::format("face {} has {} loops, and none at {}", face, placed.face().loops.size(), loop));
+  const glm::dvec2 middle = middleOf(placed.face().surface, placed.face().loops[loop]);
   const glm::dvec2 shift = placed.moved(middle, offset) - middle;
   if (!state_->editor.shouldAttach(placed.part(), face))
     return state_->edit(face, [&](Face& edited) { moveLoop(edited, loop, shift); });

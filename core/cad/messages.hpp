@@ -17,7 +17,7 @@
 namespace trimlab {
 
 /// The helper's one argument. It changes with any message.
-constexpr std::string_view helperGreeting = "--serve=3";
+constexpr std::string_view helperGreeting = "--serve=4";
 
 /// The last letter of a request, and of a reply.
 enum class Request : char { read = 'r', keepFaces = 'k', mesh = 'm', evaluate = 'v', split = 's' };
@@ -98,7 +98,8 @@ void serialize(auto& archive, ExactForm& form) {
   archive(form.origin, form.axis, form.reference, form.radius, form.tubeRadius, form.angle, form.profile, form.base);
 }
 void serialize(auto& archive, Face& face) {
-  archive(face.name, face.surface, face.loops, face.kind, face.reversed, face.tolerance, face.colour, face.form);
+  archive(face.name, face.surface, face.loops, face.kind, face.reversed, face.tolerance, face.colour, face.form,
+          face.removed);
 }
 void serialize(auto& archive, Edge& edge) { archive(edge.curve, edge.vertices); }
 void serialize(auto& archive, Body& body) { archive(body.name, body.kind, body.shells, body.curves, body.hidden); }

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <numbers>
+#include <numeric>
+#include <utility>
 
 namespace trimlab {
 
@@ -125,6 +127,21 @@ void revealAll(Model& model) {
   }
 }
 
+void renumberReferences(Model& model, const std::vector<int>& newIds) {
+  const auto renumber = [&](std::vector<int>& ids) {
+    for (int& id : ids) id = newIds[id];
+  };
+  for (Part& part : model.parts) {
+    renumber(part.faces);
+    for (Body& body : part.bodies) std::ranges::for_each(body.shells, renumber);
+  }
+  const auto renumberOverrides = [&](auto& placer) {
+    for (const auto& [face, change] : std::exchange(placer.overrides, {})) placer.overrides[newIds[face]] = change;
+  };
+  std::ranges::for_each(model.instances, renumberOverrides);
+  std::ranges::for_each(model.nodes, renumberOverrides);
+}
+
 void dropRemovedFaces(Model& model) {
   const auto forget = [&](auto& placer) {
     std::erase_if(placer.overrides, [&](const auto& entry) {
@@ -133,28 +150,16 @@ void dropRemovedFaces(Model& model) {
   };
   std::ranges::for_each(model.instances, forget);
   std::ranges::for_each(model.nodes, forget);
-  std::map<int, int> moves;
+  std::vector<int> newIds(model.faces.size());
+  std::iota(newIds.begin(), newIds.end(), 0);
   for (int place = 0; place < sizeOf(model.faces); ++place) {
     while (place < sizeOf(model.faces) && model.faces[place].removed) {
-      if (!model.faces.back().removed) moves[sizeOf(model.faces) - 1] = place;
+      newIds[model.faces.size() - 1] = place;
       std::swap(model.faces[place], model.faces.back());
       model.faces.pop_back();
     }
   }
-  const auto renumber = [&](std::vector<int>& ids) {
-    for (int& id : ids) id = moves.contains(id) ? moves.at(id) : id;
-  };
-  for (Part& part : model.parts) {
-    renumber(part.faces);
-    for (Body& body : part.bodies) std::ranges::for_each(body.shells, renumber);
-  }
-  const auto renumberOverrides = [&](auto& placer) {
-    for (const auto& [from, to] : moves) {
-      if (auto entry = placer.overrides.extract(from)) placer.overrides[to] = entry.mapped();
-    }
-  };
-  std::ranges::for_each(model.instances, renumberOverrides);
-  std::ranges::for_each(model.nodes, renumberOverrides);
+  renumberReferences(model, newIds);
 }
 
 TrimLoop polygonLoop(const std::vector<glm::dvec2>& corners) {

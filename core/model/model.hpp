@@ -70,7 +70,8 @@ struct Face {
   /// The file marks it invisible.
   bool hidden = false;
   std::vector<std::string> layers;
-  /// An edit has taken it away. It is empty and in no part, and only holds its place so that no other id changes.
+  /// An edit has taken it away, or it could not be read. It is empty and in no part, and only holds its place so that
+  /// no other id changes.
   bool removed = false;
 
   /// Throws an Error that names the field and the cause unless every curve and surface is well formed.
@@ -195,6 +196,9 @@ Colour colourOf(const Model& model, int face, const Instance& instance);
 bool isHidden(const Model& model, int face, const Instance& instance);
 /// Takes away every mark of invisibility.
 void revealAll(Model& model);
+
+/// Gives all that refers to faces their new ids, which are by the old ones. The faces themselves are not moved.
+void renumberReferences(Model& model, const std::vector<int>& newIds);
 
 /// Closes up the places of removed faces. Only the faces that come from the end to fill them get other ids.
 void dropRemovedFaces(Model& model);

@@ -227,13 +227,14 @@ int AssemblyBuilder::gather(const SourcePart& source, std::vector<ConvertedFace>
   Part& part = model.parts.emplace_back(Part{source.name});
   std::vector<int> ids(faces.size(), -1);
   for (int index = 0; index < sizeOf(faces); ++index) {
-    if (!faces[index].fault.empty()) {
+    if (faces[index].fault.empty()) {
+      part.faces.push_back(ids[index] = sizeOf(model.faces));
+      model.faces.push_back(std::move(faces[index].face));
+    } else {
       reading.document.warnings.push_back(
           fmt::format("face {} of '{}' is not drawn: {}", index + 1, part.name, faces[index].fault));
-      continue;
+      model.faces.push_back({.removed = true});
     }
-    part.faces.push_back(ids[index] = sizeOf(model.faces));
-    model.faces.push_back(std::move(faces[index].face));
     const auto note = notes_.find(source.faces(index + 1).TShape().get());
     reading.document.faceIds.push_back(note != notes_.end() ? note->second.id : 0);
     shapes.push_back(note != notes_.end() && note->second.range ? TopoDS_Shape() : source.faces(index + 1));

@@ -10,7 +10,8 @@
 namespace trimlab {
 namespace {
 
-Solid::Origin originOf(const Model& model, int face) {
+Solid::Origin originOf(const Scene& scene, int face) {
+  const Model& model = scene.model();
   Solid::Origin origin{.faceCount = sizeOf(model.faces)};
   const auto hasFace = [&](const Body& body) { return std::ranges::count(body.faces(), face) > 0; };
   const auto part =
@@ -34,7 +35,7 @@ Solid::Origin originOf(const Model& model, int face) {
       }
     }
   }
-  for (int id = 0; id < origin.faceCount; ++id) {
+  for (int id = scene.loadedFaceCount(); id < origin.faceCount; ++id) {
     if (model.faces[id].removed) origin.vacantIds.push_back(id);
   }
   return origin;
@@ -42,7 +43,7 @@ Solid::Origin originOf(const Model& model, int face) {
 
 }  // namespace
 
-Solid::Solid(const Scene& scene, int face) : origin_(originOf(scene.model(), face)) {
+Solid::Solid(const Scene& scene, int face) : origin_(originOf(scene, face)) {
   const Part& part = scene.model().parts[origin_.part];
   const std::vector<int> ids = part.bodies[origin_.body].faces();
   for (const int id : ids) {

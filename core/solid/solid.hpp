@@ -79,7 +79,7 @@ class Solid {
     int edgeCount = 0;
     int vertexCount = 0;
     int faceCount = 0;
-    /// The ids of faces that earlier edits removed.
+    /// The ids of faces that earlier edits made and removed. Those of the file's faces are never given to others.
     std::vector<int> vacantIds;
   };
   const Origin& origin() const { return origin_; }

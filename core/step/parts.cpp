@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "core/step/relations.hpp"
 
 namespace trimlab {
@@ -55,13 +57,23 @@ void noteLosses(const ReadBody& body, const std::string& name, Document& documen
     document.warnings.push_back(fmt::format("a body of '{}' is not drawn whole: {}", name, fault));
 }
 
+/// For planned faces that could not be read, so that those after them have the ids of their places in the file.
+void holdPlaces(Document& document, const BodyPlan& plan, int first, int past) {
+  for (int index = first; index < past; ++index) {
+    document.model.faces.push_back({.removed = true});
+    document.faceIds.push_back(plan.faces[index].id);
+  }
+}
+
 void addBody(Document& document, const StepStyles& styles, int record, ReadBody& read, ShapePart& result) {
   Model& model = document.model;
   Part& part = model.parts.back();
   Body& body = part.bodies.emplace_back(std::move(read.plan.body));
   body.name = meaningfulName(body.name);
   body.shells.resize(read.plan.shells.size());
+  int nextPlanned = 0;
   for (int i = 0; i < sizeOf(read.faces); ++i) {
+    holdPlaces(document, read.plan, std::exchange(nextPlanned, read.origins[i] + 1), read.origins[i]);
     const PlannedFace& planned = read.plan.faces[read.origins[i]];
     const int id = sizeOf(model.faces);
     part.faces.push_back(id);
@@ -85,6 +97,7 @@ void addBody(Document& document, const StepStyles& styles, int record, ReadBody&
     if (!face.colour) face.colour = planned.colour;
     if (!face.colour && !result.colour) face.colour = read.plan.colour;
   }
+  holdPlaces(document, read.plan, nextPlanned, sizeOf(read.plan.faces));
   std::erase_if(body.shells, [](const std::vector<int>& shell) { return shell.empty(); });
   body.hidden = body.hidden && !body.curves.empty();
   for (Edge& edge : read.edges) part.edges.emplace_back(std::move(edge)).vertices += sizeOf(part.vertices);
@@ -104,15 +117,22 @@ ShapePart addPartOfBodies(Document& document, const StepStyles& styles, const st
     if (!bodies[i].faces.empty()) withFaces.push_back(i);
     if (!bodies[i].faces.empty() || !bodies[i].plan.body.curves.empty()) kept.push_back(i);
   }
-  if (kept.empty()) return result;
+  if (kept.empty()) {
+    for (const ReadBody& body : bodies) holdPlaces(document, body.plan, 0, sizeOf(body.plan.faces));
+    return result;
+  }
   const auto hasFirstColour = [&](int i) { return bodies[i].plan.colour == bodies[withFaces.front()].plan.colour; };
   if (!hasChildren && !withFaces.empty() && std::ranges::all_of(withFaces, hasFirstColour))
     result.colour = bodies[withFaces.front()].plan.colour;
   if (!hasChildren && withFaces.size() == 1) result.onlyBody = sources[withFaces.front()].items.front();
   result.part = sizeOf(document.model.parts);
   document.model.parts.push_back({name});
-  for (const int i : kept) {
-    addBody(document, styles, sources[i].items.front(), bodies[i], result);
+  for (int i = 0; i < sizeOf(bodies); ++i) {
+    if (std::ranges::binary_search(kept, i)) {
+      addBody(document, styles, sources[i].items.front(), bodies[i], result);
+    } else if (!repeats[i]) {
+      holdPlaces(document, bodies[i].plan, 0, sizeOf(bodies[i].plan.faces));
+    }
     bodies[i] = {};
   }
   return result;

@@ -137,12 +137,38 @@ Document readStepFile(std::string_view text, const std::filesystem::path& path, 
   return document;
 }
 
+/// A large mesh, or a face that OpenCASCADE splits, becomes several faces. The first keeps the place that it has in the
+/// file, and the others go to the end, as do faces that the file does not have.
+void moveExtraFacesToEnd(Document& document) {
+  const std::vector<std::uint64_t> entities = document.faceIds;
+  Model& model = document.model;
+  std::vector<bool> isExtra(entities.size());
+  for (const Part& part : model.parts) {
+    for (int i = 0; i < sizeOf(part.faces); ++i) {
+      const int face = part.faces[i];
+      isExtra[face] = entities[face] == 0 || (i > 0 && entities[face] == entities[part.faces[i - 1]]);
+    }
+  }
+  if (std::ranges::count(isExtra, true) == 0) return;
+  std::vector<Face> faces(model.faces.size());
+  std::vector<int> newIds(faces.size());
+  int nextOwn = 0, nextExtra = static_cast<int>(std::ranges::count(isExtra, false));
+  for (int face = 0; face < sizeOf(faces); ++face) {
+    const int id = newIds[face] = isExtra[face] ? nextExtra++ : nextOwn++;
+    faces[id] = std::move(model.faces[face]);
+    document.faceIds[id] = entities[face];
+  }
+  model.faces = std::move(faces);
+  renumberReferences(model, newIds);
+}
+
 }  // namespace
 
 Document readStep(std::string_view text, const std::filesystem::path& path, const LoadOptions& options,
                   LoadProgress& progress) {
   StepSession session{options, progress};
   Document document = readStepFile(text, path, session);
+  moveExtraFacesToEnd(document);
   document.readBy = document.handovers.empty() ? ReadBy::native : ReadBy::both;
   return document;
 }
