@@ -38,7 +38,7 @@ Scene::Scene(Document document)
   }
   opacities_.assign(model().instances.size(), 1);
   compileAll();
-  measure();
+  fitBounds();
   noteChange();
 }
 
@@ -86,7 +86,8 @@ std::vector<FacePlacement> Scene::findPlacements() const {
   return placements;
 }
 
-void Scene::measure() {
+void Scene::fitBounds() {
+  bounds_ = {};
   // A face that is placed many times is sampled once.
   std::map<int, std::vector<glm::dvec3>> samples;
   constexpr std::size_t mostKept = 4096;

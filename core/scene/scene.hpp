@@ -140,6 +140,8 @@ class Scene {
   int firstCap() const { return sizeOf(placements_) - sizeOf(capOwners_); }
   /// The instance that the cap with this placement closes.
   int ownerOfCap(int placement) const { return capOwners_[placement - firstCap()]; }
+  /// Makes the bounds those of what is shown.
+  void fitBounds();
   /// Shows every face in one colour.
   void paint(const glm::vec3& colour);
   /// Takes a compiled face that differs from the present one only in the strokes of its loops.
@@ -170,7 +172,6 @@ class Scene {
   std::vector<FacePlacement> findPlacements() const;
   void hideAllBut(const std::function<bool(const FacePlacement&)>& shows);
   void exchangePart(PartChange& change);
-  void measure();
   /// Gives the scene a new revision.
   void noteChange();
 
