@@ -45,6 +45,7 @@ const FrameStats& Renderer::draw(const Scene& scene, const Camera& camera, const
   stats_.clock.onLap = nullptr;
   stats_.clock.restart();
   view_ = View(camera, asked.size, scene.bounds());
+  camera_ = camera;
   layers_ = layers;
   try {
     // Only a context can tell for sure whether it is on a GPU.

@@ -44,6 +44,7 @@ class Renderer {
   std::optional<int> ownerOfCap(int placement) const { return staging_.ownerOfCap(placement); }
   /// The settings, as they were `resolved`.
   const Settings& settings() const { return settings_; }
+  const Camera& camera() const { return camera_; }
   const View& view() const { return view_; }
   Backend& backend() const { return *backend_; }
   const Pipeline& pipeline() const { return *pipeline_; }
@@ -68,6 +69,7 @@ class Renderer {
   bool timesHardware_ = false;
   Settings settings_;
   Layers layers_;
+  Camera camera_;
   View view_;
   FrameStats stats_;
 };
