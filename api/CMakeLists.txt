@@ -2,7 +2,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(trimlab_api_objects OBJECT ${sources})
 trimlab_compile_by_folder(trimlab_api_objects)
-target_link_libraries(trimlab_api_objects PUBLIC trimlab::plugin trimlab::experiments ${CMAKE_DL_LIBS})
+target_link_libraries(trimlab_api_objects PUBLIC trimlab::plugin trimlab::experiments ${CMAKE_DL_LIBS} PRIVATE nlohmann_json::nlohmann_json)
 
 # For a plug-in: the headers alone. It finds the functions in whichever program loads it.
 add_library(trimlab_plugin INTERFACE)

@@ -5,6 +5,7 @@
 #include "core/support/text.hpp"
 #include "experiments/copies.hpp"
 #include "render/raster_choice.hpp"
+#include "render/registry.hpp"
 
 namespace trimlab {
 namespace {
@@ -77,6 +78,10 @@ std::string describeRasterisers(const std::vector<ComparedVariant>& variants) {
 }
 
 }  // namespace
+
+Axis everyTrimFor(const Settings& base) {
+  return {"trim", trimsItself(base) ? std::vector{base.trim} : namesOf(registry().trims())};
+}
 
 Figures ComparedVariant::figures() const {
   Figures all;

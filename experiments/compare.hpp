@@ -17,6 +17,9 @@ struct ComparisonPlan {
   int repeats = 3;
 };
 
+/// What is compared if nothing else is asked for.
+Axis everyTrimFor(const Settings& base);
+
 struct ComparedView {
   Trial trial;
   Picture picture;

@@ -29,6 +29,12 @@ void requireThisVersion(const Library& library) {
                   version, TRIMLAB_VERSION, sdk::interfaceVersion));
 }
 
+/// A plug-in calls the API in whatever holds this code. Python, for one, loads that with its names kept private.
+void publishOwnNames() {
+  if (Dl_info own{}; dladdr(reinterpret_cast<void*>(&publishOwnNames), &own) != 0)
+    const Library published(dlopen(own.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_GLOBAL), dlclose);
+}
+
 Library openPlugin(const std::string& file) {
   Library library(dlopen(file.c_str(), RTLD_NOW), dlclose);
   if (library) {
@@ -84,6 +90,7 @@ void loadPlugin(const std::string& path) {
     if (fault) throw Error(fault.message());
     if (!std::filesystem::is_regular_file(file, fault)) throw Error("it is not a file");
     if (std::ranges::count(registry().plugins, file) > 0) return;
+    publishOwnNames();
     tryInAnotherProcess(file);
     addTechniquesOf(file);
   } catch (const Error& error) {

@@ -21,7 +21,7 @@ std::string findHelper() {
                      std::string_view(own.dli_fname).find(".so") != std::string_view::npos)
     homes.insert(homes.begin(), std::filesystem::weakly_canonical(own.dli_fname, unknown));
   for (const std::filesystem::path& home : homes) {
-    for (const char* folder : {".", "../bin", "../libexec/trimlab", "../../libexec/trimlab"}) {
+    for (const char* folder : {".", "bin", "../bin", "../libexec/trimlab", "../../libexec/trimlab"}) {
       const std::filesystem::path path = home.parent_path() / folder / "trimlab-occt";
       if (std::filesystem::is_regular_file(path, unknown)) return path;
     }

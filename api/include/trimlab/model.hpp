@@ -2,31 +2,53 @@
 
 #pragma once
 
-#include <array>
 #include <memory>
-#include <optional>
-#include <string>
-#include <vector>
+#include <trimlab/face.hpp>
 
 #pragma GCC visibility push(default)
 
 namespace trimlab {
 
-/// A control point of a surface.
-struct SpacePoint {
-  double x, y, z, weight;
+/// By row and column. It takes a column vector.
+using Matrix4 = std::array<std::array<double, 4>, 4>;
+
+/// As the flags of the same names.
+struct ReadOptions {
+  /// `auto`, `native` or `occt`.
+  std::string reader = "auto";
+  std::string encoding;
+  bool hidden = false;
+  bool curves = false;
+  bool strict = false;
 };
 
-/// A control point of a trim curve, in its face's domain.
-struct DomainPoint {
-  double u, v, weight;
+/// One place in the tree of an assembly.
+struct TreeNode {
+  /// That of the product, and that of this use of it if the file has another.
+  std::string name;
+  std::string useName;
+  /// An earlier node, or -1.
+  int parent = -1;
+  /// The one that it places itself, or -1.
+  int instance = -1;
+  Matrix4 parentFromNode{};
 };
 
-/// For each loop, for each of its curves, the control points.
-using LoopPoints = std::vector<std::vector<std::vector<DomainPoint>>>;
+/// A part where it is drawn.
+struct PartInstance {
+  /// The path through the tree, with slashes between the levels.
+  std::string name;
+  /// Instances with the same number have the same faces.
+  int part = 0;
+  std::vector<int> faces;
+  Matrix4 modelFromPart{};
+  /// The file marks it invisible.
+  bool hidden = false;
+};
 
-/// A model that can be edited. An edit that cannot be made throws with the reason, and changes nothing. Faces keep
-/// their indices through all edits, and an edit of a part shows in all its placements.
+/// A model that can be edited. An edit that cannot be made throws with the reason, and changes nothing. Faces are
+/// numbered as their file lists them, and keep their indices through all edits. An edit of a part shows in all its
+/// placements. Many threads may use one model at once, as long as none edits it.
 class CadModel {
  public:
   /// A point, a direction or an offset in the model's space.
@@ -43,20 +65,7 @@ class CadModel {
     int instance = 0;
   };
 
-  /// A copy of what a face is now, in the space of its part.
-  struct FaceInfo {
-    /// `plane`, `cylinder`, `cone`, `sphere`, `torus`, `revolution`, `extrusion`, `offset`, `spline`, `mesh` or
-    /// `curve`; or `removed` for a face that an edit has taken away.
-    std::string kind;
-    double area = 0;
-    /// Of a cylinder or a sphere, or of the tube of a torus.
-    std::optional<double> radius;
-    /// By row and column. A row runs along u.
-    std::vector<std::vector<SpacePoint>> points;
-    /// Along u, and along v.
-    std::array<std::vector<double>, 2> knots;
-    LoopPoints loops;
-  };
+  using FaceInfo = trimlab::FaceInfo;
 
   /// A model's faces, each looked at only when it is asked for. It must not outlive the model.
   class FaceList {
@@ -72,6 +81,13 @@ class CadModel {
 
   /// Reads a STEP, IGES, BREP or .trimlab file, or generates a scene such as `demo:plate`.
   explicit CadModel(const std::string& name);
+  CadModel(const std::string& name, const ReadOptions& options);
+  /// The same for a file's content. `name` is for messages, and an assembly's other files are looked for beside it.
+  static CadModel fromBytes(std::string bytes, const std::string& name, const ReadOptions& options = {});
+  /// One part with these faces. It is a solid if they close up with all their normals outwards, and otherwise a sheet.
+  static CadModel fromFaces(const std::vector<FaceShape>& faces);
+  /// `snapshot` gives the model as it is now, with its indices and warnings, for passing it to another process.
+  static CadModel fromSnapshot(const std::string& snapshot);
   CadModel(CadModel&&) noexcept;
   CadModel& operator=(CadModel&&) noexcept;
   ~CadModel();
@@ -79,15 +95,33 @@ class CadModel {
   /// Writes .trimlab, .step, .stl, .obj or .glb, by the path's extension. Returns warnings, among them one for each
   /// solid that has come open.
   std::vector<std::string> save(const std::string& path) const;
+  /// The same, with the greatest error of a mesh.
+  std::vector<std::string> save(const std::string& path, double deflection) const;
+  std::string snapshot() const;
+  /// An equal model, with nothing to undo.
+  CadModel copy() const;
+  const std::string& name() const;
   /// Each names a part of the file that is not drawn.
   std::vector<std::string> warnings() const;
   /// The faces of a part that is placed many times count once.
   int faceCount() const;
   FaceList faces() const { return FaceList(*this); }
+  /// Depth first.
+  std::vector<TreeNode> tree() const;
+  std::vector<PartInstance> instances() const;
+  /// The faces at some places, in the model's space. `uv` has two numbers for each. `instances` has one for each, or
+  /// none for each face's first placement. A negative face gives zeros, so a `LayeredImage`'s layers can be passed
+  /// whole.
+  FaceSamples evaluate(const std::vector<std::int32_t>& faces, const std::vector<double>& uv,
+                       const std::vector<std::int32_t>& instances = {}) const;
 
   /// Each counts every placement. The volume is that of the closed solids.
   double area() const;
   double volume() const;
+  /// Of that volume, or of the area if there is none.
+  Vector3 centre() const;
+  /// The least and the greatest corner of the box around what is shown.
+  std::array<Vector3, 2> bounds() const;
   long long solids() const;
   /// Edges with a face on one side only.
   long long open_edges() const;
@@ -138,6 +172,8 @@ class CadModel {
  private:
   friend class Studio;
   struct State;
+  explicit CadModel(std::unique_ptr<State> state);
+
   std::unique_ptr<State> state_;
 };
 

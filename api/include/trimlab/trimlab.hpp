@@ -5,6 +5,8 @@
 
 #pragma once
 
+#include <trimlab/face.hpp>
+#include <trimlab/image.hpp>
 #include <trimlab/model.hpp>
 #include <trimlab/studio.hpp>
 #include <trimlab/techniques.hpp>

@@ -1,4 +1,5 @@
 #include <gmock/gmock.h>
+#include <numbers>
 #include <trimlab/trimlab.hpp>
 #include "core/io/file.hpp"
 #include "core/support/text.hpp"
@@ -26,6 +27,22 @@ TEST(Library, LoadsEditsRendersAndSaves) {
   const CadModel saved(folder / "a.trimlab");
   EXPECT_EQ(saved.surfacePoints(0)[5].weight, 2);
   EXPECT_EQ(saved.trimPoints(0)[1][0][1].u, 0.8);
+}
+
+TEST(Library, BuildsAModelFromControlPointsAndLoops) {
+  FaceShape shape{.points = {{{0, 0, 0, 1}, {40, 0, 0, 1}}, {{0, 20, 0, 1}, {40, 20, 0, 1}}}, .degrees = {1, 1}};
+  shape.trims = {{{{{0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}}}}, {TrimSpline::circle(0.5, 0.5, 0.25)}};
+  const CadModel model = CadModel::fromFaces({shape});
+  EXPECT_NEAR(model.area(), 800 - 50 * std::numbers::pi, 1e-6);
+  EXPECT_THAT(model.faces()[0].knots[0], testing::ElementsAre(0, 0, 1, 1));
+  EXPECT_NEAR(CadModel::fromFaces({model.faces()[0]}).area(), model.area(), 1e-9);
+  const FaceSamples samples = evaluateFace(shape, {0.5, 0.5, 0.1, 1});
+  EXPECT_THAT(samples.points, testing::ElementsAre(20, 10, 0, 4, 20, 0));
+  EXPECT_THAT(samples.inside, testing::ElementsAre(0, 1));
+
+  shape.points[1].pop_back();
+  EXPECT_EQ(errorOf([&] { CadModel::fromFaces({model.faces()[0], shape}); }),
+            "face 1: row 1 has 1 control points, and the first has 2");
 }
 
 TEST(Library, AStudioDrawsWhatTheCommandDrawsWithTheSettingsForMeasuring) {

@@ -1,0 +1,20 @@
+// From a renderer's last frame to the API's images.
+#pragma once
+
+#include <trimlab/image.hpp>
+
+#include "core/layers/surface_layers.hpp"
+#include "render/renderer.hpp"
+
+namespace trimlab {
+
+constexpr ImageLayers onlyColours{false, false, false, false, false};
+
+/// What a frame has to draw for these. Throws a UsageError if the settings draw something other than the model.
+Layers layersToDraw(const ImageLayers& wanted, const Settings& settings);
+
+/// `picture` is of the renderer's last frame, which showed that scene, and had the `layersToDraw`.
+LayeredImage layeredImageOf(const Picture& picture, const Renderer& renderer, const Scene& scene,
+                            const ImageLayers& wanted, SurfaceFinder& finder);
+
+}  // namespace trimlab
