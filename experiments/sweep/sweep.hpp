@@ -69,7 +69,8 @@ struct Shard {
 
   /// From `I/N`. Throws a UsageError.
   static Shard parse(std::string_view text);
-  bool has(const Run& run) const { return run.group % count == index - 1; }
+  bool has(int item) const { return item % count == index - 1; }
+  bool has(const Run& run) const { return has(run.group); }
 };
 
 /// 64 bits of FNV-1a, in hexadecimal.

@@ -16,15 +16,8 @@ struct ModelArgument {
 };
 
 /// Loads a model and prints its warnings. `meanwhile` runs on this thread while another reads the file.
-Scene loadAndWarn(const ModelArgument& model, int copies = 1, const std::function<void()>& meanwhile = {});
+Scene loadAndWarn(const ModelArgument& model, const std::function<void()>& meanwhile = {});
 
-struct RenderOutputs {
-  std::string picture;
-  std::string depths;
-  std::string stats;
-};
-
-void runRender(const ModelArgument& model, const Settings& settings, const RenderOutputs& outputs);
 /// With no axes, it takes every trimming technique. Returns whether every variant could be drawn.
 bool runCompare(const ModelArgument& model, ComparisonPlan plan, const std::filesystem::path& folder);
 void runConvert(const ModelArgument& model, const std::string& output, double deflection);

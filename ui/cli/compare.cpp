@@ -2,16 +2,13 @@
 
 #include "core/io/file.hpp"
 #include "core/support/terminal.hpp"
-#include "core/support/text.hpp"
-#include "render/registry.hpp"
 #include "ui/cli/commands.hpp"
 #include "ui/cli/outputs.hpp"
 
 namespace trimlab {
 
 bool runCompare(const ModelArgument& model, ComparisonPlan plan, const std::filesystem::path& folder) {
-  if (plan.axes.empty())
-    plan.axes.push_back({"trim", trimsItself(plan.base) ? std::vector{plan.base.trim} : namesOf(registry().trims())});
+  if (plan.axes.empty()) plan.axes.push_back(everyTrimFor(plan.base));
   combinations(plan.base, plan.axes);
   const Scene scene = loadAndWarn(model);
   makeFolder(folder);

@@ -1,17 +1,14 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <csignal>
 
 #include "core/demo/demos.hpp"
-#include "core/io/encodings.hpp"
-#include "core/io/load.hpp"
 #include "core/support/error.hpp"
-
-#include <csignal>
 #include "core/support/terminal.hpp"
 #include "core/support/text.hpp"
 #include "gl/gpu_choice.hpp"
-#include "ui/cli/commands.hpp"
+#include "ui/cli/flags.hpp"
 #include "ui/cli/manual.hpp"
 #include "ui/cli/plugins.hpp"
 #include "ui/editor/editor.hpp"
@@ -20,30 +17,6 @@ namespace trimlab {
 namespace {
 
 enum ExitStatus : std::uint8_t { done = 0, failed = 1, wrongUsage = 2 };
-
-/// With `axes`, a drawing setting may be a list, which becomes one of them.
-void readSetting(const Setting& setting, const std::string& text, Settings& settings, std::vector<Axis>* axes) {
-  const std::vector<std::string_view> values = split(text, ',');
-  if (axes != nullptr && setting.group == Setting::Group::drawing && (values.size() > 1 || setting.name == "trim")) {
-    axes->push_back({setting.name, {values.begin(), values.end()}});
-  } else {
-    setting.parse(text, settings);
-  }
-}
-
-void addSettingFlags(CLI::App& command, Settings& settings, std::vector<Axis>* axes = nullptr) {
-  constexpr std::array groups{"Drawing", "Camera", "Measuring"};
-  for (const Setting& setting : settingTable()) {
-    command
-        .add_option_function<std::string>(
-            "--" + setting.name, [&, axes](const std::string& text) { readSetting(setting, text, settings, axes); },
-            setting.help)
-        ->type_name(setting.syntax())
-        ->default_str(setting.format(settings))
-        ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast)
-        ->group(groups.at(static_cast<std::size_t>(setting.group)));
-  }
-}
 
 std::string demoHelp() {
   std::string help = "MODEL is a STEP, IGES, BREP or .trimlab file, packed or not, or a generated scene:\n";
@@ -62,7 +35,7 @@ struct Arguments {
   std::string converted;
   double deflection = 0;
   Settings settings;
-  RenderOutputs outputs;
+  RenderArguments render;
   ComparisonPlan comparison;
   SweepArguments sweep;
   std::vector<std::string> shards;
@@ -72,40 +45,10 @@ struct Arguments {
   ExitStatus status = done;
 };
 
-constexpr const char* strictHelp = "Fail if any face of a model cannot be drawn";
-
-void addLoadFlags(CLI::App& command, LoadOptions& options) {
-  const auto addChoice = [&](const std::string& name, const std::vector<std::string>& values, const char* help,
-                             const std::function<void(int)>& choose) {
-    const auto read = [name, values, choose](const std::string& text) {
-      const auto found = std::ranges::find(values, text);
-      if (found == values.end()) throwUnknownName(name, text, values);
-      choose(static_cast<int>(found - values.begin()));
-    };
-    command.add_option_function<std::string>("--" + name, read, help)
-        ->type_name(join(values, "|"))
-        ->default_str(values.front())
-        ->group("Reading");
-  };
-  addChoice("reader", readerNames(), "Who reads STEP; native fails where auto hands over to OpenCASCADE",
-            [&](int choice) { options.reader = static_cast<Reader>(choice); });
-  const auto readEncoding = [&](const std::string& text) { requireKnownEncoding(options.encoding = text); };
-  command
-      .add_option_function<std::string>("--encoding", readEncoding,
-                                        "The code page of names that are not UTF-8, such as gbk or cp1251")
-      ->type_name("NAME")
-      ->default_str("latin1")
-      ->group("Reading");
-  addChoice("hidden", {"off", "on"}, "Also draw and export what the file marks invisible",
-            [&](int choice) { options.hidden = choice == 1; });
-  addChoice("curves", {"off", "on"}, "Also draw and export the curves that bound no face",
-            [&](int choice) { options.curves = choice == 1; });
-}
-
 CLI::App& addModelCommand(CLI::App& app, const std::string& name, const std::string& help, Arguments& arguments) {
   CLI::App& command = *app.add_subcommand(name, help);
   command.add_option("MODEL", arguments.model.name, "A file or a demo scene")->required()->type_name("");
-  command.add_flag("--strict", arguments.model.strict, strictHelp);
+  addStrictFlag(command, arguments.model.strict);
   addLoadFlags(command, arguments.model.options);
   return command;
 }
@@ -140,17 +83,13 @@ void addSweeps(CLI::App& app, Arguments& arguments) {
   CLI::App& sweep = *app.add_subcommand("sweep", "Run an experiment, or go on with it");
   sweep.add_option("FILE", asked.file, "A sweep file, in TOML")->required()->type_name("");
   sweep.add_option("-o,--output", arguments.folder, "For the results, report.html and results.csv")->type_name("DIR");
-  sweep
-      .add_option_function<std::string>(
-          "--shard", [&](const std::string& text) { asked.shard = Shard::parse(text); },
-          "Run one share of the runs; I counts from 1")
-      ->type_name("I/N");
+  addShardFlag(sweep, "Run one share of the runs", [&](const Shard& shard) { asked.shard = shard; });
   sweep.add_option("--models", asked.overrides.models, "Files, patterns or demo scenes in place of the file's")
       ->type_name("MODEL");
   sweep.add_flag("--dry-run", asked.dryRun, "List the runs");
   sweep.add_flag("--quick", asked.overrides.quick,
                  "Try the file: small pictures, one frame, and two of each list of numbers");
-  sweep.add_flag("--strict", asked.strict, strictHelp);
+  addStrictFlag(sweep, asked.strict);
   sweep.callback([&] { arguments.status = runSweepFile(asked, arguments.folder) ? done : failed; });
 
   CLI::App& report = *app.add_subcommand("report", "Make one report from the shards of a sweep");
@@ -185,6 +124,8 @@ void addExamples(CLI::App& app) {
       {"view", {"part.step", "demo:plate,holes=400 --preset=schollmeyer"}},
       {"render",
        {"part.step --output=part.png", "part.step -o glass.png --opacity=0.4 --background=transparent",
+        "parts/ --turntable=12 --size=256x256 --layers=all -o 'set/{model}/{view}.png'",
+        "gearbox.step --view=front,top --hide='cover*' -o 'gearbox-{view}.png'",
         "demo:rotor --frames=60 --motion=orbit --stats=times.json"}},
       {"compare", {"part.step --output=trims", "part.step --output=smoothing --aa=none,fxaa,coverage"}},
       {"sweep", {"study.toml --dry-run", "study.toml --output=study", "study.toml --output=shards/2 --shard=2/8"}},
@@ -209,12 +150,9 @@ void addCommands(CLI::App& app, Arguments& arguments) {
   addSettingFlags(view, arguments.settings);
   view.callback([&] { runEditor(arguments.model.name, arguments.settings, arguments.model.options); });
 
-  CLI::App& render = addModelCommand(app, "render", "Draw a picture, with no display", arguments);
-  render.add_option("-o,--output", arguments.outputs.picture, "The picture")->type_name("F.png");
-  render.add_option("--depth", arguments.outputs.depths, "Distance along the view axis in mm")->type_name("F.pfm");
-  render.add_option("--stats", arguments.outputs.stats, "Times, triangles and memory")->type_name("F.json");
-  addSettingFlags(render, arguments.settings);
-  render.callback([&] { runRender(arguments.model, arguments.settings, arguments.outputs); });
+  CLI::App& render = *app.add_subcommand("render", "Draw a picture, or many, with no display");
+  addRenderFlags(render, arguments.render);
+  render.callback([&] { arguments.status = runRender(arguments.render) ? done : failed; });
 
   addCompare(app, arguments);
   addSweeps(app, arguments);
@@ -295,7 +233,7 @@ int run(int argc, char** argv) {
   }
   if (app.get_subcommands().empty()) {
     const std::string picture = "trimlab-demo.png";
-    runRender({}, {}, {picture, {}, {}});
+    runRender({.models = {"demo:rotor"}, .outputs = {picture}});
     fmt::print("Drew demo:rotor into {}. See trimlab --help for more.\n", picture);
   }
   return arguments.status;

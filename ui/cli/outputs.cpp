@@ -9,7 +9,6 @@
 #include "core/support/error.hpp"
 
 namespace trimlab {
-namespace {
 
 void requireFittingName(const OutputFile& output) {
   static const std::set<std::string> formats{
@@ -22,8 +21,6 @@ void requireFittingName(const OutputFile& output) {
   throw UsageError(fmt::format("{}: {} writes only {} files, so the name should end in that and not in {}", output.path,
                                output.flag, output.extension, extension));
 }
-
-}  // namespace
 
 void requireSoundOutputs(const std::vector<OutputFile>& outputs) {
   for (auto output = outputs.begin(); output != outputs.end(); ++output) {

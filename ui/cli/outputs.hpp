@@ -15,8 +15,11 @@ struct OutputFile {
   std::string extension;
 };
 
-/// Throws a UsageError if a name promises another format, or if two of the files are one; and an Error if one cannot be
-/// written. A name with no extension, or with one that stands for no format, is taken.
+/// Throws a UsageError if the name promises another format. One with no extension, or with one that stands for no
+/// format, is taken.
+void requireFittingName(const OutputFile& output);
+
+/// The same for each. Also throws a UsageError if two of the files are one, and an Error if one cannot be written.
 void requireSoundOutputs(const std::vector<OutputFile>& outputs);
 
 /// Throws a UsageError if an output is one of the files that the model is read from.
