@@ -61,6 +61,12 @@ target_compile_options(trimlab_race_tests PRIVATE -fsanitize=thread -UNDEBUG -O1
 target_link_options(trimlab_race_tests PRIVATE -fsanitize=thread)
 add_test(NAME Kernels.ShuffledUnderThreadSanitizer COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/without-aslr $<TARGET_FILE:trimlab_race_tests>)
 
+if(TRIMLAB_PYTHON)
+  add_test(NAME Python.Package COMMAND ${Python_EXECUTABLE} -m pytest WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(Python.Package PROPERTIES COST 200 TIMEOUT 900
+    ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=1")
+endif()
+
 function(add_accuracy_test name)
   add_test(NAME Accuracy.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/shared-check check-accuracy ${ARGN})
   set_tests_properties(Accuracy.${name} PROPERTIES SKIP_RETURN_CODE 77 COST 100)

@@ -9,8 +9,8 @@
 namespace trimlab {
 namespace {
 
-const std::vector<std::string> layers{"core",       "cuda",        "shaders", "gl", "render",
-                                      "techniques", "experiments", "api",     "ui"};
+const std::vector<std::string> layers{"core",       "cuda",        "shaders", "gl",     "render",
+                                      "techniques", "experiments", "api",     "python", "ui"};
 const std::filesystem::path sourceRoot(TRIMLAB_SOURCE_DIR);
 
 /// The path in the tree that an `#include` line names; nothing for any other line, and for a library's header.

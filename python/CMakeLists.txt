@@ -1,0 +1,30 @@
+# The package `trimlab`. pip installs the component `python`; a checkout's build has the same in build/python.
+if(NOT TRIMLAB_PROGRAM)
+  message(FATAL_ERROR "TRIMLAB_PYTHON needs TRIMLAB_PROGRAM, since the package brings the command.")
+endif()
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+  OUTPUT_VARIABLE nanobind_DIR OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
+nanobind_add_module(trimlab_python STABLE_ABI NB_SUPPRESS_WARNINGS NOSTRIP ${sources})
+trimlab_compile_by_folder(trimlab_python)
+target_link_libraries(trimlab_python PRIVATE trimlab_api_objects)
+add_dependencies(trimlab_python trimlab trimlab_helper)
+
+set(package ${CMAKE_CURRENT_BINARY_DIR}/trimlab)
+set_target_properties(trimlab_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
+file(MAKE_DIRECTORY ${package})
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.py trimlab/*.py trimlab/*.pyi trimlab/py.typed)
+foreach(module IN LISTS modules)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${module} ${CMAKE_CURRENT_BINARY_DIR}/${module} SYMBOLIC)
+endforeach()
+file(CREATE_LINK ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} ${package}/bin SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/api/include ${package}/include SYMBOLIC)
+
+set(only_for_pip COMPONENT python EXCLUDE_FROM_ALL)
+install(TARGETS trimlab_python LIBRARY DESTINATION trimlab ${only_for_pip})
+install(TARGETS trimlab trimlab_helper RUNTIME DESTINATION trimlab/bin ${only_for_pip})
+install(DIRECTORY ../api/include DESTINATION trimlab ${only_for_pip})
+install(FILES _trimlab_command.py DESTINATION . ${only_for_pip})
