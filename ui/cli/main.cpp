@@ -24,7 +24,7 @@ std::string demoHelp() {
     std::string name = "demo:" + demo.name;
     for (const DemoParameter& parameter : demo.parameters)
       name += fmt::format(",{}={}", parameter.name, parameter.standard);
-    help += fmt::format("  {:<30}{}\n", name, demo.help);
+    help += fmt::format("  {:<34}  {}\n", name, demo.help);
   }
   return help;
 }
