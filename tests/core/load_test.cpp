@@ -80,7 +80,7 @@ TEST(Load, AStepFaceThatNoShapeUsesIsNoFault) {
 
 TEST(Load, ATessellatedStepFileIsASolidOfMeshes) {
   const std::filesystem::path path = sharedModel("nist-ftc08-tessellated.stp");
-  if (!std::filesystem::exists(path)) GTEST_SKIP() << "../shared is not there";
+  if (!std::filesystem::exists(path)) GTEST_SKIP() << noSharedModels;
   const Scene scene = loadScene(path);
   EXPECT_EQ(scene.placements().size(), 272U);
   EXPECT_EQ(takeCensus(scene).solids, 1);

@@ -243,7 +243,7 @@ TEST(MeshExport, SolidsAreWatertightAndHaveTheirVolume) {
 }
 
 TEST(MeshExport, TheSharedModelsRoundTripAndTheirSolidsAreWatertight) {
-  if (!std::filesystem::exists(sharedModel(""))) GTEST_SKIP() << "../shared is not there";
+  if (!std::filesystem::exists(sharedModel(""))) GTEST_SKIP() << noSharedModels;
   int solids = 0;
   for (const auto& entry : std::filesystem::directory_iterator(sharedModel(""))) {
     if (entry.path().extension() != ".md" && entry.path().stem() != "nist-ftc08-tessellated")

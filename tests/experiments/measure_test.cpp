@@ -75,7 +75,7 @@ TEST_F(Aiming, EndsWhereLeavingOutTheTrimTestIsWrong) {
 }
 
 TEST_F(Aiming, DoesSoOnEachSharedModelThatHasSuchAPlace) {
-  if (sharedModels().empty()) GTEST_SKIP() << "the shared models are not here";
+  if (sharedModels().empty()) GTEST_SKIP() << noSharedModels;
   int trimmed = 0;
   for (const std::string& name : sharedModels()) {
     const Scene scene = loadScene(name);

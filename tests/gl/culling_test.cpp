@@ -104,7 +104,7 @@ TEST_F(Culling, ASheetInThePartOfASolidKeepsItsBackAndTheSolidDoesNot) {
 
 TEST_F(Culling, KeepsTheLineThatClosesAGapJustBehindASilhouette) {
   const std::filesystem::path file = sharedModel("nist-ctc02-geom-ap203.stp");
-  if (!std::filesystem::exists(file)) GTEST_SKIP() << "the shared models are not here";
+  if (!std::filesystem::exists(file)) GTEST_SKIP() << noSharedModels;
   const Scene scene = loadScene(file);
   settings.size = {640, 360};
   settings.trim = "kdtree";

@@ -73,7 +73,7 @@ TEST_F(PtxFrame, AMovingOneHasFewLaunchesTwoWaitsAndAShortBound) {
 }
 
 TEST_F(PtxFrame, SoHasOneOfEachSharedModel) {
-  if (sharedModels().empty()) GTEST_SKIP() << "../shared is not there";
+  if (sharedModels().empty()) GTEST_SKIP() << noSharedModels;
   for (const std::string& model : sharedModels()) expectShapedForAGpu(loadScene(model), model);
 }
 

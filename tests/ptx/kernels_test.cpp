@@ -80,7 +80,7 @@ TEST_F(PtxKernels, AgreeWithTheCpuOnOpenCascadesSamples) {
 }
 
 TEST_F(PtxKernels, AgreeWithTheCpuOnTheSharedModels) {
-  if (sharedModels().empty()) GTEST_SKIP() << "../shared is not there";
+  if (sharedModels().empty()) GTEST_SKIP() << noSharedModels;
   for (const std::string& model : sharedModels()) expectAgreementOn(model);
 }
 

@@ -171,7 +171,7 @@ class CapsOfRealFiles : public Caps, public testing::WithParamInterface<const ch
 TEST_P(CapsOfRealFiles, AgreeWithTheRayCaster) {
   const std::string name = GetParam();
   const std::string path = name.starts_with("step/") ? occtSample(name) : sharedModel(name).string();
-  if (!std::filesystem::exists(path)) GTEST_SKIP() << "there is no ../shared";
+  if (!std::filesystem::exists(path)) GTEST_SKIP() << noSharedModels;
   const Scene scene = loadScene(path);
   int pixels = 0;
   for (const glm::dvec4& plane : planesThrough(scene)) {

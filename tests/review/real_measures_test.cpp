@@ -42,7 +42,7 @@ class RealMeasures : public testing::TestWithParam<const char*> {
   void SetUp() override {
     const std::string name = GetParam();
     const std::string path = name.starts_with("step/") ? occtSample(name) : sharedModel(name).string();
-    if (!std::filesystem::exists(path)) GTEST_SKIP() << "there is no ../shared";
+    if (!std::filesystem::exists(path)) GTEST_SKIP() << noSharedModels;
     scene = loadScene(path);
     STEPControl_Reader reader;
     reader.ReadFile(path.c_str());

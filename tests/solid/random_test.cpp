@@ -22,7 +22,7 @@ class RandomEditsOf : public testing::TestWithParam<const char*> {
   };
 
   void SetUp() override {
-    if (!std::filesystem::exists(sharedModel(GetParam()))) GTEST_SKIP() << "../shared/models is not here";
+    if (!std::filesystem::exists(sharedModel(GetParam()))) GTEST_SKIP() << noSharedModels;
     scene_ = std::make_unique<Scene>(loadScene(sharedModel(GetParam())));
   }
 

@@ -55,8 +55,8 @@ TEST(StepExport, KeepsTheTreeTheSolidsAndTheExactSurfacesOfTheSamples) {
 }
 
 TEST(StepExport, KeepsThoseOfTheSharedModels) {
-  if (realStepFiles("models").empty()) GTEST_SKIP() << "../shared is not there";
-  for (const std::string& path : realStepFiles("models")) expectKeptInStep(path);
+  if (realStepFiles(sharedModel("")).empty()) GTEST_SKIP() << noSharedModels;
+  for (const std::string& path : realStepFiles(sharedModel(""))) expectKeptInStep(path);
 }
 
 /// Loose faces that nearly meet, some with a tolerance that is longer than the edges of others.
@@ -93,9 +93,9 @@ TEST(StepExport, AGapWithinTheToleranceIsSewnOnlyIfThatClosesTheBody) {
   EXPECT_EQ(takeCensus(Scene(model)).openEdges, 16);
 }
 
-/// It takes some minutes; see docs/testing.md.
+/// It takes some minutes, so it runs only with --gtest_also_run_disabled_tests.
 TEST(StepExport, DISABLED_KeepsThoseOfTheCorpus) {
-  for (const std::string& path : realStepFiles("corpus")) expectKeptInStep(path);
+  for (const std::string& path : realStepFiles(sharedModel("../corpus"))) expectKeptInStep(path);
 }
 
 TEST(StepExport, AnEditOpensASolidOnlyWhereItMovesAnEdge) {

@@ -86,13 +86,13 @@ std::vector<std::string> disagreementsOn(const std::vector<std::string>& paths) 
 TEST(TwoReaders, AgreeOnEveryFaceOfTheSamples) { EXPECT_THAT(disagreementsOn(realStepFiles()), testing::IsEmpty()); }
 
 TEST(TwoReaders, AgreeOnEveryFaceOfTheSharedModels) {
-  if (realStepFiles("models").empty()) GTEST_SKIP() << "../shared is not there";
-  EXPECT_THAT(disagreementsOn(realStepFiles("models")), testing::IsEmpty());
+  if (realStepFiles(sharedModel("")).empty()) GTEST_SKIP() << noSharedModels;
+  EXPECT_THAT(disagreementsOn(realStepFiles(sharedModel(""))), testing::IsEmpty());
 }
 
 TEST(TwoReaders, AgreeOnTheCorpusButWhereOpenCascadeIsWrong) {
-  if (realStepFiles("corpus").empty()) GTEST_SKIP() << "../shared is not there";
-  std::vector<std::string> found = disagreementsOn(realStepFiles("corpus"));
+  if (realStepFiles(sharedModel("../corpus")).empty()) GTEST_SKIP() << noSharedModels;
+  std::vector<std::string> found = disagreementsOn(realStepFiles(sharedModel("../corpus")));
   // It keeps the wrong side of this sphere, whose mirror image has 10,789 mm², and then turns the solid inside out.
   EXPECT_EQ(std::erase(found, "head-back-b473 #314 area"), 1U);
   std::erase_if(found,

@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <regex>
 
 #include "core/io/file.hpp"
@@ -14,7 +15,8 @@ namespace trimlab {
 std::string occtSample(const std::string& name) { return "/usr/share/opencascade/data/" + name; }
 
 std::filesystem::path sharedModel(const std::string& name) {
-  return std::filesystem::path(TRIMLAB_SOURCE_DIR) / "../shared/models" / name;
+  const char* folder = std::getenv("TRIMLAB_MODELS");
+  return std::filesystem::absolute(folder != nullptr ? folder : TRIMLAB_SOURCE_DIR "/../shared/models") / name;
 }
 
 std::vector<std::string> sharedModels() {

@@ -11,8 +11,10 @@ namespace trimlab {
 /// A real file from the `occt-misc` package, such as `step/screw.step`.
 std::string occtSample(const std::string& name);
 
-/// A file in `../shared/models`, which a checkout may not have.
+/// One of the benchmark's models, which a checkout does not have. They are in the folder that `TRIMLAB_MODELS` names.
 std::filesystem::path sharedModel(const std::string& name);
+/// Why a test is skipped.
+constexpr const char* noSharedModels = "it needs real models that are not in the repository; see docs/testing.md";
 
 /// Those of the shared models that have surfaces, in order; none if the folder is absent.
 std::vector<std::string> sharedModels();

@@ -53,12 +53,12 @@ inline double areaOf(const BodyMesh& mesh) {
   return area;
 }
 
-/// The real STEP files of `occt-misc`, or else those in a folder of `../shared`, which has none if it is absent.
-inline std::vector<std::string> realStepFiles(const std::string& sharedFolder = "") {
-  if (sharedFolder.empty()) return {occtSample("step/screw.step"), occtSample("step/linkrods.step")};
+/// The real STEP files of `occt-misc`, or else those in a folder, which has none if it is absent.
+inline std::vector<std::string> realStepFiles(const std::filesystem::path& folder = {}) {
+  if (folder.empty()) return {occtSample("step/screw.step"), occtSample("step/linkrods.step")};
   std::vector<std::string> paths;
   std::error_code absent;
-  for (const auto& entry : std::filesystem::directory_iterator(sharedModel("../" + sharedFolder), absent)) {
+  for (const auto& entry : std::filesystem::directory_iterator(folder, absent)) {
     const std::string name = entry.path().filename();
     if ((name.find(".step") != std::string::npos || name.ends_with(".stp")) &&
         name.find("tessellated") == std::string::npos)

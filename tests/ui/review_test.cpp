@@ -81,7 +81,7 @@ class Review : public testing::Test, protected Desktop {
 };
 
 TEST_F(Review, OfAnAssemblyFindsIsolatesSectionsMeasuresAndSaves) {
-  if (!std::filesystem::exists(sharedModel("as1-oc-214.stp"))) GTEST_SKIP() << "there is no ../shared";
+  if (!std::filesystem::exists(sharedModel("as1-oc-214.stp"))) GTEST_SKIP() << noSharedModels;
   std::filesystem::copy_file(sharedModel("as1-oc-214.stp"), folder / "as1.stp");
   const auto isGreen = [](const glm::ivec3& colour) { return colour.g > colour.b + 90; };
   start("as1.stp");
