@@ -38,7 +38,9 @@ def test_a_model_is_drawn_before_an_edit_or_after_it(block):
 
     def work(turn):
         if turn % 2:
-            return round(eye - trimlab.render(block, size=32, view="top").depth[16, 16], 2), round(block.volume / 8000, 6)
+            return round(eye - trimlab.render(block, size=32, view="top").depth[16, 16], 2), round(
+                block.volume / 8000, 6
+            )
         block.move_face(top, 1)
         return 20, 20
 

@@ -85,7 +85,9 @@ def test_the_tree_and_the_instances(assembly):
     assert [(node.name, node.use_name) for node in root.children] == [("top", "a"), ("top", "b")]
     assert [node.instance for node in root.walk()] == [None, None, 0, 1, None, 2, 3]
     last = assembly.instances[3]
-    assert_allclose(last.transform, root.transform @ root.children[1].transform @ root.children[1].children[1].transform)
+    assert_allclose(
+        last.transform, root.transform @ root.children[1].transform @ root.children[1].children[1].transform
+    )
     assert last.faces == list(range(6))
     middle = (last.transform @ [5, 5, 5, 1])[:3]
     assert assembly.pick(middle, (0, 0, 1)).instance == 3

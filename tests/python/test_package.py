@@ -90,6 +90,7 @@ def test_the_code_of_a_guide_runs(page, root, python, tmp_path):
 
 
 def test_the_notebook_runs_and_its_frames_show_themselves(root, tmp_path):
+    shutil.copy(root / "examples/bracket.step", tmp_path)
     notebook = nbformat.read(root / "examples/dataset.ipynb", as_version=4)
     nbclient.NotebookClient(notebook, timeout=240, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]

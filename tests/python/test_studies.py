@@ -23,7 +23,14 @@ tolerance = [0.5, 2]
 def test_a_comparison_gives_rows_for_pandas(tmp_path):
     model = trimlab.load("demo:plate,holes=4")
     rows = trimlab.compare(
-        model, trim=["table", "none"], aa=("none", "fxaa"), size=(64, 48), zooms=[1], repeats=1, frames=1, output=tmp_path
+        model,
+        trim=["table", "none"],
+        aa=("none", "fxaa"),
+        size=(64, 48),
+        zooms=[1],
+        repeats=1,
+        frames=1,
+        output=tmp_path,
     )
     table = pd.DataFrame(rows)
     pd.testing.assert_frame_equal(table, pd.read_csv(tmp_path / "results.csv"))
