@@ -6,6 +6,8 @@
 
 #include "api/model_state.hpp"
 #include "core/io/file.hpp"
+#include "core/layers/cracks.hpp"
+#include "core/layers/surface_layers.hpp"
 
 namespace trimlab {
 namespace {
@@ -30,6 +32,7 @@ std::vector<std::int32_t> idsIn(const Picture& picture, const IdOf& idOf) {
 }
 
 bool needsSurfaces(const ImageLayers& wanted) { return wanted.depth || wanted.normals || wanted.uv; }
+bool needsFaces(const ImageLayers& wanted) { return wanted.faceIds || wanted.instanceIds || needsSurfaces(wanted); }
 
 /// The least and the greatest depth that leave room for the box.
 glm::dvec2 clipDepthsFor(const Box3& inEye, bool orthographic) {
@@ -93,19 +96,25 @@ std::string ImageCamera::json() const {
 }
 
 Layers layersToDraw(const ImageLayers& wanted, const Settings& settings) {
-  const Layers layers{needsSurfaces(wanted), wanted.faceIds || wanted.instanceIds || needsSurfaces(wanted)};
-  if (layers.faces && settings.workload != "scene")
+  if (!needsFaces(wanted)) return {};
+  if (settings.workload != "scene")
     throw UsageError("workload " + settings.workload + " does not draw the model, so it has only colours");
-  return layers;
+  return {.depths = true, .faces = true, .omitsGapLines = true};
 }
 
-LayeredImage layeredImageOf(const Picture& picture, const Renderer& renderer, const Scene& scene,
-                            const ImageLayers& wanted, SurfaceFinder& finder) {
+LayeredImage layeredImageOf(Picture& picture, const Renderer& renderer, const Scene& scene, const ImageLayers& wanted,
+                            FaceLocators& locators) {
   LayeredImage image{{picture.size.x, picture.size.y, std::vector<std::uint8_t>(4 * picture.pixelCount())}};
   image.camera = imageCameraOf(renderer.camera(), renderer.view(), scene.bounds());
   forEachTurnedRow(picture, [&](std::size_t from, std::size_t to) {
     std::memcpy(&image.rgba[4 * to], &picture.colours[from], std::size_t{4} * picture.size.x);
   });
+  if (!needsFaces(wanted)) return image;
+  const Scene& staged = renderer.stagedOf(scene);
+  const double tolerancePixels = renderer.settings().tolerancePixels;
+  // The cracks of a peer are its own, and the ray caster has none.
+  if (renderer.settings().boundary && renderer.pipeline().planner() != nullptr)
+    closeCracks(picture, staged, renderer.view(), tolerancePixels, locators);
   const std::span placements(scene.placements());
   if (wanted.faceIds) {
     image.faceIds = idsIn(picture, [&](int placement) {
@@ -119,7 +128,7 @@ LayeredImage layeredImageOf(const Picture& picture, const Renderer& renderer, co
     });
   }
   if (needsSurfaces(wanted)) {
-    SurfaceLayers found = finder.find(scene, renderer.view(), picture, renderer.settings().tolerancePixels);
+    SurfaceLayers found = findSurfaceLayers(picture, staged, renderer.view(), tolerancePixels, locators);
     if (wanted.depth) image.depth = std::move(found.depths);
     if (wanted.normals) image.normals = std::move(found.normals);
     if (wanted.uv) image.uv = std::move(found.uv);

@@ -46,7 +46,8 @@ struct Studio::State {
     const OwnContextScope scope;
     scope.requireCurrent();
     const Measurement measured = measure(*renderer, scene, asked, layersToDraw(layers, asked));
-    LayeredImage image = layeredImageOf(renderer->picture(), *renderer, scene, layers, finder);
+    Picture picture = renderer->picture();
+    LayeredImage image = layeredImageOf(picture, *renderer, scene, layers, locators);
     image.refusedFaces = measured.refusedFaces;
     return image;
   }
@@ -80,7 +81,7 @@ struct Studio::State {
   }
 
   std::unique_ptr<Renderer> renderer = std::make_unique<Renderer>();
-  SurfaceFinder finder;
+  FaceLocators locators;
   Settings settings;
   PartChoice parts;
   std::unique_ptr<Scene> chosen;

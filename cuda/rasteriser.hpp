@@ -38,6 +38,8 @@ struct SharedImages {
 struct Layers {
   bool depths = false;
   bool faces = false;
+  /// The lines that close gaps also widen each outline by half a pixel. Without them, the caller closes the cracks.
+  bool omitsGapLines = false;
 
   bool operator==(const Layers&) const = default;
 };

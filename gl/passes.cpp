@@ -27,7 +27,7 @@ class PassChooser {
   PassList choose() && {
     addVisibility();
     addResolving();
-    if (wantsLayers() && (usesABuffer() || aa_ == AaKind::msaa)) addLayers();
+    if (wantsLayers() && (usesABuffer() || aa_ == AaKind::msaa || hasUnwantedLines())) addLayers();
     return std::move(list_);
   }
 
@@ -35,6 +35,10 @@ class PassChooser {
   bool smoothsInABuffer() const { return aa_ == AaKind::samples || aa_ == AaKind::coverage; }
   bool usesABuffer() const { return request_.transparent || smoothsInABuffer(); }
   bool closesGaps() const { return request_.boundary && request_.hasPlan; }
+  /// Lines of whole pixels would undo the smoothing, so there cracks are filled in resolving.
+  bool isSmooth() const { return smoothsInABuffer() || (aa_ == AaKind::msaa && !request_.aa.drawsGapLines); }
+  /// The colours are drawn with lines that the layers are not to have.
+  bool hasUnwantedLines() const { return closesGaps() && !isSmooth() && request_.layers.omitsGapLines; }
   bool wantsLayers() const { return request_.layers != Layers{}; }
   bool testsCentres() const {
     return aa_ != AaKind::msaa && (style_.sampling == TrimSampling::centre || style_.sampling == TrimSampling::search);
@@ -50,11 +54,9 @@ class PassChooser {
     add(aa_ == AaKind::msaa ? Pass(pass::ClearSamples{}) : Pass(pass::Clear{}));
     if (usesABuffer()) add(pass::OpenABuffer{});
     add(pass::Surfaces{style_, request_.boundary});
-    // Lines of whole pixels would undo the smoothing, so there cracks are filled in resolving. Dark edges cover the
-    // same pixels as gap lines, and alone will do for colours.
-    const bool isSmooth = smoothsInABuffer() || (aa_ == AaKind::msaa && !request_.aa.drawsGapLines);
+    // Dark edges cover the same pixels as gap lines, and alone will do for colours.
     const bool writesLayers = list_.layers != Layers{} && aa_ != AaKind::msaa;
-    if (closesGaps() && !isSmooth && (!request_.edges || writesLayers)) addLines(pass::GapLines{style_});
+    if (closesGaps() && !isSmooth() && (!request_.edges || writesLayers)) addLines(pass::GapLines{style_});
     if (request_.show == "wireframe") add(pass::Wires{style_});
     if (request_.edges && !smoothsInABuffer()) addLines(pass::DarkEdges{style_});
     if (usesABuffer()) add(pass::AwaitFragments{});
@@ -76,12 +78,12 @@ class PassChooser {
     const DrawStyle layersOnly{
         .writesColours = false, .writesFaces = list_.layers.faces, .show = request_.show, .hasTies = style_.hasTies};
     if (style_.keepsCentreDepths) add(pass::LayersFromABuffer{});
-    // No sample of the colours lies at a pixel's centre, so the layers need a visibility pass of their own.
-    if (!testsCentres()) {
+    // If no sample of the colours lies at a pixel's centre, the layers need a visibility pass of their own.
+    if (!testsCentres() || hasUnwantedLines()) {
       add(pass::ClearLayers{});
       add(pass::Surfaces{layersOnly, request_.boundary});
     }
-    if (closesGaps()) addLines(pass::GapLines{layersOnly});
+    if (closesGaps() && !request_.layers.omitsGapLines) addLines(pass::GapLines{layersOnly});
   }
 
   const PictureRequest& request_;

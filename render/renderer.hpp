@@ -40,6 +40,8 @@ class Renderer {
   // These describe the last frame.
   Picture picture() const;
   std::optional<PixelHit> hitAt(const glm::ivec2& pixel) const { return rasteriser_->hitAt(pixel, view_); }
+  /// What the picture's placements are of, if that scene was given: it, or a copy of it with a section's caps.
+  const Scene& stagedOf(const Scene& scene) const { return staging_.stagedOf(scene); }
   /// The instance that a placement of the picture closes, if it is a cap.
   std::optional<int> ownerOfCap(int placement) const { return staging_.ownerOfCap(placement); }
   /// The settings, as they were `resolved`.

@@ -25,7 +25,7 @@ const Scene& Staging::stage(const Scene& scene, const Camera& camera, const View
   } else {
     copy_.reset();
   }
-  const Scene& staged = copy_ ? *copy_ : scene;
+  const Scene& staged = stagedOf(scene);
   const bool isOpen = (camera.section && !isCapped) || scene.hasTransparency() || settings.opacity < 1;
   settleTies(scene, staged, view, settings, isOpen);
   return staged;

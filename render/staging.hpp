@@ -16,6 +16,8 @@ class Staging {
   /// call.
   const Scene& stage(const Scene& scene, const Camera& camera, const View& view, const Settings& settings);
 
+  /// What `stage` last returned for that scene.
+  const Scene& stagedOf(const Scene& scene) const { return copy_ ? *copy_ : scene; }
   const LookTable& looks() const { return looks_; }
   /// A factor on the tolerance. Curved faces that are tied need finer triangles, so that one can stand back from the
   /// other and both stay within it.

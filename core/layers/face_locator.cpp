@@ -53,11 +53,11 @@ std::vector<Box3> boxesOfPatches(const PatchGrid& grid) {
 }  // namespace
 
 FaceLocator::FaceLocator(const Face& face, const CompiledFace& compiled)
-    : surface_(face.surface.view()),
+    : face_(face),
+      surface_(face.surface.view()),
       compiled_(compiled),
       domain_(compiled.grid.domain()),
-      outwards_(face.reversed ? -1 : 1),
-      isMesh_(face.mesh) {
+      outwards_(face.reversed ? -1 : 1) {
   if (isAffine(face, compiled)) {
     const SurfaceSpot middle = spotAt(domain_.centre());
     affineNormal_ = outwardNormalAt(middle);
@@ -65,7 +65,6 @@ FaceLocator::FaceLocator(const Face& face, const CompiledFace& compiled)
     return;
   }
   patchBoxes_ = BoxTree(boxesOfPatches(compiled.grid));
-  if (!compiled.cover.empty()) loops_.emplace(face);
 }
 
 SurfaceSpot FaceLocator::locate(const glm::dvec3& target, const Leeway& leeway, const SurfaceSpot* neighbour) const {
@@ -82,6 +81,10 @@ SurfaceSpot FaceLocator::locate(const glm::dvec3& target, const Leeway& leeway, 
   searchPatches(search);
   const bool isTie = search.nearestWithin.distance <= search.nearest.distance + leeway.precision;
   return isTie ? search.nearestWithin.spot : search.nearest.spot;
+}
+
+SurfaceSpot FaceLocator::follow(const SurfaceSpot& start, const glm::dvec3& target, const Leeway& leeway) const {
+  return affine_ ? locate(target, leeway, nullptr) : descend(start, target, domain_, leeway.precision).spot;
 }
 
 glm::dvec3 FaceLocator::outwardNormalAt(const SurfaceSpot& spot) const {
@@ -147,7 +150,7 @@ void FaceLocator::searchPatches(Search& search) const {
     patchBoxes_.forEachTouching(Box3{search.target, search.target}.grown(glm::dvec3(reach)), [&](int patch) {
       DerivativeBounds bounds = grid.patches[patch].derivatives;
       // A mesh's patches disown their twist, which does not bend them, but does move their places.
-      if (isMesh_) bounds.mixed = bounds.first.x;
+      if (face_.mesh) bounds.mixed = bounds.first.x;
       searchCell(grid.rectangle(patch % grid.count(0), patch / grid.count(0)), bounds, search, 0);
     });
     if (search.nearest.distance <= reach) return;
@@ -156,10 +159,13 @@ void FaceLocator::searchPatches(Search& search) const {
 }
 
 bool FaceLocator::isWithinLoops(const glm::dvec2& uv) const {
-  if (!loops_) return true;
+  if (compiled_.cover.empty()) return true;
   const CoverMap map{compiled_.cover.data()};
   const glm::vec2 share((uv - domain_.min) / domain_.size());
-  return map.isWholeAt(share) || (!map.isVoidAt(share) && loops_->isInside(uv));
+  if (map.isWholeAt(share)) return true;
+  if (map.isVoidAt(share)) return false;
+  std::call_once(makesLoops_, [&] { loops_ = WindingTest(face_); });
+  return loops_.isInside(uv);
 }
 
 }  // namespace trimlab

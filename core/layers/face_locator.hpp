@@ -2,6 +2,8 @@
 // the nearest point of the surface is the one that it stands for.
 #pragma once
 
+#include <mutex>
+
 #include "core/compile/compiled_face.hpp"
 #include "core/math/box_tree.hpp"
 #include "core/raycast/winding.hpp"
@@ -31,8 +33,11 @@ class FaceLocator {
   /// The spot that is nearest to `target`. Where the surface passes there more than once, it is one within the loops.
   /// `neighbour` is null, or the answer for a point nearby, which saves the search through the patches.
   SurfaceSpot locate(const glm::dvec3& target, const Leeway& leeway, const SurfaceSpot* neighbour) const;
+  /// The nearest spot that is reached downhill from `start`.
+  SurfaceSpot follow(const SurfaceSpot& start, const glm::dvec3& target, const Leeway& leeway) const;
   /// A unit vector, or zero where the surface has no area.
   glm::dvec3 outwardNormalAt(const SurfaceSpot& spot) const;
+  bool isWithinLoops(const glm::dvec2& uv) const;
 
  private:
   struct Descent {
@@ -54,19 +59,20 @@ class FaceLocator {
   void consider(const Descent& found, Search& search) const;
   void searchCell(const Box2& cell, const DerivativeBounds& bounds, Search& search, int halvings) const;
   void searchPatches(Search& search) const;
-  bool isWithinLoops(const glm::dvec2& uv) const;
 
+  const Face& face_;
   SurfaceView surface_;
   const CompiledFace& compiled_;
   Box2 domain_;
   double outwards_;
-  bool isMesh_;
   /// The middle of a face that is one affine map, for which a single step is exact.
   std::optional<SurfaceSpot> affine_;
   glm::dvec3 affineNormal_{0};
-  /// The other faces have these.
+  /// The other faces have this.
   BoxTree patchBoxes_{{}};
-  std::optional<WindingTest> loops_;
+  /// It is made when the face's map first cannot decide.
+  mutable WindingTest loops_;
+  mutable std::once_flag makesLoops_;
 };
 
 }  // namespace trimlab

@@ -11,35 +11,36 @@ namespace {
 /// on the threads.
 constexpr int rowsInABand = 16;
 
+struct Facing {
+  /// Between the outward normal and the way to the eye.
+  float cosine = 0;
+  /// The drawn point lies on the surface, so it is the one that the pixel's ray meets.
+  bool isSure = false;
+};
+
 class LayerPasses {
  public:
   LayerPasses(const Scene& scene, const View& view, const Picture& picture, SurfaceLayers& layers)
       : scene_(scene), view_(view), picture_(picture), layers_(layers), facings_(picture.pixelCount()) {}
 
   /// Gives each pixel of the band its depth, its (u, v), its outward normal and its facing.
-  void locateBand(int band, const std::vector<std::unique_ptr<const FaceLocator>>& locators, double tolerancePixels) {
-    constexpr double precisionPixels = 0.01, mostPixelsOfALine = 1.5;
+  void locateBand(int band, const FaceLocators& locators, double tolerancePixels) {
     // Those of this row up to the pixel in hand, and from there on those of the row before.
     std::vector<SurfaceSpot> spots(picture_.size.x);
-    InstanceFrame frame;
+    std::optional<PartSpace> space;
     forEachPixelOf(band, [&](const glm::ivec2& pixel, int placement) {
       const double depth = picture_.depths[picture_.indexOf(pixel.x, pixel.y)];
-      glm::dvec3 inEye((glm::dvec2(pixel) + 0.5 - glm::dvec2(view_.size) / 2.0) / view_.magnification(depth), -depth);
-      if (placement >= sizeOf(scene_.placements())) return store(pixel, inEye, {0, 0}, glm::dvec3(view_.section()));
+      const glm::dvec3 inEye = pointBehind(view_, glm::dvec2(pixel) + 0.5, depth);
+      if (placement >= scene_.firstCap()) return store(pixel, inEye, {0, 0}, glm::dvec3(view_.section()), true);
       const auto [face, instance] = scene_.placements()[placement];
-      if (frame.instance != instance) frame = frameOf(instance);
+      if (!space || space->instance() != instance) space.emplace(scene_, view_, instance);
+      const FaceLocator& locator = locators[face];
       const std::optional<int> column = columnOfNeighbour(pixel, placement);
-      const SurfaceSpot* neighbour = column ? &spots[*column] : nullptr;
-      const double pixelSize = 1 / (frame.scale * view_.magnification(depth));
-      const FaceLocator& locator = *locators[face];
-      const SurfaceSpot& spot = spots[pixel.x] =
-          locator.locate(frame.partFromEye * (inEye - frame.origin),
-                         {tolerancePixels * pixelSize, precisionPixels * pixelSize}, neighbour);
-      const double trueZ = (frame.eyeFromPart * spot.point.position).z + frame.origin.z;
-      const double excessPixels = std::abs(trueZ - inEye.z) * view_.magnification(depth) - tolerancePixels;
-      // A greater error is the technique's own, and is not to be hidden.
-      if (excessPixels > 0 && excessPixels < mostPixelsOfALine) inEye.z = trueZ;
-      store(pixel, inEye, spot.uv, locator.outwardNormalAt(spot) * frame.partFromEye);
+      const glm::dvec3 inPart = space->fromEye(inEye);
+      const FaceLocator::Leeway leeway = space->leewayAt(depth, tolerancePixels);
+      const SurfaceSpot& spot = spots[pixel.x] = locator.locate(inPart, leeway, column ? &spots[*column] : nullptr);
+      store(pixel, inEye, spot.uv, space->normalToEye(locator.outwardNormalAt(spot)),
+            glm::distance(spot.point.position, inPart) <= 2 * leeway.precision);
     });
   }
 
@@ -51,20 +52,6 @@ class LayerPasses {
   }
 
  private:
-  /// The way between eye space and a part's.
-  struct InstanceFrame {
-    int instance = -1;
-    glm::dmat3 eyeFromPart{1};
-    glm::dmat3 partFromEye{1};
-    glm::dvec3 origin{0};
-    double scale = 1;
-  };
-
-  InstanceFrame frameOf(int instance) const {
-    const Pose pose = Pose::of(scene_.model().instances[instance].modelFromPart).seenIn(view_);
-    return {instance, pose.linear, glm::inverse(pose.linear), pose.offset, pose.scale};
-  }
-
   /// In the layers, whose rows run the other way.
   std::size_t indexOf(const glm::ivec2& pixel) const {
     return picture_.indexOf(pixel.x, picture_.size.y - 1 - pixel.y);
@@ -92,28 +79,30 @@ class LayerPasses {
     }
   }
 
-  void store(const glm::ivec2& pixel, const glm::dvec3& inEye, const glm::dvec2& uv, const glm::dvec3& normalInEye) {
+  void store(const glm::ivec2& pixel, const glm::dvec3& inEye, const glm::dvec2& uv, const glm::dvec3& normalInEye,
+             bool isOnSurface) {
     const glm::dvec3 towardsEye = glm::normalize(view_.towardsEye(inEye));
-    // A curve has no normal of its own.
+    // A surface with no area has no normal of its own.
     const glm::dvec3 normal = glm::dot(normalInEye, normalInEye) > 0 ? glm::normalize(normalInEye) : towardsEye;
     const glm::vec3 inModel(normal * view_.rotation);
     const std::size_t index = indexOf(pixel);
     layers_.depths[index] = static_cast<float>(view_.depthOffset - inEye.z);
     std::copy_n(glm::value_ptr(uv), 2, &layers_.uv[2 * index]);
     std::copy_n(glm::value_ptr(inModel), 3, &layers_.normals[3 * index]);
-    facings_[index] = static_cast<float>(glm::dot(normal, towardsEye));
+    facings_[index] = {static_cast<float>(glm::dot(normal, towardsEye)), isOnSurface};
   }
 
   /// The nearest point of a surface can lie just beyond a silhouette, and face away although its front is seen. So
-  /// there the side is that of the neighbour which faces the eye, or away from it, most clearly.
+  /// there the side is that of a neighbour which faces the eye, or away from it, much more clearly.
   float facingNear(const glm::ivec2& pixel, int placement) const {
-    constexpr float clearFacing = 0.5F, leastLikeness = 0.5F;
-    float facing = facings_[indexOf(pixel)];
-    if (std::abs(facing) > clearFacing) return facing;
+    constexpr float clearFacing = 0.5F, leastLikeness = 0.5F, leastRatio = 2;
+    const auto [own, isSure] = facings_[indexOf(pixel)];
+    if (isSure || std::abs(own) > clearFacing) return own;
+    float facing = leastRatio * own;
     const glm::ivec2 first = glm::max(pixel - 1, 0), last = glm::min(pixel + 1, picture_.size - 1);
     for (int y = first.y; y <= last.y; ++y) {
       for (int x = first.x; x <= last.x; ++x) {
-        const float other = facings_[indexOf({x, y})];
+        const float other = facings_[indexOf({x, y})].cosine;
         if (std::abs(other) > std::abs(facing) && placementAt({x, y}) == placement &&
             glm::dot(normalAt({x, y}), normalAt(pixel)) > leastLikeness)
           facing = other;
@@ -126,20 +115,19 @@ class LayerPasses {
   const View& view_;
   const Picture& picture_;
   SurfaceLayers& layers_;
-  /// The cosine between each outward normal and the way to the eye.
-  std::vector<float> facings_;
+  std::vector<Facing> facings_;
 };
 
 }  // namespace
 
-SurfaceLayers SurfaceFinder::find(const Scene& scene, const View& view, const Picture& picture,
-                                  double tolerancePixels) {
-  prepareFacesIn(scene, picture);
+SurfaceLayers findSurfaceLayers(const Picture& picture, const Scene& scene, const View& view, double tolerancePixels,
+                                FaceLocators& locators) {
+  locators.follow(scene);
   SurfaceLayers layers{std::vector<float>(picture.pixelCount()), std::vector<double>(2 * picture.pixelCount()),
                        std::vector<float>(3 * picture.pixelCount())};
   LayerPasses passes(scene, view, picture, layers);
   const int bands = (picture.size.y + rowsInABand - 1) / rowsInABand;
-  forEachInParallel(bands, [&](int band) { passes.locateBand(band, locators_, tolerancePixels); });
+  forEachInParallel(bands, [&](int band) { passes.locateBand(band, locators, tolerancePixels); });
   std::vector<std::uint8_t> seesBack(picture.pixelCount());
   forEachInParallel(bands, [&](int band) { passes.findSidesInBand(band, seesBack); });
   for (std::size_t pixel = 0; pixel < seesBack.size(); ++pixel) {
@@ -147,24 +135,6 @@ SurfaceLayers SurfaceFinder::find(const Scene& scene, const View& view, const Pi
     for (float& coordinate : std::span(&layers.normals[3 * pixel], 3)) coordinate = -coordinate;
   }
   return layers;
-}
-
-void SurfaceFinder::prepareFacesIn(const Scene& scene, const Picture& picture) {
-  if (const std::pair now(scene.identity(), scene.revision()); std::exchange(scene_, now) != now) locators_.clear();
-  locators_.resize(scene.model().faces.size());
-  std::vector<int> missing;
-  int last = Picture::noFace;
-  for (const int placement : picture.faces) {
-    if (std::exchange(last, placement) == placement || placement < 0 || placement >= sizeOf(scene.placements()))
-      continue;
-    if (const int face = scene.placements()[placement].face; !locators_[face]) missing.push_back(face);
-  }
-  std::ranges::sort(missing);
-  missing.erase(std::unique(missing.begin(), missing.end()), missing.end());
-  forEachInParallel(sizeOf(missing), [&](int i) {
-    const int face = missing[i];
-    locators_[face] = std::make_unique<FaceLocator>(scene.model().faces[face], scene.compiled(face));
-  });
 }
 
 }  // namespace trimlab

@@ -2,19 +2,14 @@
 // technique and both rasterisers have it.
 #pragma once
 
-#include <memory>
-
 #include "core/io/picture.hpp"
-#include "core/layers/face_locator.hpp"
-#include "core/scene/camera.hpp"
-#include "core/scene/scene.hpp"
+#include "core/layers/face_locators.hpp"
 
 namespace trimlab {
 
 /// Rows run from the top down, and a pixel that shows nothing has zeros.
 struct SurfaceLayers {
-  /// The picture's, from the camera. A line that closes gaps is drawn up to a pixel behind its face, so that it wins
-  /// only in a gap. Where that is more than the tolerance, this has the depth of the face.
+  /// The picture's, from the camera.
   std::vector<float> depths;
   /// Two a pixel. A cap has zeros too.
   std::vector<double> uv;
@@ -22,19 +17,8 @@ struct SurfaceLayers {
   std::vector<float> normals;
 };
 
-/// Keeps what it has prepared for faces until the scene changes.
-class SurfaceFinder {
- public:
-  /// The picture has depths and faces, and was drawn of that scene in that view, to that tolerance.
-  SurfaceLayers find(const Scene& scene, const View& view, const Picture& picture, double tolerancePixels);
-
- private:
-  void prepareFacesIn(const Scene& scene, const Picture& picture);
-
-  /// The identity and the revision of the scene.
-  std::pair<Revision, Revision> scene_;
-  /// Null for a face that no picture has shown.
-  std::vector<std::unique_ptr<const FaceLocator>> locators_;
-};
+/// The picture has depths and faces, and was drawn of that scene in that view, to that tolerance.
+SurfaceLayers findSurfaceLayers(const Picture& picture, const Scene& scene, const View& view, double tolerancePixels,
+                                FaceLocators& locators);
 
 }  // namespace trimlab

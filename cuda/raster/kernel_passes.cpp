@@ -55,8 +55,10 @@ KernelPasses kernelPassesFor(const PictureRequest& request, bool isCrowded) {
 
   const bool samplesCentres = style.sampling == TrimSampling::centre && !isMultisampled;
   const bool wantsLayers = request.layers != Layers{};
-  if (wantsLayers && (!samplesCentres || request.transparent)) passes.layers = BlockStyle{.drawsGapLines = closesGaps};
-  passes.closesGapsInLayers = wantsLayers && !passes.layers && closesGaps && !style.drawsGapLines;
+  const bool layersHaveLines = closesGaps && !request.layers.omitsGapLines;
+  if (wantsLayers && (!samplesCentres || request.transparent || (style.drawsGapLines && !layersHaveLines)))
+    passes.layers = BlockStyle{.drawsGapLines = layersHaveLines};
+  passes.closesGapsInLayers = wantsLayers && !passes.layers && layersHaveLines && !style.drawsGapLines;
   passes.layersOfFirst = passes.usesABuffer ? Layers{true, true} : request.layers;
 
   passes.needs = {.trimShare = trimShareFor(aa, style.sampling), .samplesCentres = samplesCentres};

@@ -18,7 +18,7 @@ struct KernelPasses {
   Filter filter = Filter::none;
   /// The first pass leaves depths and face ids, for the caller or for the A-buffer.
   Layers layersOfFirst;
-  /// If those are not of the pixels' centres, this pass draws the caller's.
+  /// If those are not of the pixels' centres, or have lines that are not wanted, this pass draws the caller's.
   std::optional<BlockStyle> layers;
   /// Otherwise they may only lack the lines that close gaps.
   bool closesGapsInLayers = false;

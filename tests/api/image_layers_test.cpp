@@ -34,11 +34,16 @@ class JudgedFrame {
   }
 
   int pixels = 0;
-  /// In pixels: how far the surface at a pixel's (u, v) is from that pixel's square, and from its depth.
+  /// In pixels: how far the surface at a pixel's (u, v) is from that pixel's centre, and from its depth.
   double worstAside = 0;
   double worstDepth = 0;
   /// Those whose face no ray within a pixel meets first.
   int strangeFaces = 0;
+  /// Those whose ray meets nothing, where that of the next in their row does; and those that show something there.
+  int outline = 0;
+  int outside = 0;
+  /// Those that show what lies far behind all that the rays within a pixel meet.
+  int cracks = 0;
   /// Those that show the point which their ray meets; and of these, the ones with another (u, v), or another normal.
   int comparable = 0;
   int otherPlaces = 0;
@@ -53,11 +58,23 @@ class JudgedFrame {
     return hit.placement != RayHit::miss && scene_.placements()[hit.placement] == placement;
   }
 
+  bool isCrack(const glm::ivec2& at, double depth) const {
+    for (int step = 0; step < 9; ++step) {
+      const RayHit& hit = hitAt(at + glm::ivec2(step % 3, step / 3) - 1);
+      if (hit.placement == RayHit::miss || (depth - hit.depth) * view_.magnification(hit.depth) < 3) return false;
+    }
+    return true;
+  }
+
   void judge(int pixel) {
     const glm::ivec2 at(pixel % view_.size.x, pixel / view_.size.x);
     const FacePlacement placement{image_.faceIds[pixel], image_.instanceIds[pixel]};
     const glm::dvec2 uv = glm::make_vec2(&image_.uv[2 * pixel]);
     const glm::vec3 normal = glm::make_vec3(&image_.normals[3 * pixel]);
+    cracks +=
+        isCrack(at, placement.face == LayeredImage::noFace ? 1e300 : image_.depth[pixel] - view_.depthOffset) ? 1 : 0;
+    const auto misses = [&](int step) { return hitAt(at + glm::ivec2(step, 0)).placement == RayHit::miss; };
+    outline += misses(0) && !(misses(-1) && misses(1)) ? 1 : 0;
     if (placement.face == LayeredImage::noFace) {
       strangeFaces +=
           placement.instance != -1 || image_.depth[pixel] != 0 || uv != glm::dvec2(0) || normal != glm::vec3(0);
@@ -70,8 +87,7 @@ class JudgedFrame {
     };
     const glm::dvec4 seen = matrixOfRows(image_.camera.pixelFromModel) * glm::dvec4(pointAt(uv), 1);
     const double scale = view_.magnification(seen.z);
-    worstAside = std::max(worstAside,
-                          glm::length(glm::max(glm::abs(glm::dvec2(seen) / seen.w - glm::dvec2(at) - 0.5) - 0.5, 0.0)));
+    worstAside = std::max(worstAside, glm::distance(glm::dvec2(seen) / seen.w, glm::dvec2(at) + 0.5));
     worstDepth = std::max(worstDepth, std::abs(seen.z - image_.depth[pixel]) * scale);
     bool isNear = false;
     for (int step = 0; step < 9; ++step)
@@ -79,6 +95,7 @@ class JudgedFrame {
     strangeFaces += isNear ? 0 : 1;
 
     const RayHit& hit = hitAt(at);
+    outside += misses(0) ? 1 : 0;
     if (!shows(hit, placement) || glm::distance(pointAt(hit.uv), pointAt(uv)) * scale > 0.5) return;
     ++comparable;
     otherPlaces += glm::distance(pointAt((hit.uv + uv) / 2.0), pointAt(uv)) * scale > 1 ? 1 : 0;
@@ -95,9 +112,11 @@ void expectAgreement(const std::string& source, const std::string& flags, double
   SCOPED_TRACE(source + " " + flags);
   const JudgedFrame frame(source, flags);
   EXPECT_GT(frame.pixels, 500);
-  // A line that closes gaps is a pixel wide, and is itself only within the tolerance of its edge.
-  EXPECT_LE(frame.worstAside, tolerance + 0.1);
-  EXPECT_LE(frame.worstDepth, tolerance + 1e-2);
+  EXPECT_LE(frame.worstAside, tolerance);
+  EXPECT_LE(frame.worstDepth, tolerance);
+  // Lines along the edges would take about half of them.
+  EXPECT_LE(frame.outside, 0.2 * frame.outline);
+  EXPECT_LE(frame.cracks, 0.0005 * frame.pixels);
   EXPECT_LE(frame.strangeFaces, 0.01 * frame.pixels);
   EXPECT_GE(frame.comparable, 0.8 * frame.pixels);
   EXPECT_LE(frame.otherPlaces, 0.002 * frame.pixels);
@@ -114,7 +133,7 @@ TEST(ImageLayers, AgreeWithTheRayCasterOnRealFiles) {
 TEST(ImageLayers, AgreeWithTheRayCasterWithAnyTechniqueAndCamera) {
   for (const char* flags :
        {"raster=kernels", "raster=opengl", "preset=wu-peters", "surface=raycast", "aa=none", "aa=msaa", "opacity=0.5",
-        "orthographic=on", "view=bottom", "zoom=30", "zoom=3000", "fov=100"}) {
+        "raster=opengl aa=none", "orthographic=on", "view=bottom", "zoom=30", "zoom=3000", "fov=100"}) {
     for (const char* source : {"demo:rotor,vanes=8,bolts=3", "demo:cap"}) expectAgreement(source, flags);
   }
   expectAgreement("demo:ripple", "tolerance=0.05", 0.05);
@@ -134,7 +153,16 @@ TEST(ImageLayers, AgreeOnPolesSeamsMirrorsMeshesAndFarFromTheOrigin) {
 
 TEST(ImageLayers, TheJudgeNoticesAWrongTechnique) {
   EXPECT_GT(JudgedFrame("demo:cap", "trim=none").strangeFaces, 300);
+  EXPECT_GT(JudgedFrame("demo:cap", "trim=none").outside, 300);
   EXPECT_GT(JudgedFrame("demo:ripple", "surface=grid grid-size=3").worstDepth, 2);
+}
+
+TEST(ImageLayers, HaveTheirCracksClosedUnlessThatIsTurnedOff) {
+  const std::string rods = occtSample("step/linkrods.step");
+  for (const std::string flags : {"size=640x480 raster=kernels", "size=640x480 raster=opengl"}) {
+    EXPECT_GT(JudgedFrame(rods, flags + " boundary=off").cracks, 10);
+    EXPECT_EQ(JudgedFrame(rods, flags).cracks, 0);
+  }
 }
 
 TEST(ImageLayers, ACapHasItsOwnIdTheInstanceThatItClosesAndThePlanesNormal) {

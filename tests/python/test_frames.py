@@ -43,10 +43,10 @@ def test_each_pixel_is_where_its_face_and_uv_project(settings):
     rows, columns = np.nonzero(seen)
     samples = model.evaluate(frame.face_ids, frame.uv, frame.instance_ids)
     x, y, depth = frame.camera.project(samples.points[seen]).T
-    assert max(abs(x - columns - 0.5).max(), abs(y - rows - 0.5).max()) <= 0.5 + 0.5
+    assert np.hypot(x - columns - 0.5, y - rows - 0.5).max() <= 0.5
     drawn = frame.camera.unproject(np.stack([columns + 0.5, rows + 0.5, frame.depth[seen]], axis=-1))
     beside = frame.camera.unproject(np.stack([columns + 1.5, rows + 0.5, frame.depth[seen]], axis=-1))
-    assert (abs(depth - frame.depth[seen]) / np.linalg.norm(beside - drawn, axis=-1)).max() <= 0.51
+    assert (abs(depth - frame.depth[seen]) / np.linalg.norm(beside - drawn, axis=-1)).max() <= 0.5
     assert_allclose(abs(np.sum(samples.normals * frame.normals, axis=-1))[seen], 1, atol=1e-5)
     assert samples.mask[seen].mean() > 0.95
 

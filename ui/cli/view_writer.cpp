@@ -73,8 +73,9 @@ ViewWriter::ViewWriter(const RenderOutputs& outputs) {
 }
 
 Layers ViewWriter::layersFor(const Settings& settings) const {
-  const Layers layers = layersToDraw(layers_, settings);
-  return {layers.depths || needsDepths_, layers.faces};
+  Layers layers = layersToDraw(layers_, settings);
+  layers.depths = layers.depths || needsDepths_;
+  return layers;
 }
 
 void ViewWriter::warmUp(Settings settings) try {
@@ -90,7 +91,7 @@ void ViewWriter::write(const Scene& scene, const std::string& name, const Settin
   const Measurement measurement = measure(*renderer_, scene, settings, layersFor(settings));
   Picture picture = renderer_->picture();
   const bool hasArrays = !outputs.layers.empty() || hasDepthsAsArray(outputs);
-  LayeredImage image = hasArrays ? layeredImageOf(picture, *renderer_, scene, layers_, finder_) : LayeredImage();
+  LayeredImage image = hasArrays ? layeredImageOf(picture, *renderer_, scene, layers_, locators_) : LayeredImage();
   if (hasLegend(settings) && !outputs.picture.empty()) {
     PicturePen pen(picture);
     drawLegend(pen, settings, scene.bounds());

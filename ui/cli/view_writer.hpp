@@ -35,10 +35,10 @@ class ViewWriter {
   Layers layersFor(const Settings& settings) const;
 
   ImageLayers layers_;
-  /// For a PFM, which has them as they were drawn.
+  /// For a PFM.
   bool needsDepths_ = false;
   std::unique_ptr<Renderer> renderer_ = std::make_unique<Renderer>();
-  SurfaceFinder finder_;
+  FaceLocators locators_;
   std::future<void> writing_;
 };
 
