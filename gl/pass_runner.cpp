@@ -159,6 +159,8 @@ void PassRunner::run(const pass::LayersFromABuffer& /*pass*/, const Job& job) {
 void PassRunner::run(const pass::ClearLayers& /*pass*/, const Job& job) {
   job.target.bind();
   job.target.clearLayers();
+  // The layers have no wires to stand back from.
+  glDisable(GL_POLYGON_OFFSET_FILL);
 }
 
 void PassRunner::drawBoundary(const Planner& plan, const DrawStyle& style, bool dark) const {

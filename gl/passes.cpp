@@ -38,7 +38,9 @@ class PassChooser {
   /// Lines of whole pixels would undo the smoothing, so there cracks are filled in resolving.
   bool isSmooth() const { return smoothsInABuffer() || (aa_ == AaKind::msaa && !request_.aa.drawsGapLines); }
   /// The colours are drawn with lines that the layers are not to have.
-  bool hasUnwantedLines() const { return closesGaps() && !isSmooth() && request_.layers.omitsGapLines; }
+  bool hasUnwantedLines() const {
+    return request_.show == "wireframe" || (closesGaps() && !isSmooth() && request_.layers.omitsGapLines);
+  }
   bool wantsLayers() const { return request_.layers != Layers{}; }
   bool testsCentres() const {
     return aa_ != AaKind::msaa && (style_.sampling == TrimSampling::centre || style_.sampling == TrimSampling::search);

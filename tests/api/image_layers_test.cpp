@@ -131,9 +131,9 @@ TEST(ImageLayers, AgreeWithTheRayCasterOnRealFiles) {
 }
 
 TEST(ImageLayers, AgreeWithTheRayCasterWithAnyTechniqueAndCamera) {
-  for (const char* flags :
-       {"raster=kernels", "raster=opengl", "preset=wu-peters", "surface=raycast", "aa=none", "aa=msaa", "opacity=0.5",
-        "raster=opengl aa=none", "orthographic=on", "view=bottom", "zoom=30", "zoom=3000", "fov=100"}) {
+  for (const char* flags : {"raster=kernels", "raster=opengl", "preset=wu-peters", "surface=raycast", "aa=none",
+                            "aa=msaa", "opacity=0.5", "raster=opengl aa=none", "raster=opengl show=wireframe",
+                            "orthographic=on", "view=bottom", "zoom=30", "zoom=3000", "fov=100"}) {
     for (const char* source : {"demo:rotor,vanes=8,bolts=3", "demo:cap"}) expectAgreement(source, flags);
   }
   expectAgreement("demo:ripple", "tolerance=0.05", 0.05);
