@@ -5,7 +5,7 @@ find_package(cereal REQUIRED)
 find_package(fmt REQUIRED)
 find_package(glm REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(TBB REQUIRED)
+find_package(TBB 2021.6 REQUIRED)
 find_package(ZLIB REQUIRED)
 # No library of OpenGL is linked: Epoxy loads them when they are first used, and the peer `glu` loads its own.
 pkg_check_modules(epoxy REQUIRED IMPORTED_TARGET epoxy)

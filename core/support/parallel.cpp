@@ -12,12 +12,19 @@ namespace {
 /// A fork leaves TBB's threads behind, and with them any of its locks that they held just then.
 ForkGuard threadPool;
 
-/// At its exit a process detaches TBB's threads, which crashes one that was forked and never had them. An arena that is
-/// never destroyed keeps it from trying.
-void keepThreadsAtExit() {
+/// TBB would still run at the exit of a forked process. It would take its locks to let go of the one thread that is
+/// left, which can hang, and then detach its own threads, which can crash. So a thread leaves TBB before it forks, and
+/// an arena that is never destroyed keeps TBB from ending.
+void prepareForForks() {
   [[maybe_unused]] static const tbb::task_arena* const kept = [] {
     auto* arena = new tbb::task_arena;
     arena->initialize();
+    const auto leave = [] {
+      if (threadPool.isInherited()) return;
+      tbb::task_scheduler_handle handle(tbb::attach{});
+      tbb::finalize(handle, std::nothrow);
+    };
+    pthread_atfork(leave, nullptr, nullptr);
     return arena;
   }();
 }
@@ -26,7 +33,7 @@ void keepThreadsAtExit() {
 
 void forEachInParallel(int count, const std::function<void(int)>& body) {
   if (count > 1 && threadPool.tryUse()) {
-    keepThreadsAtExit();
+    prepareForForks();
     return tbb::parallel_for(0, count, body);
   }
   for (int index = 0; index < count; ++index) body(index);
