@@ -61,7 +61,7 @@ def compare(
         output: A folder for report.html and results.csv.
         hide: As for `render`.
         isolate: As for `render`.
-        **settings: Those that are lists, such as `trim=["table", "kdtree"]`, are compared in every combination. With no
+        **settings: Those that are lists, such as `tolerance=[0.25, 1]`, are compared in every combination. With no
             list and no `trim`, every trimming technique is.
 
     Returns:
