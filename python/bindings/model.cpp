@@ -31,7 +31,7 @@ SharedModel* newModel(Blame blame, const Make& make) {
 void bindMaking(ModelClass& type) {
   using Options = std::tuple<std::string, std::string, bool, bool, bool>;
   static const auto optionsOf = [](const Options& each) {
-    return std::apply([](auto... all) { return ReadOptions{all...}; }, each);
+    return std::apply([](const auto&... all) { return ReadOptions{all...}; }, each);
   };
   type.def_static(
       "load",

@@ -29,7 +29,8 @@ void closeGate() {
 }
 
 void openGate() {
-  if (ownClosings == 0 || --ownClosings > 0) return;
+  if (ownClosings == 0) return;
+  if (--ownClosings > 0) return;
   const std::scoped_lock lock(gate->mutex);
   gate->isClosed = false;
   gate->changed.notify_all();
