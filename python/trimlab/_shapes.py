@@ -3,6 +3,7 @@
 Both bring an OpenCASCADE of their own, so only text passes. Neither is imported unless the caller has done so.
 """
 
+import copy
 import importlib
 import io
 import tempfile
@@ -72,7 +73,8 @@ def _bytes_of_build123d(thing: Any) -> bytes | None:  # noqa: ANN401
     if not thing:
         raise ReadError("the shape is empty")
     if thing.children or thing.color is not None:
-        return _step_from(lambda path: build123d.export_step(thing, path))
+        # Children that share a shape would all get the label and the colour of the last, and a deep copy parts them.
+        return _step_from(lambda path: build123d.export_step(copy.deepcopy(thing), path))
     return _brep_of([thing.wrapped])
 
 

@@ -43,8 +43,12 @@ def test_build123d():
 
     low, high = plate.part.moved(bd.Pos(0, 0, 0)), plate.part.moved(bd.Pos(0, 0, 30))
     low.label, high.label = "low", "high"
+    low.color, high.color = bd.Color("red"), bd.Color("blue")
     model = trimlab.load(bd.Compound(label="pair", children=[low, high]))
     assert model.volume == pytest.approx(2 * VOLUME)
-    assert trimlab.render(model, size=16, isolate="high").camera.target[2] == pytest.approx(30)
+    for name, height, channel in ("low", 0, 0), ("high", 30, 2):
+        frame = trimlab.render(model, size=64, view="top", isolate=name)
+        assert frame.camera.target[2] == pytest.approx(height)
+        assert frame.rgba[32, 15, :3].argmax() == channel
     with pytest.raises(trimlab.ReadError):
         trimlab.load(bd.Part())
