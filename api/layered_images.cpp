@@ -8,6 +8,8 @@
 #include "core/io/file.hpp"
 #include "core/layers/cracks.hpp"
 #include "core/layers/surface_layers.hpp"
+#include "core/support/fresh_array.hpp"
+#include "core/support/parallel.hpp"
 
 namespace trimlab {
 namespace {
@@ -22,7 +24,7 @@ void forEachTurnedRow(const Picture& picture, const Copy& copy) {
 /// The ids that `idOf` gives for the placements, with rows from the top.
 template <class IdOf>
 std::vector<std::int32_t> idsIn(const Picture& picture, const IdOf& idOf) {
-  std::vector<std::int32_t> ids(picture.pixelCount());
+  std::vector<std::int32_t> ids = freshArray<std::int32_t>(picture.pixelCount());
   forEachTurnedRow(picture, [&](std::size_t from, std::size_t to) {
     std::ranges::transform(std::span(&picture.faces[from], picture.size.x), &ids[to], [&](int placement) {
       return placement == Picture::noFace ? LayeredImage::noFace : idOf(placement);
@@ -104,7 +106,7 @@ Layers layersToDraw(const ImageLayers& wanted, const Settings& settings) {
 
 LayeredImage layeredImageOf(Picture& picture, const Renderer& renderer, const Scene& scene, const ImageLayers& wanted,
                             FaceLocators& locators) {
-  LayeredImage image{{picture.size.x, picture.size.y, std::vector<std::uint8_t>(4 * picture.pixelCount())}};
+  LayeredImage image{{picture.size.x, picture.size.y, freshArray<std::uint8_t>(4 * picture.pixelCount())}};
   image.camera = imageCameraOf(renderer.camera(), renderer.view(), scene.bounds());
   forEachTurnedRow(picture, [&](std::size_t from, std::size_t to) {
     std::memcpy(&image.rgba[4 * to], &picture.colours[from], std::size_t{4} * picture.size.x);
@@ -116,17 +118,17 @@ LayeredImage layeredImageOf(Picture& picture, const Renderer& renderer, const Sc
   if (renderer.settings().boundary && renderer.pipeline().planner() != nullptr)
     closeCracks(picture, staged, renderer.view(), tolerancePixels, locators);
   const std::span placements(scene.placements());
-  if (wanted.faceIds) {
-    image.faceIds = idsIn(picture, [&](int placement) {
-      return placement < sizeOf(placements) ? placements[placement].face : LayeredImage::cap;
-    });
-  }
-  if (wanted.instanceIds) {
-    image.instanceIds = idsIn(picture, [&](int placement) {
-      return placement < sizeOf(placements) ? placements[placement].instance
-                                            : renderer.ownerOfCap(placement).value_or(LayeredImage::noFace);
-    });
-  }
+  const auto faceOf = [&](int placement) {
+    return placement < sizeOf(placements) ? placements[placement].face : LayeredImage::cap;
+  };
+  const auto instanceOf = [&](int placement) {
+    return placement < sizeOf(placements) ? placements[placement].instance
+                                          : renderer.ownerOfCap(placement).value_or(LayeredImage::noFace);
+  };
+  forEachInParallel(2, [&](int layer) {
+    if (layer == 0 && wanted.faceIds) image.faceIds = idsIn(picture, faceOf);
+    if (layer == 1 && wanted.instanceIds) image.instanceIds = idsIn(picture, instanceOf);
+  });
   if (needsSurfaces(wanted)) {
     SurfaceLayers found = findSurfaceLayers(picture, staged, renderer.view(), tolerancePixels, locators);
     if (wanted.depth) image.depth = std::move(found.depths);

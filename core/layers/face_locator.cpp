@@ -60,21 +60,32 @@ FaceLocator::FaceLocator(const Face& face, const CompiledFace& compiled)
       outwards_(face.reversed ? -1 : 1) {
   if (isAffine(face, compiled)) {
     const SurfaceSpot middle = spotAt(domain_.centre());
-    affineNormal_ = outwardNormalAt(middle);
-    affine_ = middle;
-    return;
+    const glm::dmat2x3 tangents(middle.point.alongU, middle.point.alongV);
+    const glm::dmat2 metric = glm::transpose(tangents) * tangents;
+    if (glm::determinant(metric) > 1e-14 * metric[0][0] * metric[1][1]) {
+      flatNormal_ = outwardNormalAt(middle);
+      flat_ = {middle, glm::inverse(metric) * glm::transpose(tangents), domain_};
+      return;
+    }
   }
   patchBoxes_ = BoxTree(boxesOfPatches(compiled.grid));
 }
 
 SurfaceSpot FaceLocator::locate(const glm::dvec3& target, const Leeway& leeway, const SurfaceSpot* neighbour) const {
-  if (affine_) {
-    const glm::dvec2 uv = stepTowards(*affine_, target, domain_).to;
-    return {uv, {onTangentPlane(*affine_, uv)}};
+  if (flat_) {
+    const glm::dvec2 uv = stepTowards(flat_->middle, target, domain_).to;
+    return {uv, {onTangentPlane(flat_->middle, uv)}};
   }
   Search search{target, leeway, {{domain_.centre()}}};
   if (neighbour != nullptr) {
-    const Descent found = descend(*neighbour, target, domain_, leeway.precision);
+    const glm::dvec2 straight = stepTowards(*neighbour, target, domain_).to;
+    const SurfaceSpot guess = spotAt(glm::clamp(straight + neighbour->bend, domain_.min, domain_.max));
+    const auto squaredWayFrom = [&](const SurfaceSpot& spot) {
+      return glm::dot(spot.point.position - target, spot.point.position - target);
+    };
+    Descent found = descend(squaredWayFrom(guess) < squaredWayFrom(*neighbour) ? guess : *neighbour, target, domain_,
+                            leeway.precision);
+    found.spot.bend = found.spot.uv - straight;
     consider(found, search);
     if (found.isSquare && search.nearestWithin.distance <= leeway.reach) return found.spot;
   }
@@ -84,11 +95,11 @@ SurfaceSpot FaceLocator::locate(const glm::dvec3& target, const Leeway& leeway, 
 }
 
 SurfaceSpot FaceLocator::follow(const SurfaceSpot& start, const glm::dvec3& target, const Leeway& leeway) const {
-  return affine_ ? locate(target, leeway, nullptr) : descend(start, target, domain_, leeway.precision).spot;
+  return flat_ ? locate(target, leeway, nullptr) : descend(start, target, domain_, leeway.precision).spot;
 }
 
 glm::dvec3 FaceLocator::outwardNormalAt(const SurfaceSpot& spot) const {
-  return affine_ ? affineNormal_ : outwards_ * surface_.normal(spot.uv, spot.point);
+  return flat_ ? flatNormal_ : outwards_ * surface_.normal(spot.uv, spot.point);
 }
 
 FaceLocator::Descent FaceLocator::descend(const SurfaceSpot& start, const glm::dvec3& target, const Box2& box,

@@ -14,6 +14,15 @@ namespace trimlab {
 struct SurfaceSpot {
   glm::dvec2 uv{0};
   SurfacePoint point{};
+  /// How far it is from where its neighbour's tangent plane led. One more such step is going to need about the same.
+  glm::dvec2 bend{0};
+};
+
+/// The way back from space to the domain of a face that is one affine map.
+struct FlatChart {
+  SurfaceSpot middle;
+  glm::dmat3x2 uvFromOffset;
+  Box2 domain;
 };
 
 /// All is in the space of the face's part. Many threads may search at once.
@@ -33,6 +42,7 @@ class FaceLocator {
   /// The spot that is nearest to `target`. Where the surface passes there more than once, it is one within the loops.
   /// `neighbour` is null, or the answer for a point nearby, which saves the search through the patches.
   SurfaceSpot locate(const glm::dvec3& target, const Leeway& leeway, const SurfaceSpot* neighbour) const;
+  const std::optional<FlatChart>& flatChart() const { return flat_; }
   /// The nearest spot that is reached downhill from `start`.
   SurfaceSpot follow(const SurfaceSpot& start, const glm::dvec3& target, const Leeway& leeway) const;
   /// A unit vector, or zero where the surface has no area.
@@ -65,9 +75,8 @@ class FaceLocator {
   const CompiledFace& compiled_;
   Box2 domain_;
   double outwards_;
-  /// The middle of a face that is one affine map, for which a single step is exact.
-  std::optional<SurfaceSpot> affine_;
-  glm::dvec3 affineNormal_{0};
+  std::optional<FlatChart> flat_;
+  glm::dvec3 flatNormal_{0};
   /// The other faces have this.
   BoxTree patchBoxes_{{}};
   /// It is made when the face's map first cannot decide.
