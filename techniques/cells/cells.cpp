@@ -118,6 +118,11 @@ class CellsTrim final : public TrimTechnique, private KernelTrimTest {
   void findGrids(const Frame& frame) {
     const double errorPixels = frame.trimErrorPixels();
     ++updates_;
+    // No grid of another model can be needed again.
+    if (std::exchange(loadRevision_, frame.scene.loadRevision()) != frame.scene.loadRevision()) {
+      grids_.clear();
+      storedTexels_ = 0;
+    }
     ofTiles_.clear();
     needed_.clear();
     fresh_.clear();
@@ -155,6 +160,7 @@ class CellsTrim final : public TrimTechnique, private KernelTrimTest {
   }
 
   std::unordered_map<CellKey, Stored, CellKey::Hash> grids_;
+  Revision loadRevision_ = 0;
   std::uint64_t updates_ = 0;
   std::vector<TileExtent> tiles_;
   std::vector<Entry*> ofTiles_;
