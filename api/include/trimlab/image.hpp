@@ -48,7 +48,8 @@ struct ImageLayers {
 };
 
 /// Each layer holds what is nearest at each pixel's centre, with no smoothing, and with rows from the top down. One
-/// that was not asked for is empty. Where there is no face, the ids are `noFace` and the others are 0.
+/// that was not asked for is empty. Loose curves are in the colours alone. Where there is no face, the ids are `noFace`
+/// and the others are 0.
 struct LayeredImage : Image {
   static constexpr std::int32_t noFace = -1;
   /// The face id of a section's cap. Its instance is the one that it closes, and its (u, v) is 0.
