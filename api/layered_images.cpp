@@ -101,6 +101,8 @@ Layers layersToDraw(const ImageLayers& wanted, const Settings& settings) {
   if (!needsFaces(wanted)) return {};
   if (settings.workload != "scene")
     throw UsageError("workload " + settings.workload + " does not draw the model, so it has only colours");
+  if (settings.motion == "edit" && settings.frames > 0)
+    throw UsageError("motion edit draws a changed copy of the model, so it has only colours");
   return {.depths = true, .faces = true, .omitsGapLines = true};
 }
 

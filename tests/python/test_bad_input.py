@@ -77,6 +77,7 @@ CASES = [
     (lambda m: render(m, layers=["colour"]), UsageError, "no layer 'colour'"),
     (lambda m: render(m, hide="lid"), UsageError, "no part is named 'lid'"),
     (lambda m: render(m, workload="domains"), UsageError, "only colours"),
+    (lambda m: render(m, motion="edit", frames=2), UsageError, "changed copy"),
     (lambda m: render(m, size=8).save("a.jpg"), UsageError, "PNG"),
     (lambda m: trimlab.turntable(m, 0), UsageError, "1 or more"),
     (lambda m: trimlab.compare(m, trim=[]), UsageError, "needs a value"),
