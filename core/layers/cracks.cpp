@@ -127,7 +127,7 @@ class CrackSearch {
       const PartSpace space(scene_, view_, scene_.placements()[drawn_.placementAt(own)].instance);
       Box3 between;
       for (const glm::ivec2& side : sides)
-        between.add(space.fromEye(pointBehind(view_, glm::dvec2(trial.pixel) + 0.5, drawn_.depthAt(side))));
+        between.add(space.fromEye(view_.fromPixel(glm::dvec2(trial.pixel) + 0.5, drawn_.depthAt(side))));
       for (const int placement :
            locators_.placementsTouching(space.instance(), between.grown(glm::dvec3(space.leewayAt(depth, 1).reach)))) {
         const bool isDrawn = placement == drawn_.placementAt(trial.pixel);
@@ -153,7 +153,7 @@ class CrackSearch {
     const PartSpace space(scene_, view_, scene_.placements()[placement].instance);
     SurfaceSpot spot;
     for (int step = 0; step < mostSteps && depth >= view_.nearDepth; ++step) {
-      const glm::dvec3 inEye = pointBehind(view_, glm::dvec2(pixel) + 0.5 + lean, depth), inPart = space.fromEye(inEye);
+      const glm::dvec3 inEye = view_.fromPixel(glm::dvec2(pixel) + 0.5 + lean, depth), inPart = space.fromEye(inEye);
       const FaceLocator::Leeway leeway = space.leewayAt(depth, 2);
       spot = step == 0 ? locator.locate(inPart, leeway, nullptr) : locator.follow(spot, inPart, leeway);
       if (glm::distance(spot.point.position, inPart) <= 2 * leeway.precision) {

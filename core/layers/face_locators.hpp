@@ -61,9 +61,4 @@ class PartSpace {
   glm::dmat3 partFromEye_;
 };
 
-/// The point in eye space at that depth behind a place in the picture, where the centres of pixels are at halves.
-inline glm::dvec3 pointBehind(const View& view, const glm::dvec2& place, double depth) {
-  return {(place - glm::dvec2(view.size) / 2.0) / view.magnification(depth), -depth};
-}
-
 }  // namespace trimlab

@@ -149,7 +149,7 @@ class LayerPasses {
   }
   int placementAt(const glm::ivec2& pixel) const { return picture_.faces[picture_.indexOf(pixel.x, pixel.y)]; }
   glm::dvec3 pointAt(const glm::ivec2& pixel) const {
-    return pointBehind(view_, glm::dvec2(pixel) + 0.5, picture_.depths[picture_.indexOf(pixel.x, pixel.y)]);
+    return view_.fromPixel(glm::dvec2(pixel) + 0.5, picture_.depths[picture_.indexOf(pixel.x, pixel.y)]);
   }
   glm::vec3 outwardNormalAt(const glm::ivec2& pixel) const {
     const glm::vec3 seen = glm::make_vec3(&layers_.normals[3 * indexOf(pixel)]);

@@ -146,7 +146,7 @@ glm::dvec2 View::toPixel(const glm::dvec3& inEye) const {
 }
 
 glm::dvec3 View::unproject(const glm::dvec2& pixel, double depth) const {
-  return eye + glm::dvec3((pixel - glm::dvec2(size) / 2.0) / magnification(depth), -depth) * rotation;
+  return eye + fromPixel(pixel, depth) * rotation;
 }
 
 glm::dmat4 View::projection() const {

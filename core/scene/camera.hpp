@@ -89,7 +89,11 @@ struct View {
 
   /// Pixel coordinates from the bottom left corner; pixel centres are at halves.
   glm::dvec2 toPixel(const glm::dvec3& inEye) const;
-  /// The point in the model at `depth` behind a pixel.
+  /// The point in eye space at `depth` behind a pixel.
+  glm::dvec3 fromPixel(const glm::dvec2& pixel, double depth) const {
+    return {(pixel - glm::dvec2(size) / 2.0) / magnification(depth), -depth};
+  }
+  /// The same point in the model.
   glm::dvec3 unproject(const glm::dvec2& pixel, double depth) const;
 
   /// Eye space to clip space. Window depth is reversed: 1 at the near plane and 0 at infinity or the far plane.
