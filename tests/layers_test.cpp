@@ -66,8 +66,9 @@ class NameRule {
     if (techniqueOf(path) == technique_ || path == "techniques/built_in.cpp" || path == "techniques/presets.cpp")
       return false;
     // One of the readers of STEP has the same name as a technique.
-    const bool listsReaders = path == "core/io/load.cpp" || path == "python/trimlab/_loading.py";
-    if (listsReaders && line.find(R"("auto", "native", )") != std::string::npos) return false;
+    if (path == "core/io/load.cpp" && line.find(R"({"auto", "native", )") != std::string::npos) return false;
+    if (path == "python/trimlab/_loading.py" && line.find(R"(Literal["auto", "native", )") != std::string::npos)
+      return false;
     const bool mayName = line.find('"') != std::string::npos || line.find("techniques::") != std::string::npos;
     return mayName && std::regex_search(line, pattern_);
   }
